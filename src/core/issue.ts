@@ -1,0 +1,90 @@
+export type IssueCode =
+  | 'malformed-vector'
+  | 'unknown-system'
+  | 'unknown-metric'
+  | 'unknown-value'
+  | 'missing-metric'
+  | 'duplicate-metric'
+  | 'malformed-document'
+  | 'unknown-format'
+  | 'limit-exceeded'
+  | 'repaired'
+  | 'version-assumed'
+  | 'score-mismatch'
+  | 'severity-mismatch'
+  | 'metric-mismatch'
+  | 'missing-vector'
+  | 'schema'
+  | 'encoding-assumed'
+  | 'incomplete-page';
+
+/** Where something stands in the input. */
+export interface Place {
+  /** The file; a member of an archive is `feeds.zip/2024.json`. */
+  file?: string;
+  /** Counted from 1. */
+  line?: number;
+  /** A JSON Pointer. */
+  path?: string;
+}
+
+export interface IssueDetails extends Place {
+  /** The vulnerability that the issue concerns. */
+  id?: string;
+  metric?: string;
+  value?: string | number;
+  expected?: string | number | readonly string[];
+  /** Offset in the vector as it was given, counted from 0. */
+  position?: number;
+}
+
+export interface Issue extends IssueDetails {
+  code: IssueCode;
+  level: 'error' | 'warning';
+  message: string;
+}
+
+export const error = (code: IssueCode, message: string, details?: IssueDetails): Issue => ({
+  code,
+  level: 'error',
+  message,
+  ...details,
+});
+
+export const warning = (code: IssueCode, message: string, details?: IssueDetails): Issue => ({
+  code,
+  level: 'warning',
+  message,
+  ...details,
+});
+
+export const isError = (issue: Issue): boolean => issue.level === 'error';
+
+export const asError = (issue: Issue): Issue => ({ ...issue, level: 'error' });
+
+/** Bad input. `issues` holds every problem found, warnings included. */
+export class CvssError extends Error {
+  override readonly name = 'CvssError';
+
+  constructor(readonly issues: readonly Issue[]) {
+    const errors = issues.filter(isError);
+    const shown = errors.slice(0, 3).map(({ line, message }) => (line ? `line ${line}: ${message}` : message));
+    super(shown.join('; ') + (errors.length > shown.length ? `; and ${errors.length - shown.length} more` : ''));
+  }
+}
+
+export const failure = (code: IssueCode, message: string, details?: IssueDetails): CvssError =>
+  new CvssError([error(code, message, details)]);
+
+/** The issues of a caught `CvssError`. Anything else is not bad input, and is thrown on. */
+export function issuesOf(thrown: unknown): readonly Issue[] {
+  if (thrown instanceof CvssError) return thrown.issues;
+  throw thrown;
+}
+
+/** A wrong call rather than bad data: an unknown option value, an unusable schema, a faulty system definition. */
+export class UsageError extends Error {
+  override readonly name = 'UsageError';
+}
+
+export const messageOf = (thrown: unknown): string => (thrown instanceof Error ? thrown.message : String(thrown));

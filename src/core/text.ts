@@ -1,0 +1,52 @@
+// Control characters, line separators, text-direction overrides, and what XML cannot hold.
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufffe\uffff]/gu;
+
+const unicodeEscape = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+/** Spells out as `\uXXXX` whatever could drive a terminal. */
+export const printable = (text: string): string => text.replace(UNPRINTABLE, unicodeEscape);
+
+/** `printable`, made reversible: a backslash that would pass for such an escape is spelled out too. */
+export const escapeText = (text: string): string => printable(text.replace(/\\(?=u[\da-f]{4})/g, unicodeEscape));
+
+export const unescapeText = (text: string): string =>
+  text.replace(/\\u([\da-f]{4})/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+
+/** JSON that is safe to print: `JSON.stringify` leaves DEL, C1 controls and direction overrides as they are. */
+export const printableJson = (value: unknown, indent?: number): string =>
+  JSON.stringify(value, null, indent).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, unicodeEscape);
+
+/** A value from the input, short and harmless enough to stand in a message. */
+export function quote(value: unknown, maxLength = 60): string {
+  if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'a list' : 'an object';
+  if (typeof value !== 'string') return typeof value === 'function' ? 'a function' : String(value);
+  return `"${printable(value.length > maxLength ? `${value.slice(0, maxLength)}…` : value)}"`;
+}
+
+/** Drops case and punctuation, so that `attackVector`, `attack-vector` and `Attack Vector` are one name. */
+export const fold = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
+
+export const titleCase = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1).toLowerCase();
+
+export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export const normalizeNewlines = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text);
+
+export function countNewlines(text: string, from = 0, to = text.length): number {
+  // The slice keeps the search from running on past `to`, which is quadratic on one long line.
+  const part = text.slice(from, to);
+  let count = 0;
+  for (let at = part.indexOf('\n'); at >= 0; at = part.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+/** Turns rising offsets in a text into line numbers, reading the text once. */
+export function lineCounter(text: string, firstLine = 1): (offset: number) => number {
+  let line = firstLine;
+  let counted = 0;
+  return (offset) => {
+    line += countNewlines(text, counted, offset);
+    counted = offset;
+    return line;
+  };
+}

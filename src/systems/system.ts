@@ -1,0 +1,78 @@
+import type { Conventions, Group, GroupScores, StepRecorder, Table, ValueDefinition } from './definition.js';
+
+export interface Value {
+  readonly code: string;
+  readonly name: string;
+  readonly description: string;
+  /** Null where the value has no weight of its own. */
+  readonly weight: number | null;
+  readonly weightIf?: ValueDefinition['weightIf'];
+  readonly json: string;
+  readonly xml: string;
+  readonly aliases: readonly string[];
+}
+
+export interface Metric {
+  /** Its place in a canonical vector. */
+  readonly index: number;
+  readonly code: string;
+  readonly name: string;
+  readonly group: Group;
+  readonly required: boolean;
+  readonly description: string;
+  readonly modifies?: string;
+  readonly json: string;
+  readonly xml: string;
+  readonly aliases: readonly string[];
+  /** Not Defined comes first, unless the metric is required. */
+  readonly values: readonly Value[];
+}
+
+export interface MetricGroup {
+  readonly name: Group;
+  readonly metrics: readonly Metric[];
+  /** Whether documents state a score for this group. */
+  readonly scored: boolean;
+}
+
+/** For each metric of a system, the index of its value; `MISSING` for a required one that has none. */
+export type Choices = readonly number[];
+export const MISSING = -1;
+export const NOT_DEFINED = 0;
+
+/** A scoring system, ready for use: the catalogue of its metrics and its formula. */
+export interface System<T extends Table = Table> extends Conventions {
+  /** `CVSS:3.1` */
+  readonly id: string;
+  readonly name: string;
+  readonly version: string;
+  readonly metrics: readonly Metric[];
+  readonly groups: readonly MetricGroup[];
+  readonly xmlRoot: string;
+  readonly xmlNamespace: string;
+  /** Whether the whole vector has one score, rather than one a group. */
+  readonly singleScore: boolean;
+  /** The definition, with what it extends merged in. */
+  readonly table: T;
+  /** The choices of a vector that defines nothing. */
+  readonly blank: Choices;
+  readonly calculate: (choices: Choices, step?: StepRecorder) => number | GroupScores;
+  /** The weights that the formula sees; NaN for a metric without one. */
+  readonly weigh: (choices: Choices) => number[];
+}
+
+export const isDefined = (metric: Metric, choices: Choices): boolean =>
+  choices[metric.index] !== (metric.required ? MISSING : NOT_DEFINED);
+
+export function definesGroup({ metrics }: MetricGroup, choices: Choices): boolean {
+  for (const metric of metrics) if (isDefined(metric, choices)) return true;
+  return false;
+}
+
+export const chosenValue = (metric: Metric, choices: Choices): Value | undefined =>
+  metric.values[choices[metric.index] ?? MISSING];
+
+export const valueCodes = (metric: Metric): string[] => metric.values.map(({ code }) => code);
+
+/** `AV (Attack Vector)` */
+export const metricLabel = (metric: Metric): string => `${metric.code} (${metric.name})`;

@@ -1,0 +1,82 @@
+import type { Group, Severity } from '../systems/definition.js';
+import { roundHalfUp } from '../systems/rounding.js';
+import { toCompleteVector, type VectorLike } from './parse.js';
+import { documentScore, overallGroup, scoreChoices, severityOf, type Scores } from './scores.js';
+import type { MetricEntry, Vector } from './vector.js';
+
+export interface Step {
+  readonly name: string;
+  /** Unrounded, unless the step itself rounds. */
+  readonly value: number | string;
+  readonly how: string;
+}
+
+const SUB_SCORES = ['impact', 'exploitability', 'modifiedImpact', 'modifiedExploitability'] as const;
+
+/** To one decimal, as NVD shows them. CVSS 4.0 has none. */
+export type SubScores = Partial<Record<(typeof SUB_SCORES)[number], number>>;
+
+export interface ScoreLine {
+  /** A group, or for a single score its nomenclature. */
+  readonly name: string;
+  readonly score: number;
+  readonly severity: Severity;
+  readonly overall: boolean;
+}
+
+export interface Explanation {
+  readonly system: string;
+  readonly vector: string;
+  readonly scores: Scores;
+  /** Each score with its rating, the overall one marked. */
+  readonly summary: ScoreLine[];
+  readonly subScores: SubScores;
+  /** Each metric with the weight that the formula used; null where it has none. */
+  readonly metrics: (MetricEntry & { readonly weight: number | null })[];
+  readonly steps: Step[];
+}
+
+function summarize({ catalogue: system, choices }: Vector, scores: Scores): ScoreLine[] {
+  const line = (name: string, score: number, overall: boolean): ScoreLine => ({
+    name,
+    score,
+    severity: severityOf(system, score),
+    overall,
+  });
+  if (scores.nomenclature) {
+    if (scores.nomenclature.endsWith('-B')) return [line('base', scores.base, true)];
+    return [line('base', scores.base, false), line(scores.nomenclature, scores.overall, true)];
+  }
+  const last: Group = overallGroup(system, choices);
+  return system.groups
+    .filter(({ scored }) => scored)
+    .map(({ name }) => line(name, documentScore(system, scores, name), name === last));
+}
+
+/** How a vector comes to its scores. */
+export function explain(input: VectorLike): Explanation {
+  const vector = toCompleteVector(input);
+  const { catalogue: system, choices } = vector;
+  const steps: Step[] = [];
+  system.calculate(choices, (name, value, how) => steps.push({ name, value, how }));
+  const parts: SubScores = {};
+  for (const name of SUB_SCORES) {
+    const value = steps.find((step) => step.name === name)?.value;
+    // With no impact and a changed scope, the equation dips below 0.
+    if (typeof value === 'number') parts[name] = roundHalfUp(Math.max(value, 0));
+  }
+  const weights = system.weigh(choices).map((weight) => (Number.isNaN(weight) ? null : weight));
+  const scores = scoreChoices(system, choices);
+  const metrics = vector.metrics().map((entry, index) => ({ ...entry, weight: weights[index] ?? null }));
+  return {
+    system: system.id,
+    vector: String(vector),
+    scores,
+    summary: summarize(vector, scores),
+    subScores: parts,
+    metrics,
+    steps,
+  };
+}
+
+export const subScores = (input: VectorLike): SubScores => explain(input).subScores;

@@ -1,0 +1,57 @@
+import { UsageError } from '../core/issue.js';
+import { quote } from '../core/text.js';
+import type { Group } from '../systems/definition.js';
+import { CVSS_3_1, getSystem, type SystemName } from '../systems/registry.js';
+import { definesGroup, NOT_DEFINED, type MetricGroup, type System } from '../systems/system.js';
+import { Vector } from './vector.js';
+
+export interface RandomOptions {
+  /** CVSS 3.1 unless given. */
+  readonly system?: SystemName;
+  /** Optional groups to fill besides the base group. Each gets at least one defined metric. */
+  readonly groups?: readonly Group[] | 'all';
+  /** The same seed gives the same vectors. */
+  readonly seed?: number | string;
+}
+
+/** Whole numbers below a bound, from a counter run through MurmurHash3's finalizer. */
+function seededPicker(seed: string): (bound: number) => number {
+  let counter = 0;
+  for (let i = 0; i < seed.length; i++) counter = Math.imul(counter ^ seed.charCodeAt(i), 0x01000193);
+  return (bound) => {
+    counter = (counter + 0x9e3779b9) | 0;
+    let bits = Math.imul(counter ^ (counter >>> 16), 0x85ebca6b);
+    bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+    return ((bits ^ (bits >>> 16)) >>> 0) % bound;
+  };
+}
+
+function groupsToFill(system: System, names: NonNullable<RandomOptions['groups']>): readonly MetricGroup[] {
+  if (names === 'all') return system.groups;
+  const known = system.groups.map(({ name }) => name);
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined)
+    throw new UsageError(`${system.id} has no group ${quote(unknown)}; its groups are ${known.join(', ')}`);
+  return system.groups.filter(({ name }) => name === 'base' || names.includes(name));
+}
+
+/** An endless run of random vectors. An optional metric of a chosen group is defined half of the time. */
+export function* randomVectors(options: RandomOptions = {}): Generator<Vector, never> {
+  const system = getSystem(options.system ?? CVSS_3_1);
+  const groups = groupsToFill(system, options.groups ?? []);
+  const pick = seededPicker(String(options.seed ?? Math.random()));
+  for (;;) {
+    const choices = [...system.blank];
+    for (const group of groups) {
+      do {
+        for (const { index, required, values } of group.metrics) {
+          if (required) choices[index] = pick(values.length);
+          else choices[index] = pick(2) ? 1 + pick(values.length - 1) : NOT_DEFINED;
+        }
+      } while (!definesGroup(group, choices));
+    }
+    yield new Vector(system, choices);
+  }
+}
+
+export const randomVector = (options?: RandomOptions): Vector => randomVectors(options).next().value;

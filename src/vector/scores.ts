@@ -1,0 +1,82 @@
+import { UsageError } from '../core/issue.js';
+import type { Group, GroupScores, Severity } from '../systems/definition.js';
+import { roundHalfUp } from '../systems/rounding.js';
+import { definesGroup, NOT_DEFINED, type Choices, type System } from '../systems/system.js';
+
+export interface Scores {
+  /** From the base metrics alone. */
+  base: number;
+  /** Absent in CVSS 4.0, where the whole vector has one score. */
+  temporal?: number;
+  environmental?: number;
+  /** The score of the last group in which the vector defines a metric. */
+  overall: number;
+  /** The rating of `overall`. */
+  severity: Severity;
+  /** CVSS 4.0: which groups went into `overall`, from `CVSS-B` to `CVSS-BTE`. */
+  nomenclature?: string;
+}
+
+export function severityOf({ severities }: System, score: number): Severity {
+  for (const band of severities) if (score <= band[1]) return band[0];
+  return 'CRITICAL';
+}
+
+/** The last group that has a score of its own and a defined metric. */
+export function overallGroup({ groups }: System, choices: Choices): Group {
+  for (let i = groups.length - 1; i > 0; i--) {
+    const group = groups[i]!;
+    if (group.scored && definesGroup(group, choices)) return group.name;
+  }
+  return 'base';
+}
+
+/** A user's formula may give anything; only a score from 0 to 10 gets out. */
+function checked(system: System, score: number): number {
+  const rounded = roundHalfUp(score);
+  if (rounded >= 0 && rounded <= 10) return rounded;
+  throw new UsageError(`the formula of ${system.id} gave ${score}; a score must be from 0 to 10`);
+}
+
+/** In a system with a single score: what the vector scores without the metrics of these groups. */
+export function scoreWithout(system: System, choices: Choices, dropped: readonly Group[]): number {
+  const kept = choices.slice();
+  for (const group of system.groups) {
+    if (dropped.includes(group.name)) for (const { index } of group.metrics) kept[index] = NOT_DEFINED;
+  }
+  return checked(system, system.calculate(kept) as number);
+}
+
+const OPTIONAL_GROUPS: readonly Group[] = ['temporal', 'threat', 'environmental', 'supplemental'];
+
+function singleScores(system: System, choices: Choices, overall: number): Scores {
+  let letters = '';
+  for (const group of system.groups) {
+    if (group.name !== 'supplemental' && definesGroup(group, choices)) letters += group.name.charAt(0).toUpperCase();
+  }
+  const base = letters === 'B' ? overall : scoreWithout(system, choices, OPTIONAL_GROUPS);
+  return { base, overall, severity: severityOf(system, overall), nomenclature: `${system.name}-${letters}` };
+}
+
+function groupScores(system: System, choices: Choices, result: GroupScores): Scores {
+  const base = checked(system, result.base);
+  const temporal = checked(system, result.temporal ?? base);
+  const environmental = checked(system, result.environmental ?? temporal);
+  const group = overallGroup(system, choices);
+  const overall = group === 'environmental' ? environmental : group === 'temporal' ? temporal : base;
+  return { base, temporal, environmental, overall, severity: severityOf(system, overall) };
+}
+
+/** The scores of a complete set of choices. */
+export function scoreChoices(system: System, choices: Choices): Scores {
+  const result = system.calculate(choices);
+  return typeof result === 'number'
+    ? singleScores(system, choices, checked(system, result))
+    : groupScores(system, choices, result);
+}
+
+/** The score that FIRST's documents give for a group. With a single score, the base group carries it. */
+export function documentScore(system: System, scores: Scores, group: Group): number {
+  if (system.singleScore) return scores.overall;
+  return group === 'temporal' || group === 'environmental' ? (scores[group] ?? scores.base) : scores.base;
+}

@@ -1,0 +1,77 @@
+import { warning, type Issue } from '../core/issue.js';
+
+/** A vector's text as repairs change it. Each character remembers where it stood in the original. */
+export class Draft {
+  readonly issues: Issue[] = [];
+  private offsets: number[];
+
+  constructor(public text: string) {
+    this.offsets = Array.from({ length: text.length + 1 }, (_, offset) => offset);
+  }
+
+  positionOf(index: number): number {
+    return this.offsets[index] ?? 0;
+  }
+
+  /** Replaces every match of a global pattern, with one warning for them all. Returns the first match. */
+  repair(pattern: RegExp, message: string, replace: (match: string) => string = () => ''): RegExpExecArray | undefined {
+    const matches = [...this.text.matchAll(pattern)];
+    const [first] = matches;
+    if (!first) return undefined;
+    if (!this.issues.some((issue) => issue.message === message)) {
+      this.issues.push(warning('repaired', message, { position: this.positionOf(first.index) }));
+    }
+    for (const { 0: match, index } of matches.reverse()) {
+      const replacement = replace(match);
+      this.offsets.splice(index, match.length, ...Array.from(replacement, () => this.positionOf(index)));
+      this.text = this.text.slice(0, index) + replacement + this.text.slice(index + match.length);
+    }
+    return first;
+  }
+}
+
+export interface Tidied {
+  readonly draft: Draft;
+  /** The version that a calculator link names. */
+  readonly linkVersion: string | undefined;
+  /** A score, and perhaps a rating, that stood beside the vector. */
+  readonly score: string | undefined;
+  readonly severity: string | undefined;
+}
+
+const SCORE = String.raw`(10(?:[.,]0)?|\d(?:[.,]\d)?)(?:\s*[(/]?(none|low|medium|high|critical)\)?)?`;
+const LEADING_SCORE = new RegExp(String.raw`^${SCORE}(?:\s*[/:–-]\s*|\s+|(?=[(\[]))(?=[(\[]?[a-z])`, 'gi');
+const TRAILING_SCORE = new RegExp(String.raw`(?<=:[a-z]+[)\]]?)\s+(?:[=–-]\s*)?[(\[]?${SCORE}[)\]]?$`, 'gi');
+const ENCLOSED = /^(?:\(.*\)|\[.*\]|<.*>|["'`“‘].*["'`”’])$/s;
+
+function stripLink(draft: Draft): string | undefined {
+  if (!/^(https?|file):\/\//i.test(draft.text)) return undefined;
+  const message = 'took the vector out of a link';
+  draft.repair(/%(?:3a|2f|28|29)/gi, message, decodeURIComponent);
+  const [, query, path] = /[?&]version=(\d\.\d)|\/calculator\/(\d\.\d)/i.exec(draft.text) ?? [];
+  if (draft.repair(/^.*?(?:[?&#]vector=|#(?!.*vector=))/gi, message)) draft.repair(/[&#].*$/g, message);
+  return query ?? path;
+}
+
+function stripWrapping(draft: Draft): void {
+  draft.repair(/^\s+|\s+$/g, 'removed white space around the vector');
+  draft.repair(/(?<=[\w)\]/])[.,;]$/g, 'removed punctuation after the vector');
+  while (ENCLOSED.test(draft.text)) draft.repair(/^.\s*|\s*.$/gs, 'removed brackets or quotes around the vector');
+}
+
+/** Removes what surrounds a vector or slipped into it when it was typed or pasted. */
+export function tidy(text: string): Tidied {
+  const draft = new Draft(text);
+  draft.repair(/\p{Cf}+/gu, 'removed invisible characters');
+  draft.repair(/[\uff01-\uff5e]/g, 'replaced full-width characters', (char) => char.normalize('NFKC'));
+  stripWrapping(draft);
+  const linkVersion = stripLink(draft);
+  const beside =
+    draft.repair(LEADING_SCORE, 'removed a score in front of the vector') ??
+    draft.repair(TRAILING_SCORE, 'removed a score after the vector');
+  stripWrapping(draft);
+  draft.repair(/(?<=[/:])\s+|\s+(?=[/:])/g, 'removed white space inside the vector');
+  draft.repair(/(?<=:[a-z]+)\s+(?=[a-z]+:)/gi, 'read white space between metrics as "/"', () => '/');
+  draft.repair(/^\/+|\/+$|(?<=\/)\/+/g, 'removed a stray "/"');
+  return { draft, linkVersion, score: beside?.[1], severity: beside?.[2] };
+}

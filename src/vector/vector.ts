@@ -1,0 +1,103 @@
+import { CvssError, type Issue } from '../core/issue.js';
+import type { Group } from '../systems/definition.js';
+import { metricNamed } from '../systems/lookup.js';
+import { chosenValue, isDefined, MISSING, type Choices, type Metric, type System } from '../systems/system.js';
+import { changedChoices, type MetricChanges } from './changes.js';
+import { missingMetric } from './metric-issues.js';
+import { renderChoices, type RenderOptions } from './render.js';
+
+/** One metric of a vector, with what the catalogue says of its value. */
+export interface MetricEntry {
+  readonly metric: string;
+  readonly name: string;
+  readonly group: Group;
+  readonly required: boolean;
+  /** False for Not Defined, and for a base metric that a partial vector lacks. */
+  readonly defined: boolean;
+  /** The value's code; null where a partial vector lacks it. */
+  readonly value: string | null;
+  readonly valueName: string | null;
+  readonly description: string | null;
+}
+
+/** An immutable set of metric values in one scoring system. Get one from `parse`. */
+export class Vector {
+  constructor(
+    /** The catalogue of this vector's system. */
+    readonly catalogue: System,
+    /** For each metric of the catalogue, the index of its value. */
+    readonly choices: Choices,
+  ) {}
+
+  /** `CVSS:3.1` */
+  get system(): string {
+    return this.catalogue.id;
+  }
+
+  get complete(): boolean {
+    return !this.choices.includes(MISSING);
+  }
+
+  /** The codes of the base metrics that a partial vector lacks. */
+  get missing(): string[] {
+    return missingMetrics(this).map(({ code }) => code);
+  }
+
+  /** The value code of a metric, by short or long name; undefined if the vector lacks the metric. */
+  get(metric: string): string | undefined {
+    const found = metricNamed(this.catalogue, metric);
+    return found && chosenValue(found, this.choices)?.code;
+  }
+
+  /** Every metric of the system, or of one group, in canonical order. */
+  metrics(group?: Group): MetricEntry[] {
+    return this.catalogue.metrics
+      .filter((metric) => !group || metric.group === group)
+      .map((metric) => entryOf(metric, this.choices));
+  }
+
+  groups(): Partial<Record<Group, MetricEntry[]>> {
+    return Object.fromEntries(this.catalogue.groups.map(({ name }) => [name, this.metrics(name)]));
+  }
+
+  /** A new vector with these metrics changed. `undefined` or `null` unsets an optional metric. */
+  with(changes: MetricChanges): Vector {
+    return new Vector(this.catalogue, changedChoices(this.catalogue, this.choices, changes));
+  }
+
+  /** The canonical string, unless options ask for another form. */
+  toString(options?: RenderOptions): string {
+    return renderChoices(this.catalogue, this.choices, options);
+  }
+
+  toJSON(): string {
+    return this.toString();
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `Vector(${this.toString()})`;
+  }
+}
+
+function entryOf(metric: Metric, choices: Choices): MetricEntry {
+  const value = chosenValue(metric, choices);
+  return {
+    metric: metric.code,
+    name: metric.name,
+    group: metric.group,
+    required: metric.required,
+    defined: isDefined(metric, choices),
+    value: value?.code ?? null,
+    valueName: value?.name ?? null,
+    description: value?.description ?? null,
+  };
+}
+
+const missingMetrics = ({ catalogue, choices }: Vector): Metric[] =>
+  catalogue.metrics.filter(({ index }) => choices[index] === MISSING);
+
+export const missingIssues = (vector: Vector): Issue[] => missingMetrics(vector).map((metric) => missingMetric(metric));
+
+export function assertComplete(vector: Vector): void {
+  if (!vector.complete) throw new CvssError(missingIssues(vector));
+}
