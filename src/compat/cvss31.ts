@@ -1,0 +1,164 @@
+import { titleCase } from '../core/text.js';
+import { anyOrderPattern } from '../formats/json/schema.js';
+import { toXml } from '../formats/xml/write.js';
+import { CVSS_3_1 } from '../systems/registry.js';
+import { valueCodes, type Metric } from '../systems/system.js';
+import { scoreChoices, severityOf } from '../vector/scores.js';
+import { Vector } from '../vector/vector.js';
+
+export interface CalculatorFailure {
+  success: false;
+  errorType: 'MalformedVectorString' | 'MultipleDefinitionsOfMetric' | 'MissingBaseMetric' | 'UnknownMetricValue';
+  errorMetrics?: string[];
+}
+
+export interface CalculatorScores {
+  success: true;
+  baseMetricScore: string;
+  baseSeverity: string;
+  baseISS: number;
+  baseImpact: number;
+  baseExploitability: number;
+  temporalMetricScore: string;
+  temporalSeverity: string;
+  environmentalMetricScore: string;
+  environmentalSeverity: string;
+  environmentalMISS: number;
+  environmentalModifiedImpact: number;
+  environmentalModifiedExploitability: number;
+  vectorString: string;
+}
+
+export interface CalculatorXml {
+  success: true;
+  xmlString: string;
+}
+
+/** The 22 short values in vector order; `undefined` and `''` mean not given. */
+type MetricArguments = (string | null | undefined)[];
+
+const { metrics } = CVSS_3_1;
+
+// FIRST's pattern lets PR:U and MPR:U through, and its calculator then calls them unknown values.
+const pairPattern = (metric: Metric): string =>
+  `${metric.code}:[${valueCodes(metric).join('')}${metric.code.endsWith('PR') ? 'U' : ''}]`;
+const WELL_FORMED = new RegExp(`^CVSS:3\\.1/${anyOrderPattern(metrics.map(pairPattern))}$`);
+
+const failed = (errorType: CalculatorFailure['errorType'], errorMetrics: string[]): CalculatorFailure => ({
+  success: false,
+  errorType,
+  errorMetrics,
+});
+
+function fromArguments(values: MetricArguments): Vector | CalculatorFailure {
+  const missing = metrics.filter(
+    ({ required, index }) => required && (values[index] === undefined || values[index] === ''),
+  );
+  if (missing.length > 0)
+    return failed(
+      'MissingBaseMetric',
+      missing.map(({ code }) => code),
+    );
+  const choices = metrics.map((metric) => valueCodes(metric).indexOf(values[metric.index] || CVSS_3_1.notDefined));
+  const unknown = metrics.filter(({ index }) => choices[index] === -1);
+  return unknown.length > 0
+    ? failed(
+        'UnknownMetricValue',
+        unknown.map(({ code }) => code),
+      )
+    : new Vector(CVSS_3_1, choices);
+}
+
+function fromString(text: unknown): Vector | CalculatorFailure {
+  if (typeof text !== 'string' || !WELL_FORMED.test(text))
+    return { success: false, errorType: 'MalformedVectorString' };
+  const given = new Map<string, string>();
+  const repeated: string[] = [];
+  for (const [code = '', value = ''] of text
+    .split('/')
+    .slice(1)
+    .map((pair) => pair.split(':'))) {
+    if (given.has(code)) repeated.push(code);
+    given.set(code, value);
+  }
+  return repeated.length > 0
+    ? failed('MultipleDefinitionsOfMetric', repeated)
+    : fromArguments(metrics.map(({ code }) => given.get(code)));
+}
+
+function calculate(vector: Vector | CalculatorFailure): CalculatorScores | CalculatorFailure {
+  if (!(vector instanceof Vector)) return vector;
+  const steps = new Map<string, unknown>();
+  CVSS_3_1.calculate(vector.choices, (name, value) => steps.set(name, value));
+  const step = (name: string): number => steps.get(name) as number;
+  const { base, temporal = base, environmental = base } = scoreChoices(CVSS_3_1, vector.choices);
+  const rating = (score: number): string => titleCase(severityOf(CVSS_3_1, score));
+  return {
+    success: true,
+    baseMetricScore: base.toFixed(1),
+    baseSeverity: rating(base),
+    baseISS: step('ISS'),
+    baseImpact: step('impact'),
+    baseExploitability: step('exploitability'),
+    temporalMetricScore: temporal.toFixed(1),
+    temporalSeverity: rating(temporal),
+    environmentalMetricScore: environmental.toFixed(1),
+    environmentalSeverity: rating(environmental),
+    environmentalMISS: step('MISS'),
+    environmentalModifiedImpact: step('modifiedImpact'),
+    environmentalModifiedExploitability: step('modifiedExploitability'),
+    vectorString: String(vector),
+  };
+}
+
+const generateXml = (vector: Vector | CalculatorFailure): CalculatorXml | CalculatorFailure =>
+  vector instanceof Vector ? { success: true, xmlString: toXml(vector, { allGroups: true }) } : vector;
+
+export const calculateCVSSFromMetrics = (...values: MetricArguments) => calculate(fromArguments(values));
+export const calculateCVSSFromVector = (vectorString: string) => calculate(fromString(vectorString));
+export const generateXMLFromMetrics = (...values: MetricArguments) => generateXml(fromArguments(values));
+export const generateXMLFromVector = (vectorString: string) => generateXml(fromString(vectorString));
+
+/** Rounds up to one decimal, after rounding to five as the 3.1 specification advises. */
+export const roundUp1 = (input: number): number => Math.ceil(Math.round(input * 100_000) / 10_000) / 10;
+
+const severityRatings = CVSS_3_1.severities.map(([rating, top], i, bands) => ({
+  name: titleCase(rating),
+  bottom: i === 0 ? 0 : Math.round(bands[i - 1]![1] * 10 + 1) / 10,
+  top,
+}));
+
+/** The rating in title case; NaN for what is no number, undefined for a number in no band. */
+export function severityRating(score: number | string): string | number | undefined {
+  const value = Number(score);
+  return Number.isNaN(value) ? value : severityRatings.find(({ bottom, top }) => value >= bottom && value <= top)?.name;
+}
+
+function weightsOf(code: string, scope = 'U'): Record<string, number | null> {
+  const values = metrics.find((metric) => metric.code === code)?.values ?? [];
+  return Object.fromEntries(
+    values.map((value) => [value.code, value.weightIf?.value === scope ? value.weightIf.weight : value.weight]),
+  );
+}
+
+/** A drop-in for the object of FIRST's `cvsscalc31.js`. The constants are there to read; changing them changes no score. */
+export const CVSS31 = {
+  calculateCVSSFromMetrics,
+  calculateCVSSFromVector,
+  generateXMLFromMetrics,
+  generateXMLFromVector,
+  roundUp1,
+  severityRating,
+  CVSSVersionIdentifier: CVSS_3_1.id,
+  exploitabilityCoefficient: 8.22,
+  scopeCoefficient: 1.08,
+  vectorStringRegex_31: WELL_FORMED,
+  severityRatings,
+  Weight: {
+    ...Object.fromEntries(['AV', 'AC', 'UI', 'E', 'RL', 'RC'].map((code) => [code, weightsOf(code)])),
+    PR: { U: weightsOf('PR'), C: weightsOf('PR', 'C') },
+    S: { U: 6.42, C: 7.52 },
+    CIA: weightsOf('C'),
+    CIAR: weightsOf('CR'),
+  },
+};

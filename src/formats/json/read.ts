@@ -1,0 +1,172 @@
+import { error, warning, type Issue } from '../../core/issue.js';
+import { isObject, pointer, type JsonObject } from '../../core/json.js';
+import { quote } from '../../core/text.js';
+import { choiceNamed, metricNamed } from '../../systems/lookup.js';
+import { CVSS_3_1, findSystem, systems } from '../../systems/registry.js';
+import { chosenValue, metricLabel, type System } from '../../systems/system.js';
+import { unknownSystem } from '../../vector/metric-issues.js';
+import { readVector } from '../../vector/read.js';
+import { CLAIMS, state, type Stated } from '../../vector/stated.js';
+import type { Vector } from '../../vector/vector.js';
+import { vectorFromFields } from '../fields.js';
+import type { Reading } from '../reading.js';
+
+const CLAIM_KEYS = new Map<string, keyof Stated>(
+  CLAIMS.flatMap(({ group, score, severity }) => [
+    [group ? `${group}Score` : 'score', score],
+    [severity, severity],
+  ]),
+);
+const KEY_OF_CLAIM = new Map([...CLAIM_KEYS].map(([key, claim]) => [claim, key]));
+
+const isFieldKey = (key: string): boolean =>
+  key !== 'version' && key !== 'vectorString' && key !== 'system' && !CLAIM_KEYS.has(key);
+
+const versionOf = ({ version }: JsonObject): unknown =>
+  typeof version === 'number' && Number.isInteger(version)
+    ? version.toFixed(1)
+    : typeof version === 'number'
+      ? String(version)
+      : version;
+
+/** The system that an object says it is in. */
+export function declaredSystem(object: JsonObject): System | undefined {
+  const named = typeof object.system === 'string' ? findSystem(object.system) : undefined;
+  const version = versionOf(object);
+  if (named || typeof version !== 'string') return named;
+  return systems().find((system) => system.version === version) ?? findSystem(version);
+}
+
+/** How many of an object's keys and values are metrics of a system. */
+export function fieldCount(object: JsonObject, system: System): number {
+  return Object.entries(object).filter(([key, value]) => {
+    const metric = typeof value === 'string' && metricNamed(system, key);
+    return metric && choiceNamed(metric, value) >= 0;
+  }).length;
+}
+
+function fieldMismatches(
+  object: JsonObject,
+  { catalogue: system, choices }: Vector,
+  path: string,
+  issues: Issue[],
+): void {
+  const version = versionOf(object);
+  if (version !== undefined && version !== null && version !== system.version) {
+    const message = `"version" is ${quote(version)}, but the vector is ${system.id}`;
+    issues.push(
+      warning('metric-mismatch', message, {
+        value: typeof version === 'string' ? version : quote(version),
+        expected: system.version,
+        path: `${path}/version`,
+      }),
+    );
+  }
+  for (const key in object) {
+    const value = object[key];
+    const metric = isFieldKey(key) && value !== undefined && value !== null ? metricNamed(system, key) : undefined;
+    if (!metric) continue;
+    const { json: expected, code } = chosenValue(metric, choices)!;
+    if (value === expected || (typeof value === 'string' && choiceNamed(metric, value) === choices[metric.index]))
+      continue;
+    const message = `${metricLabel(metric)} is stated as ${quote(value)}, but the vector has ${expected} (${metric.code}:${code})`;
+    issues.push(
+      warning('metric-mismatch', message, {
+        metric: metric.code,
+        value: typeof value === 'string' ? value : quote(value),
+        expected,
+        path: pointer(path, key),
+      }),
+    );
+  }
+}
+
+function fromVectorString(object: JsonObject, path: string, hint: System | undefined): Omit<Reading, 'stated'> {
+  const text = object.vectorString;
+  const { vector, system, issues: found } = readVector(text, { hint });
+  const issues = found.map((issue): Issue => ({ ...issue, path: `${path}/vectorString` }));
+  if (vector) {
+    // The hint stood in for the prefix, which FIRST's JSON requires.
+    if (issues.length === 0 && vector.catalogue.writesPrefix && !(text as string).startsWith(vector.system)) {
+      issues.push(
+        warning('repaired', `added the prefix ${vector.system}, which the document points to`, {
+          position: 0,
+          path: `${path}/vectorString`,
+        }),
+      );
+    }
+    fieldMismatches(object, vector, path, issues);
+  }
+  return { vector, system, issues };
+}
+
+function fromFields(
+  object: JsonObject,
+  path: string,
+  hint: System | undefined,
+  lone: boolean,
+): Omit<Reading, 'stated'> {
+  const fitting = systems().reduce(
+    (best, next) => (fieldCount(object, next) > fieldCount(object, best) ? next : best),
+    CVSS_3_1,
+  );
+  const system = hint ?? fitting;
+  const missingVector = (detail: string): Issue =>
+    (lone ? error : warning)('missing-vector', `there is a score but no "vectorString"${detail}`, { path });
+  if (fieldCount(object, system) === 0) return { system: hint, issues: [missingVector(' and no metrics')] };
+  if (!hint && (object.version ?? object.system) !== undefined)
+    return { issues: [unknownSystem(object.system ?? object.version, { path })] };
+
+  const fields = Object.entries(object)
+    .filter(([name, value]) => isFieldKey(name) && value !== undefined)
+    .map(([name, value]) => ({ name, value, place: { path: pointer(path, name) } }));
+  const { vector, issues } = vectorFromFields(system, fields, 'json', { path });
+  if (!lone && !vector && issues.every(({ code }) => code === 'missing-metric')) {
+    return {
+      system,
+      issues: [missingVector(`, and the metrics lack ${issues.map(({ metric }) => metric).join(', ')}`)],
+    };
+  }
+  if (!hint)
+    issues.unshift(warning('version-assumed', `the object does not say its version; assumed ${system.id}`, { path }));
+  return { vector, system, issues };
+}
+
+export interface JsonContext {
+  readonly path: string;
+  /** The system that the surrounding document gives. */
+  readonly hint?: System | undefined;
+  /** Whether the object is a document of its own, rather than part of an advisory. */
+  readonly lone?: boolean;
+}
+
+/** Reads FIRST's JSON object: from its vector string where it has one, else from its metric fields. */
+export function readJsonObject(object: unknown, { path, hint, lone = false }: JsonContext): Reading {
+  const stated: Stated = {};
+  if (!isObject(object))
+    return {
+      stated,
+      system: hint,
+      issues: [error('malformed-document', `expected a CVSS object but found ${quote(object)}`, { path })],
+    };
+  for (const [key, claim] of CLAIM_KEYS) if (object[key] !== undefined) state(stated, claim, object[key]);
+  const given = declaredSystem(object) ?? hint;
+  const hasVector = (object.vectorString ?? '') !== '';
+  const { vector, system, issues } = hasVector
+    ? fromVectorString(object, path, given)
+    : fromFields(object, path, given, lone);
+  return { vector, system, issues, stated, placeOf: (claim) => ({ path: `${path}/${KEY_OF_CLAIM.get(claim)!}` }) };
+}
+
+/** Reads NVD's wrapper around FIRST's object. For 2.0 the severity stands beside that object. */
+export function readJsonWrapper(wrapper: JsonObject, key: string, context: JsonContext): Reading {
+  const reading = readJsonObject(wrapper[key], { ...context, path: `${context.path}/${key}` });
+  const besideKey = wrapper.baseSeverity === undefined ? 'severity' : 'baseSeverity';
+  if (reading.stated.baseSeverity !== undefined || wrapper[besideKey] === undefined) return reading;
+  state(reading.stated, 'baseSeverity', wrapper[besideKey]);
+  return {
+    ...reading,
+    placeOf: (claim) =>
+      claim === 'baseSeverity' ? { path: `${context.path}/${besideKey}` } : reading.placeOf?.(claim),
+  };
+}

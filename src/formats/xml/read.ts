@@ -1,0 +1,93 @@
+import { error, isError, warning, type Issue } from '../../core/issue.js';
+import { memoize } from '../../core/memoize.js';
+import { quote } from '../../core/text.js';
+import { metricNamed } from '../../systems/lookup.js';
+import { systems } from '../../systems/registry.js';
+import type { MetricGroup, System } from '../../systems/system.js';
+import { unknownSystem } from '../../vector/metric-issues.js';
+import { CLAIMS, state, type Stated } from '../../vector/stated.js';
+import { vectorFromFields, type Field } from '../fields.js';
+import type { Reading } from '../reading.js';
+import type { XmlElement } from './element.js';
+
+const CLAIM_ELEMENTS = new Map<string, keyof Stated>(
+  CLAIMS.flatMap(({ group, score, severity }) =>
+    group
+      ? [
+          [`${group}-score`, score],
+          [`${group}-severity`, severity],
+        ]
+      : [],
+  ),
+);
+
+const groupElements = memoize(({ groups }: System) => new Map(groups.map((group) => [`${group.name}_metrics`, group])));
+
+/** Whether this is the root of FIRST's layout, in a known version or not. */
+export const isScoreElement = ({ name }: XmlElement): boolean =>
+  /^cvssv\d+\.\d+$/.test(name) || systems().some(({ xmlRoot }) => xmlRoot === name);
+
+function namespaceIssues(system: System, { name, namespace, line }: XmlElement): Issue[] {
+  if (namespace === system.xmlNamespace) return [];
+  const details = { line, value: namespace, expected: system.xmlNamespace };
+  const other = systems().find(({ xmlNamespace }) => xmlNamespace === namespace);
+  if (other)
+    return [
+      error('unknown-system', `<${name}> is in the namespace of ${other.id}, so its version is unclear`, details),
+    ];
+  return [
+    warning(
+      'repaired',
+      `<${name}> is in ${namespace ? `the namespace ${quote(namespace)}` : 'no namespace'}; read as ${system.xmlNamespace}`,
+      details,
+    ),
+  ];
+}
+
+function absentMetrics(system: System, group: MetricGroup, element: XmlElement, fields: readonly Field[]): Issue[] {
+  if (group.name === 'base' || group.metrics.every(({ xml }, i) => element.children[i]?.name === xml)) return [];
+  const absent = group.metrics.filter((metric) => !fields.some(({ name }) => metricNamed(system, name) === metric));
+  if (absent.length === 0) return [];
+  return [
+    warning('repaired', `<${element.name}> lacks ${absent.map(({ xml }) => xml).join(', ')}; read as NOT_DEFINED`, {
+      line: element.line,
+    }),
+  ];
+}
+
+/** Reads an element in FIRST's layout. */
+export function readXmlElement(root: XmlElement): Reading {
+  const stated: Stated = {};
+  const system = systems().find(({ xmlRoot }) => xmlRoot === root.name);
+  if (!system) return { stated, issues: [unknownSystem(root.name, { line: root.line })] };
+
+  const issues = namespaceIssues(system, root);
+  const fields: Field[] = [];
+  const claimLines = new Map<keyof Stated, number>();
+  const visit = ({ name, text, line, children }: XmlElement): void => {
+    const claim = CLAIM_ELEMENTS.get(name);
+    if (claim && claimLines.has(claim)) issues.push(error('duplicate-metric', `<${name}> is given twice`, { line }));
+    else if (claim) {
+      state(stated, claim, text);
+      claimLines.set(claim, line);
+    } else if (!groupElements(system).has(name))
+      fields.push({ name, value: children.length > 0 ? {} : text, place: { line } });
+    children.forEach(visit);
+  };
+  root.children.forEach(visit);
+
+  const base = root.children.find(({ name }) => name === 'base_metrics') ?? root;
+  const read = vectorFromFields(system, fields, 'xml', { line: base.line });
+  for (const issue of read.issues) issues.push(issue);
+  for (const element of root.children) {
+    const group = groupElements(system).get(element.name);
+    if (group) issues.push(...absentMetrics(system, group, element, fields));
+  }
+  return {
+    vector: issues.some(isError) ? undefined : read.vector,
+    system,
+    stated,
+    issues,
+    placeOf: (claim) => ({ line: claimLines.get(claim) }),
+  };
+}

@@ -1,0 +1,27 @@
+import { decodeWhole } from '../core/decode.js';
+import { CvssError, failure, isError } from '../core/issue.js';
+import { checkLength } from '../core/limits.js';
+import { normalizeNewlines, quote } from '../core/text.js';
+import { descendants } from '../formats/xml/element.js';
+import { parseXml } from '../formats/xml/parse.js';
+import { isScoreElement, readXmlElement } from '../formats/xml/read.js';
+import type { Vector } from '../vector/vector.js';
+import { acceptReading, type ReadDocumentOptions } from './accept.js';
+
+/** Reads FIRST's XML, alone or as the one score in another document. Throws `CvssError`. */
+export function fromXml(input: string | Uint8Array, options?: ReadDocumentOptions): Vector {
+  if (typeof input !== 'string' && !(input instanceof Uint8Array))
+    throw failure('malformed-document', `expected XML text or bytes but found ${quote(input)}`);
+  checkLength(input.length);
+  const decoded = decodeWhole(input);
+  const { root, issues } = parseXml(normalizeNewlines(decoded.text));
+  if (issues.some(isError)) throw new CvssError(issues);
+  const [element, second] = isScoreElement(root) ? [root] : descendants(root, isScoreElement);
+  if (!element)
+    throw failure('unknown-format', `<${root.name}> holds no CVSS element, such as <cvssv3.1>`, { line: root.line });
+  if (second)
+    throw failure('malformed-document', 'the document holds several scores; read it with extract()', {
+      line: second.line,
+    });
+  return acceptReading(readXmlElement(element), [...decoded.issues, ...issues], options);
+}

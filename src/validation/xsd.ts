@@ -1,0 +1,46 @@
+import { error, isError, messageOf, UsageError, type Issue } from '../core/issue.js';
+import { normalizeNewlines, printable } from '../core/text.js';
+import { standalone, type XmlElement } from '../formats/xml/element.js';
+import { parseXml } from '../formats/xml/parse.js';
+import type { EngineName, XsdFault } from './xsd-engine.js';
+
+export type XmlValidator = (element: XmlElement) => Issue[];
+
+function explainFault(message: string, root: XmlElement): string {
+  const plain = printable(
+    message
+      .trim()
+      .replaceAll(`{${root.namespace}}`, '')
+      .replace(/\[facet '\w+'\] /, ''),
+  );
+  const [, rating] = /-severity': The value '\s*(None|Low|Medium|High|Critical)\s*'/.exec(plain) ?? [];
+  if (rating)
+    return `${plain} FIRST's calculator writes severities in title case, but the XSD requires ${rating.toUpperCase()}.`;
+  if (!plain.includes('No matching global declaration')) return plain;
+  return `${plain} The schema has no <${root.name}> in ${root.namespace ? `the namespace ${printable(root.namespace)}` : 'no namespace'}.`;
+}
+
+/** The schema without prolog, so that no engine sees a DOCTYPE or anything else that it might fetch. */
+function selfContained(xsd: string): string {
+  const { root, issues } = parseXml(normalizeNewlines(xsd));
+  const [fault] = issues.filter(isError);
+  if (fault) throw new Error(fault.message);
+  const link = root.children.find(({ attributes }) => attributes.has('schemaLocation'));
+  if (link) throw new Error(`its <${link.name}> on line ${link.line} points to another file, and nothing is fetched`);
+  return root.markup;
+}
+
+export async function compileXsd(xsd: string, engineName: EngineName): Promise<XmlValidator> {
+  const { loadEngine } = await (engineName === 'libxmljs2' ? import('./libxmljs2.js') : import('./libxml2-wasm.js'));
+  const engine = await loadEngine();
+  let faultsOf: (xml: string) => XsdFault[];
+  try {
+    faultsOf = engine(selfContained(xsd));
+  } catch (cause) {
+    throw new UsageError(`the XSD cannot be used: ${messageOf(cause).trim()}`, { cause });
+  }
+  return (element) =>
+    faultsOf(standalone(element)).map(({ line, message }) =>
+      error('schema', explainFault(message, element), { line: element.line + Math.max(line, 1) - 1 }),
+    );
+}
