@@ -1,0 +1,30 @@
+import { UsageError } from '../../core/issue.js';
+import type { FormatOptions } from '../../output/format.js';
+import { writeAll } from '../../output/writer.js';
+import { CVSS_3_1, getSystem } from '../../systems/registry.js';
+import { metricLabel } from '../../systems/system.js';
+import { Vector } from '../../vector/vector.js';
+import { EXIT, print } from '../terminal.js';
+import { parseArgument, recordOf } from '../vectors.js';
+
+export interface BuildFlags extends FormatOptions {
+  readonly system?: string;
+}
+
+function withoutQuestions(start: Vector): Vector {
+  if (start.complete) return start;
+  const missing = start.catalogue.metrics.filter(({ code }) => start.missing.includes(code)).map(metricLabel);
+  throw new UsageError(`there is no terminal to ask on, and ${start.system} still needs ${missing.join(', ')}`);
+}
+
+export async function run(partial: string | undefined, flags: BuildFlags): Promise<void> {
+  const system = getSystem(flags.system ?? CVSS_3_1);
+  const given = partial ? parseArgument(partial, { system: flags.system, allowMissing: true }) : undefined;
+  const blank = new Vector(system, system.blank);
+  const vector =
+    process.stdin.isTTY && process.stderr.isTTY
+      ? await (await import('../prompts.js')).askForVector(given ?? (flags.system === undefined ? undefined : blank))
+      : withoutQuestions(given ?? blank);
+  if (vector) await print(await writeAll([recordOf(vector)], flags));
+  else process.exitCode = EXIT.interrupted;
+}

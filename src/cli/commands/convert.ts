@@ -1,0 +1,43 @@
+import type { InputOptions } from '../../input/settings.js';
+import type { ConversionOptions } from '../../output/conversion.js';
+import { BestRecords } from '../../output/selection.js';
+import { folderDestination, textDestination } from '../destinations.js';
+import { resolveArguments } from '../inputs.js';
+import { Reporter } from '../reporter.js';
+import { runJob, type RunFlags } from '../run.js';
+import { formatCount } from '../terminal.js';
+
+export interface ConvertFlags extends ConversionOptions, InputOptions, RunFlags {
+  readonly output?: string;
+  readonly outDir?: string;
+}
+
+export async function run(names: string[], flags: ConvertFlags): Promise<void> {
+  const inputs = resolveArguments(names);
+  const destination =
+    flags.outDir === undefined ? textDestination(flags, flags.output) : folderDestination(flags, flags.outDir);
+  const reporter = new Reporter('summed');
+  const best = flags.best ? new BestRecords() : undefined;
+
+  await runJob(inputs, { convert: flags, plugin: flags.plugin }, flags.jobs ?? 1, {
+    async part(part, { name }) {
+      const toTerminal = process.stdout.isTTY && flags.output === undefined && flags.outDir === undefined;
+      if (toTerminal) reporter.clearProgress();
+      if (best && !('text' in part.output)) for (const record of part.output) best.add(record);
+      else await destination.write(part.output, toTerminal || name === '-');
+      reporter.add(part);
+    },
+  });
+  reporter.clearProgress();
+  for (const record of best?.records() ?? []) await destination.write([record]);
+  await destination.close(reporter.status);
+
+  if (flags.set !== undefined) {
+    const { unset, read } = reporter;
+    reporter.say([
+      `cvssx: --set: ${formatCount(unset)} of ${formatCount(read)} records could not take every metric${unset > 0 ? '; each took those that its version has' : ''}`,
+    ]);
+  }
+  reporter.finish(flags.stats);
+  process.exitCode = reporter.status;
+}

@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs';
+import { isError, UsageError, type Issue } from '../../core/issue.js';
+import { plural, printable, printableJson } from '../../core/text.js';
+import type { InputOptions } from '../../input/settings.js';
+import type { EngineName } from '../../validation/xsd-engine.js';
+import { resolveArguments } from '../inputs.js';
+import { Reporter } from '../reporter.js';
+import { runJob, type RunFlags } from '../run.js';
+import { describeFailure, paint, print } from '../terminal.js';
+
+export interface ValidateFlags extends InputOptions, RunFlags {
+  readonly json?: boolean;
+  readonly schema?: string;
+  readonly engine: EngineName;
+}
+
+function readSchema(path: string): Uint8Array {
+  try {
+    return readFileSync(path);
+  } catch (cause) {
+    throw new UsageError(`cannot read the schema ${path}: ${describeFailure(cause)}`, { cause });
+  }
+}
+
+export async function run(names: string[], flags: ValidateFlags): Promise<void> {
+  const inputs = resolveArguments(names);
+  const schema = flags.schema === undefined ? undefined : readSchema(flags.schema);
+  const reporter = new Reporter(flags.json ? 'none' : 'all');
+  const fresh = () => ({ scores: 0, errors: 0, issues: [] as Issue[] });
+  let current = fresh();
+
+  await runJob(inputs, { validate: { ...flags, schema }, plugin: flags.plugin }, flags.jobs ?? 1, {
+    part(part) {
+      reporter.add(part);
+      current.scores += part.read;
+      current.errors += part.issues.filter(isError).length + (part.unreadable ? 1 : 0);
+      if (flags.json) for (const issue of part.issues) current.issues.push(issue);
+    },
+    async done({ name }) {
+      const { scores, errors, issues } = current;
+      current = fresh();
+      reporter.clearProgress();
+      if (flags.json) return print(`${printableJson({ input: name, valid: errors === 0, issues })}\n`);
+      const verdict = errors === 0 ? paint(process.stdout, 'green', 'valid') : paint(process.stdout, 'red', 'invalid');
+      return print(
+        `${printable(name === '-' ? '<stdin>' : name)}: ${verdict} (${plural(scores, 'score')}${errors > 0 ? `, ${plural(errors, 'error')}` : ''})\n`,
+      );
+    },
+  });
+  reporter.finish(flags.stats);
+  process.exitCode = reporter.status;
+}

@@ -1,0 +1,30 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { CvssError, messageOf, UsageError } from '../core/issue.js';
+import { createProgram } from './program.js';
+import { describeFailure, EXIT, formatIssue, printError } from './terminal.js';
+
+function exitStatusFor(thrown: unknown): number {
+  if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? EXIT.done : EXIT.usage;
+  if (thrown instanceof CvssError) {
+    for (const issue of thrown.issues) process.stderr.write(`${formatIssue(issue)}\n`);
+    return EXIT.badData;
+  }
+  printError(thrown instanceof UsageError ? messageOf(thrown) : describeFailure(thrown));
+  return EXIT.usage;
+}
+
+process.stdout.on('error', (fault: NodeJS.ErrnoException) => {
+  // The reader has all it wants.
+  if (fault.code === 'EPIPE') process.exit();
+  printError(`cannot write to standard output: ${describeFailure(fault)}`);
+  process.exit(EXIT.usage);
+});
+// With nowhere to report to, the data can still be written.
+process.stderr.on('error', () => undefined);
+
+try {
+  await createProgram().parseAsync();
+} catch (thrown) {
+  process.exitCode = exitStatusFor(thrown);
+}

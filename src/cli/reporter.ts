@@ -1,0 +1,96 @@
+import { isError, type Issue } from '../core/issue.js';
+import type { Part } from './job.js';
+import { EXIT, formatCount, formatIssue, printError } from './terminal.js';
+
+const SAME_WARNING_SHOWN = 3;
+const SAME_ERROR_SHOWN = 10;
+const WARNINGS_SHOWN_A_CODE = 20;
+const MESSAGES_REMEMBERED = 10_000;
+const PROGRESS_DELAY_MS = 700;
+const PROGRESS_INTERVAL_MS = 150;
+
+function increment(counts: Map<string, number>, key: string): number {
+  const count = (counts.get(key) ?? 0) + 1;
+  counts.set(key, count);
+  return count;
+}
+
+/** All that a run says on standard error: issues, progress and totals. */
+export class Reporter {
+  read = 0;
+  failed = 0;
+  unset = 0;
+  status: number = EXIT.done;
+  /** By `level code`. */
+  private readonly counts = new Map<string, number>();
+  private readonly hidden = new Map<string, number>();
+  private readonly repeats = new Map<string, number>();
+  private readonly startedAt = performance.now();
+  private progressDue = this.startedAt + PROGRESS_DELAY_MS;
+  private progressShown = false;
+
+  constructor(private readonly shows: 'all' | 'summed' | 'none') {}
+
+  add({ issues, read, failed, unset = 0, unreadable }: Part): void {
+    this.read += read;
+    this.failed += failed;
+    this.unset += unset;
+    if (issues.some(isError)) this.status = Math.max(this.status, EXIT.badData);
+    this.say(issues.filter((issue) => this.count(issue)).map(formatIssue));
+    if (unreadable) {
+      this.clearProgress();
+      printError(unreadable);
+      this.status = EXIT.usage;
+    }
+    if (process.stderr.isTTY && performance.now() > this.progressDue) {
+      process.stderr.write(`\r${this.totals()}\x1b[K`);
+      this.progressShown = true;
+      this.progressDue = performance.now() + PROGRESS_INTERVAL_MS;
+    }
+  }
+
+  say(lines: readonly string[]): void {
+    if (lines.length === 0) return;
+    this.clearProgress();
+    process.stderr.write(`${lines.join('\n')}\n`);
+  }
+
+  clearProgress(): void {
+    if (this.progressShown) process.stderr.write('\r\x1b[K');
+    this.progressShown = false;
+  }
+
+  finish(stats: boolean | undefined): void {
+    this.clearProgress();
+    this.say(
+      [...this.hidden].map(
+        ([kind, count]) =>
+          `cvssx: ${kind}: ${formatCount(count)} more like those above, ${formatCount(this.counts.get(kind)!)} in all; cvssx validate lists each`,
+      ),
+    );
+    if (stats) this.say([`cvssx: ${this.totals()}`]);
+    if (this.shows !== 'all' || this.counts.size === 0) return;
+    const counts = [...this.counts].sort(([, a], [, b]) => b - a);
+    this.say(['Issues by code:', ...counts.map(([kind, count]) => `  ${kind}: ${formatCount(count)}`)]);
+  }
+
+  private totals(): string {
+    const seconds = (performance.now() - this.startedAt) / 1000;
+    const noun = (count: number, word: string): string => `${formatCount(count)} ${word}${count === 1 ? '' : 's'}`;
+    return `${noun(this.read, 'record')}, ${noun(this.failed, 'failure')}, ${seconds.toFixed(2)} s, ${formatCount(this.read / seconds)} records/s`;
+  }
+
+  /** Counts an issue, and tells whether to show it. An error is hidden only as the repeat of one that was shown. */
+  private count({ level, code, message }: Issue): boolean {
+    const kind = `${level} ${code}`;
+    const ofKind = increment(this.counts, kind);
+    if (this.shows !== 'summed') return this.shows === 'all';
+    const seen =
+      this.repeats.size < MESSAGES_REMEMBERED || this.repeats.has(message) ? increment(this.repeats, message) : 1;
+    const shownOfKind = ofKind - (this.hidden.get(kind) ?? 0);
+    const isShown =
+      level === 'error' ? seen <= SAME_ERROR_SHOWN : seen <= SAME_WARNING_SHOWN && shownOfKind <= WARNINGS_SHOWN_A_CODE;
+    if (!isShown) increment(this.hidden, kind);
+    return isShown;
+  }
+}

@@ -1,0 +1,59 @@
+import { setImmediate } from 'node:timers/promises';
+import { error, type Issue } from '../core/issue.js';
+import type { Argument, Unit } from './inputs.js';
+import { createRunner, type Job, type Part, type UnitRunner } from './job.js';
+
+const UNITS_BETWEEN_PAUSES = 200;
+
+async function* runInTurn(units: readonly Unit[], run: UnitRunner): AsyncGenerator<Part> {
+  for (const [index, unit] of units.entries()) {
+    // Small files are read synchronously; a pause lets signals and a closed pipe be noticed.
+    if (index % UNITS_BETWEEN_PAUSES === UNITS_BETWEEN_PAUSES - 1) await setImmediate();
+    yield* run(unit);
+  }
+}
+
+export interface RunFlags {
+  readonly jobs?: number;
+  readonly stats?: boolean;
+  readonly plugin?: readonly string[];
+}
+
+export interface Listener {
+  part(part: Part, argument: Argument): Promise<void> | void;
+  /** Called for each argument in turn, after its last part. */
+  done?(argument: Argument): Promise<void>;
+}
+
+/** Runs a job over all arguments, in their order. */
+export async function runJob(
+  inputs: readonly Argument[],
+  job: Job,
+  threads: number,
+  listener: Listener,
+): Promise<void> {
+  const units = inputs.flatMap((input) => input.units);
+  const runHere = await createRunner(job);
+  const usable = Math.min(threads, units.length);
+  const parts =
+    usable > 1 ? (await import('./pool.js')).runInPool(units, job, usable, runHere) : runInTurn(units, runHere);
+
+  let current = 0;
+  let skipped = 0;
+  const finishUpTo = async (next: number): Promise<void> => {
+    for (; current < next; current++, skipped = 0) {
+      const argument = inputs[current]!;
+      const issues: Issue[] = [...argument.issues];
+      if (argument.isFolder && skipped === argument.units.length)
+        issues.push(error('unknown-format', 'the folder holds no file of a known kind', { file: argument.name }));
+      if (issues.length > 0) await listener.part({ input: current, output: [], issues, read: 0, failed: 0 }, argument);
+      await listener.done?.(argument);
+    }
+  };
+  for await (const part of parts) {
+    if (part.input > current) await finishUpTo(part.input);
+    skipped += part.skipped ?? 0;
+    await listener.part(part, inputs[current]!);
+  }
+  await finishUpTo(inputs.length);
+}

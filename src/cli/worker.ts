@@ -1,0 +1,50 @@
+import { workerData } from 'piscina';
+import { loadLayout } from '../output/format.js';
+import { layOut } from '../output/writer.js';
+import type { Unit } from './inputs.js';
+import { createRunner, type Job, type Part } from './job.js';
+import { loadPlugins } from './plugins.js';
+
+const job = workerData as Job;
+await loadPlugins(job.plugin);
+const run = await createRunner(job);
+// Text crosses to the main thread far faster than records; only --best and --out-dir need those there.
+const layout =
+  'convert' in job && !job.convert.best && job.convert.outDir === undefined ? await loadLayout(job.convert) : undefined;
+
+const PART_SIZE = 500;
+
+function merge(parts: readonly Part[]): Part {
+  const sum = (key: 'read' | 'failed' | 'unset' | 'skipped'): number =>
+    parts.reduce((total, part) => total + (part[key] ?? 0), 0);
+  const records = parts.flatMap(({ output }) => ('text' in output ? [] : output));
+  return {
+    ...parts.at(-1)!,
+    output: layout && records.length > 1 ? layOut(layout, records) : records,
+    issues: parts.flatMap(({ issues }) => issues),
+    read: sum('read'),
+    failed: sum('failed'),
+    unset: sum('unset'),
+    skipped: sum('skipped'),
+  };
+}
+
+export default async function runUnits(units: readonly Unit[]): Promise<Part[]> {
+  const merged: Part[] = [];
+  const waiting: Part[] = [];
+  let size = 0;
+  const flush = (): void => {
+    if (waiting.length > 0) merged.push(merge(waiting.splice(0)));
+    size = 0;
+  };
+  for (const unit of units) {
+    if (waiting[0]?.input !== unit.input) flush();
+    for await (const part of run(unit)) {
+      waiting.push(part);
+      size += part.read;
+      if (size >= PART_SIZE || part.unreadable) flush();
+    }
+  }
+  flush();
+  return merged;
+}

@@ -1,0 +1,81 @@
+import { error, failure } from '../core/issue.js';
+import { checkLength } from '../core/limits.js';
+import { planTable } from '../sources/table.js';
+import { isVectorLike } from '../sources/vector-like.js';
+import { notice, type Context, type Entry, type Reader } from './reader.js';
+import { parseRows, type Row } from './table-rows.js';
+
+const SAMPLE_ROWS = 200;
+
+function dropLines(text: string, count: number): string {
+  let at = 0;
+  for (let left = count; left > 0; left--) at = text.indexOf('\n', at) + 1 || text.length;
+  return text.slice(at);
+}
+
+/** CSV and TSV. The first chunk must be long enough to show the headings and some rows. */
+export class TableReader implements Reader<string> {
+  private pending = '';
+  private line = 1;
+  private nextTry = 0;
+  private plan: ReturnType<typeof planTable> | undefined;
+
+  constructor(
+    private readonly context: Context,
+    private readonly delimiter: string,
+  ) {}
+
+  *push(text: string): Generator<Entry> {
+    this.pending += text;
+    checkLength(this.pending.length, this.line);
+    if (this.pending.length < this.nextTry) return;
+    yield* this.readLines();
+    // Inside a long quoted cell, waiting for twice as much keeps the time linear.
+    this.nextTry = this.pending.length * 2;
+  }
+
+  *end(broken: boolean): Generator<Entry> {
+    if (!broken) this.pending += '\n';
+    while ((yield* this.readLines()) && !broken) {
+      yield this.openQuote(this.line++);
+      this.pending = dropLines(this.pending, 1);
+    }
+    if (!this.plan?.hasVectors())
+      throw failure('unknown-format', 'no column of the table holds vectors; name one with --column');
+  }
+
+  private openQuote(line: number): Entry {
+    return notice(
+      this.context,
+      error('malformed-document', 'a quoted cell in this row is not closed where it should be', { line }),
+    );
+  }
+
+  /** Reads the complete rows of what is pending, and tells whether a quoted cell is left open. */
+  private *readLines(): Generator<Entry, boolean> {
+    const complete = this.pending.slice(0, this.pending.lastIndexOf('\n') + 1);
+    const { rows, nextLine, unclosed } = parseRows(complete, this.delimiter, this.line);
+    this.pending = unclosed ? dropLines(this.pending, nextLine - this.line) : this.pending.slice(complete.length);
+    this.line = nextLine;
+    if (!this.plan && rows.length > 0) {
+      this.plan = planTable(
+        rows.slice(0, SAMPLE_ROWS).map(({ cells }) => cells),
+        this.context.settings.column,
+      );
+      rows.splice(0, this.plan.skip);
+    }
+    for (const row of rows) {
+      if (this.swallowsRows(row)) yield this.openQuote(row.line);
+      else for (const finding of this.plan!.read(row.cells, row.line)) yield { finding, origin: this.context.origin };
+    }
+    return unclosed;
+  }
+
+  /** A stray quote makes one cell of all rows up to the next quote. */
+  private swallowsRows({ cells }: Row): boolean {
+    const isRow = (line: string): boolean =>
+      line.includes(this.delimiter) &&
+      line.split(this.delimiter).some((cell) => !/\s/.test(cell) && isVectorLike(cell));
+    return cells.some((cell) => cell.includes('\n') && cell.split('\n').some(isRow));
+  }
+}

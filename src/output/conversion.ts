@@ -1,0 +1,55 @@
+import { asError, isError, type Issue } from '../core/issue.js';
+import type { Entry } from '../input/reader.js';
+import { detach, toRecord, type ScoreRecord } from '../input/record.js';
+import type { ReadSettings } from '../input/settings.js';
+import type { FormatOptions } from './format.js';
+import { createOverrider, type Overrides } from './overrides.js';
+import { createFilter, type FilterOptions } from './selection.js';
+
+export interface ConversionOptions extends FormatOptions, FilterOptions {
+  /** Count every warning as an error. */
+  readonly strict?: boolean;
+  /** Metrics to set in every record whose system has them. */
+  readonly set?: Overrides;
+  /** Keep one record an id: the newest version, Primary first. */
+  readonly best?: boolean;
+}
+
+export interface Converted {
+  /** The records to write. */
+  readonly records: ScoreRecord[];
+  readonly issues: Issue[];
+  /** How many records were read, how many of them had an error, and how many could not take all of `set`. */
+  read: number;
+  failed: number;
+  unset: number;
+}
+
+/** All of a conversion that needs no other record, so that worker threads can do it. */
+export function createConverter(
+  { assume }: ReadSettings,
+  options: ConversionOptions,
+): (entries: readonly Entry[]) => Converted {
+  const override = options.set === undefined ? undefined : createOverrider(options.set);
+  const isWanted = createFilter(options);
+  return (entries) => {
+    const converted: Converted = { records: [], issues: [], read: 0, failed: 0, unset: 0 };
+    for (const entry of entries) {
+      if ('notice' in entry) {
+        converted.issues.push(options.strict ? asError(entry.notice) : entry.notice);
+        continue;
+      }
+      converted.read++;
+      const record = toRecord(entry, assume);
+      const tookAll = override?.(record) ?? true;
+      if (!isWanted(record)) continue;
+      if (!tookAll) converted.unset++;
+      if (options.strict) record.issues = record.issues.map(asError);
+      for (const issue of record.issues) converted.issues.push(detach(issue, record));
+      const failed = record.issues.some(isError);
+      if (failed) converted.failed++;
+      if (options.to === 'jsonl' || (record.vector !== null && !failed)) converted.records.push(record);
+    }
+    return converted;
+  };
+}

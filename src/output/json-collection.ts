@@ -1,0 +1,13 @@
+import { printableJson } from '../core/text.js';
+import { toJson } from '../formats/json/write.js';
+import type { DocumentOptions } from '../formats/written-groups.js';
+import { COLLECTION_FORMAT } from '../sources/collection.js';
+import type { Layout } from './format.js';
+
+export const jsonCollectionLayout = (options: DocumentOptions): Layout => ({
+  head: `{\n  "format": "${COLLECTION_FORMAT}",\n  "records": [`,
+  separator: ',',
+  tail: '\n  ]\n}\n',
+  item: ({ id, source, type, products, vector }) =>
+    `\n    ${printableJson({ id, source, type, products, cvss: toJson(vector!, options) })}`,
+});

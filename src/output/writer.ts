@@ -1,0 +1,54 @@
+import type { ScoreRecord } from '../input/record.js';
+import { loadLayout, loneDocument, writesLoneDocument, type FormatOptions, type Layout } from './format.js';
+
+/** Records that a worker thread has already laid out. */
+export interface LaidOut {
+  readonly text: string;
+}
+
+export const layOut = (layout: Layout, records: readonly ScoreRecord[]): LaidOut => ({
+  text: records.map((record) => layout.item(record)).join(layout.separator),
+});
+
+/** Turns batches of records into the text of one output. It holds the first record back until it knows whether more come. */
+export class Writer {
+  private layout: Layout | undefined;
+  private held: ScoreRecord | undefined;
+
+  constructor(private readonly options: FormatOptions) {}
+
+  /** Whether anything has been written or is held back. */
+  get isEmpty(): boolean {
+    return !this.layout && !this.held;
+  }
+
+  /** `LaidOut` text must stand for more than one record. */
+  async write(batch: readonly ScoreRecord[] | LaidOut): Promise<string> {
+    if (!('text' in batch)) {
+      if (batch.length === 0) return '';
+      if (batch.length === 1 && this.isEmpty && writesLoneDocument(this.options)) {
+        this.held = batch[0];
+        return '';
+      }
+    }
+    const isFirst = !this.layout;
+    const layout = (this.layout ??= await loadLayout(this.options));
+    const lead = isFirst
+      ? layout.head + (this.held ? layout.item(this.held) + layout.separator : '')
+      : layout.separator;
+    return lead + ('text' in batch ? batch : layOut(layout, batch)).text;
+  }
+
+  async end(): Promise<string> {
+    if (this.layout) return this.layout.tail;
+    if (this.held) return loneDocument(this.held.vector!, this.options);
+    const { head, tail } = await loadLayout(this.options);
+    return head + tail;
+  }
+}
+
+/** The whole text for records that are at hand. */
+export async function writeAll(records: readonly ScoreRecord[], options: FormatOptions): Promise<string> {
+  const writer = new Writer(options);
+  return (await writer.write(records)) + (await writer.end());
+}

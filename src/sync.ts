@@ -1,0 +1,44 @@
+// The synchronous API: all of the script-tag bundle, and most of the package.
+export {
+  calculateCVSSFromMetrics,
+  calculateCVSSFromVector,
+  CVSS31,
+  generateXMLFromMetrics,
+  generateXMLFromVector,
+  roundUp1,
+  severityRating,
+  type CalculatorFailure,
+  type CalculatorScores,
+  type CalculatorXml,
+} from './compat/cvss31.js';
+export { CvssError, UsageError, type Issue, type IssueCode, type Place } from './core/issue.js';
+export { toJson, type CvssJson } from './formats/json/write.js';
+export type { LongMetrics, Metrics } from './formats/metric-types.js';
+export { fromMetrics, toMetrics } from './formats/metrics.js';
+export type { DocumentOptions } from './formats/written-groups.js';
+export { toXml } from './formats/xml/write.js';
+export type {
+  Conventions,
+  Formula,
+  FormulaInput,
+  Group,
+  GroupScores,
+  MetricDefinition,
+  Severity,
+  ValueDefinition,
+} from './systems/definition.js';
+export { defineSystem, getSystem, systems, type SystemName, type SystemOptions } from './systems/registry.js';
+export type { Metric, MetricGroup, System, Value } from './systems/system.js';
+export type { ReadDocumentOptions } from './validation/accept.js';
+export { fromJson } from './validation/from-json.js';
+export { fromXml } from './validation/from-xml.js';
+export type { MetricChanges } from './vector/changes.js';
+export { compare, diff, equals, render, type Difference, type MetricChange } from './vector/compare.js';
+export { explain, subScores, type Explanation, type ScoreLine, type Step, type SubScores } from './vector/explain.js';
+export { isValid, parse, safeParse, type ParseOptions, type ParseResult, type VectorLike } from './vector/parse.js';
+export { randomVector, randomVectors, type RandomOptions } from './vector/random.js';
+export type { PrefixStyle, RenderOptions } from './vector/render.js';
+export { score, severity } from './vector/score.js';
+export type { Scores } from './vector/scores.js';
+export type { Stated } from './vector/stated.js';
+export { Vector, type MetricEntry } from './vector/vector.js';
