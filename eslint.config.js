@@ -4,7 +4,20 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 // Data flows one way: a folder imports only from those before it.
-const LAYERS = ['core', 'systems', 'vector', 'formats', 'validation', 'sources', 'input', 'output', 'compat', 'node', 'cli', 'web'];
+const LAYERS = [
+  'core',
+  'systems',
+  'vector',
+  'formats',
+  'validation',
+  'sources',
+  'input',
+  'output',
+  'compat',
+  'node',
+  'cli',
+  'web',
+];
 
 const layerRules = LAYERS.map((layer, index) => {
   const isNodeOnly = layer === 'node' || layer === 'cli';

@@ -31,7 +31,7 @@ function addConvert(program: Command): void {
       earlier ? `${earlier}/${value}` : value,
     )
     .option('--system <systems>', 'keep only these systems, such as 3.1,4.0', commaList)
-    .option('--source <name>', 'keep only scores whose source contains this (repeatable)', repeated)
+    .option('--source <name>', 'keep only scores from this source, such as nvd (repeatable)', repeated)
     .option('--min-score <score>', 'keep only overall scores of at least this', scoreNumber)
     .option('--best', 'keep one record an id: the newest version, Primary first')
     .action(async (inputs: string[]) =>

@@ -43,12 +43,16 @@ function* batches(entries: Iterable<Entry>): Generator<Entry[]> {
 }
 
 function* valueEntries(value: unknown, context: Context): Generator<Entry> {
-  if (value instanceof Vector) return yield { finding: vectorFinding({}, {}, String(value)), origin: context.origin };
+  if (value instanceof Vector) {
+    yield { finding: vectorFinding({}, {}, String(value)), origin: context.origin };
+    return;
+  }
   if (typeof value !== 'object' || value === null)
-    return yield notice(
+    yield notice(
       context,
       error('unknown-format', `expected text, bytes, a stream or parsed JSON but found ${quote(value)}`),
     );
+  return;
   const documents = new JsonDocuments(context);
   try {
     yield* documents.readValue(value);

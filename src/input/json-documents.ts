@@ -69,7 +69,8 @@ export class JsonDocuments {
       value = cut ? tryParse(text) : parseJson(text, line);
     } catch (thrown) {
       if (list === undefined) throw thrown;
-      return yield this.failure(thrown, { path }, origin);
+      yield this.failure(thrown, { path }, origin);
+      return;
     }
     const lines = new PieceLines(piece);
     const feed = list ? this.feed : undefined;

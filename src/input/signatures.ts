@@ -5,7 +5,7 @@ const UNREADABLE: readonly (readonly [signature: RegExp, what: string])[] = [
     /^PK[^]{28}(\[Content_Types\]\.xml|_rels\/|xl\/|docProps\/|mimetypeapplication\/vnd\.oasis)/,
     'an office document; save a spreadsheet as CSV',
   ],
-  [/^\xd0\xcf\x11\xe0/, 'an office document; save a spreadsheet as CSV'],
+  [/^\xd0\xcf.\xe0\xa1\xb1/, 'an office document; save a spreadsheet as CSV'],
   [/^%PDF-/, 'a PDF; save its text and read that with --from text'],
   [/^(BZh\d|\xfd7zXZ|7z\xbc\xaf|\x28\xb5\x2f\xfd|Rar!)/, 'packed in a format other than gzip and zip; unpack it first'],
   [/^[^]{257}ustar/, 'a tar archive; unpack it and give the folder'],

@@ -85,7 +85,8 @@ export class ZipReader implements Reader<Uint8Array> {
     if (!reader) return;
     if ('fault' in step) {
       member.reader = undefined;
-      return yield* reader.abort(error('malformed-document', `cannot unpack the member: ${step.fault}`));
+      yield* reader.abort(error('malformed-document', `cannot unpack the member: ${step.fault}`));
+      return;
     }
     member.crc = CRC32.buf(step.bytes, member.crc);
     for (const part of slices(step.bytes, TEXT_SLICE)) yield* this.count(reader.push(part));

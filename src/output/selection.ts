@@ -6,11 +6,18 @@ import { findSystem, getSystem, systems, type SystemName } from '../systems/regi
 export interface FilterOptions {
   /** Keep these systems only. `3` stands for 3.0 and 3.1. */
   readonly system?: SystemName | readonly SystemName[];
-  /** Keep the scores of these sources only, whatever the letter case. A part of the name is enough. */
+  /** Keep the scores of these sources only, whatever the letter case. Whole words of the name are enough: `nvd`. */
   readonly source?: string | readonly string[];
   /** Keep overall scores of at least this. */
   readonly minScore?: number;
 }
+
+const asWords = (name: string): string =>
+  ` ${name
+    .toLowerCase()
+    .split(/[^\p{L}\p{N}]+/u)
+    .join(' ')
+    .trim()} `;
 
 function idsFor(name: SystemName): string[] {
   const [, major] = typeof name === 'string' ? (/^(?:cvss[:-]?)?v?(\d)(?:\.x)?$/i.exec(name) ?? []) : [];
@@ -23,14 +30,11 @@ export function createFilter({ system, source, minScore = 0 }: FilterOptions): (
   if (!(minScore >= 0 && minScore <= 10))
     throw new UsageError(`the minimum score must be a number from 0 to 10, not ${quote(minScore)}`);
   const ids = system === undefined ? undefined : [system].flat().flatMap(idsFor);
-  const sources = source === undefined ? undefined : [source].flat().map((name) => name.toLowerCase());
+  const sources = source === undefined ? undefined : [source].flat().map(asWords);
   return (record) => {
     const unread = record.vector === null;
     if (ids && record.system !== null && !ids.includes(record.system)) return false;
-    if (
-      sources &&
-      !(record.source === null ? unread : sources.some((name) => record.source!.toLowerCase().includes(name)))
-    )
+    if (sources && !(record.source === null ? unread : sources.some((name) => asWords(record.source!).includes(name))))
       return false;
     return !record.scores || record.scores.overall >= minScore;
   };

@@ -66,19 +66,24 @@ function* visit(value: unknown, path: string, outer: Labels, depth: number, walk
   const source = JSON_SOURCES.find((known) => (walk.kind ?? known.kind) === known.kind && known.matches(value));
   if (source) {
     walk.recognized = true;
-    return yield* source.read(value, path);
+    yield* source.read(value, path);
+    return;
   }
   const labels = { id: idAmong(Object.entries(value)) ?? outer.id };
   const context = { path, lone: depth === 0 };
   if (!walk.kind && isObject(value.cvssData)) {
-    return yield wrapperFinding(
+    yield wrapperFinding(
       { ...labels, source: textOf(value.source), type: textOf(value.type) },
       value,
       'cvssData',
       context,
     );
+    return;
   }
-  if (!walk.kind && isFirstObject(value)) return yield objectFinding(labels, value, context);
+  if (!walk.kind && isFirstObject(value)) {
+    yield objectFinding(labels, value, context);
+    return;
+  }
   for (const [key, child] of Object.entries(value)) {
     if (typeof child === 'object') yield* visit(child, pointer(path, key), labels, depth + 1, walk);
     else if (!walk.kind) yield* readKey(value, key, path, labels);

@@ -16,7 +16,8 @@ function* visit(element: XmlElement, outerId: string | undefined, walk: Walk): G
   const source = XML_SOURCES.find((known) => (walk.kind ?? known.kind) === known.kind && known.matches(element));
   if (source) {
     walk.recognized = true;
-    return yield* source.read(element);
+    yield* source.read(element);
+    return;
   }
   if (!walk.kind && isScoreElement(element)) {
     if (!element.cut) yield elementFinding({ id: outerId }, element);

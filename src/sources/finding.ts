@@ -120,7 +120,10 @@ export function* keyedFindings(
   path: string,
   keys: ReadonlyMap<string, System | undefined>,
 ): Generator<Finding> {
-  if (!isObject(holder)) return yield brokenFinding(labels, holder, path);
+  if (!isObject(holder)) {
+    yield brokenFinding(labels, holder, path);
+    return;
+  }
   for (const [key, value] of Object.entries(holder)) {
     if (keys.has(key) && value !== null)
       yield objectFinding(labels, value, { path: `${path}/${key}`, hint: keys.get(key) });

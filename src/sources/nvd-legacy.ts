@@ -6,7 +6,10 @@ import { brokenFinding, itemsOf, wrapperFinding, type Finding, type JsonSource }
 export const NVD_LABELS = { source: 'nvd@nist.gov', type: 'Primary' };
 
 function* readItem(item: unknown, path: string): Generator<Finding> {
-  if (!isObject(item)) return yield brokenFinding({}, item, path);
+  if (!isObject(item)) {
+    yield brokenFinding({}, item, path);
+    return;
+  }
   const labels = { id: textOf(dig(item, 'cve', 'CVE_data_meta', 'ID')), ...NVD_LABELS };
   for (const [key, wrapper] of Object.entries(isObject(item.impact) ? item.impact : {})) {
     const context = { path: `${path}/impact/${key}` };
@@ -25,7 +28,10 @@ export const nvdLegacy: JsonSource = {
     dig(document, 'result', 'CVE_Items') !== undefined ||
     isObject(dig(document, 'cve', 'CVE_data_meta')),
   *read(document, path) {
-    if (isObject(document.cve)) return yield* readItem(document, path);
+    if (isObject(document.cve)) {
+      yield* readItem(document, path);
+      return;
+    }
     const items =
       'CVE_Items' in document
         ? itemsOf(document.CVE_Items, `${path}/CVE_Items`)

@@ -24,7 +24,10 @@ const isItem = (value: unknown): boolean =>
 function* readCve(cve: JsonObject, path: string): Generator<Finding> {
   const id = textOf(cve.id);
   const metrics = cve.metrics ?? {};
-  if (!isObject(metrics)) return yield brokenFinding({ id }, metrics, `${path}/metrics`);
+  if (!isObject(metrics)) {
+    yield brokenFinding({ id }, metrics, `${path}/metrics`);
+    return;
+  }
   for (const key in metrics) {
     if (!key.startsWith('cvssMetric')) continue;
     for (const [entry, at] of itemsOf(metrics[key], `${path}/metrics/${key}`)) {
@@ -55,7 +58,10 @@ export const nvd: JsonSource = {
   feed: { lists: NVD_LISTS.map((key) => `/${key}`), read: readNvdItem },
   matches: (document) => isItem(document) || isCve(document) || isNvdFeed(document),
   *read(document, path) {
-    if (!isNvdFeed(document)) return yield* readNvdItem(document, path);
+    if (!isNvdFeed(document)) {
+      yield* readNvdItem(document, path);
+      return;
+    }
     for (const key of NVD_LISTS)
       for (const [item, at] of itemsOf(document[key], `${path}/${key}`)) yield* readNvdItem(item, at);
   },

@@ -19,7 +19,10 @@ export function* shapeFaults(prefix: unknown, metrics: unknown): Generator<strin
   if (typeof prefix !== 'string' || !PREFIX.test(prefix) || /^xml/i.test(prefix)) {
     yield `the prefix must be a name that XML allows, a colon and a version, as in "ACME:1.0"`;
   }
-  if (!isList(metrics)) return yield '"metrics" must be a list';
+  if (!isList(metrics)) {
+    yield '"metrics" must be a list';
+    return;
+  }
   for (const [i, metric] of metrics.entries()) {
     if (!isNamed(metric)) yield `metric ${i + 1} needs a "code" and a "name"`;
     else if (!isList(metric.values) || metric.values.length === 0 || !metric.values.every(isNamed)) {

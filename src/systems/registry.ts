@@ -109,7 +109,7 @@ export function defineSystem<
   if (!isObject(options)) throw new UsageError('defineSystem takes an object with a prefix, metrics and a formula');
   try {
     const prefix = typeof options.prefix === 'string' ? options.prefix.replace(/\/$/, '') : options.prefix;
-    const system = build({ ...options, prefix, formula: options.formula as Formula | undefined });
+    const system = build({ ...options, prefix, formula: options.formula });
     registering.push(system);
     return system as System<Table<Id, Merged<Inherited<Parent>, Own>>>;
   } catch (cause) {

@@ -3,6 +3,7 @@ import type { XsdEngine } from './xsd-engine.js';
 export async function loadEngine(): Promise<XsdEngine> {
   // It has top-level await, which a static import would pass on to everyone who requires this package.
   const { ParseOption, XmlDocument, XmlLibError, XsdValidator } = await import('libxml2-wasm');
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- the members are bit flags
   const option = ParseOption.XML_PARSE_NONET | ParseOption.XML_PARSE_NO_XXE | ParseOption.XML_PARSE_BIG_LINES;
   const encoder = new TextEncoder();
   const parse = (xml: string) => XmlDocument.fromBuffer(encoder.encode(xml), { option });

@@ -130,7 +130,8 @@ class Checker {
     return end;
   }
 
-  private broken(at: number, what: string): undefined {
+  /** Throws, unless the text merely ends inside the construct. */
+  private broken(at: number, what: string): number | undefined {
     if (!this.text.includes('<', at + 1) && !this.text.trimEnd().endsWith('>')) return undefined;
     throw this.fault(at, `broken ${what} at ${quote(this.text.slice(at, at + 80).split('\n')[0])}`);
   }
