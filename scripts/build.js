@@ -1,8 +1,24 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { build } from 'esbuild';
 
 rmSync('dist', { recursive: true, force: true });
+
+// The library stays a file a module, so that bundlers can drop what a program does not use.
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '--project', 'tsconfig.build.json'], { stdio: 'inherit' });
-chmodSync('dist/cli/cvssx.js', 0o755);
+
+// The command is one CommonJS file: it starts sooner, and `require` still loads each dependency on first use.
+await build({
+  entryPoints: ['src/cli/cvssx.ts', 'src/cli/worker.ts'],
+  outdir: 'dist/cli',
+  outExtension: { '.js': '.cjs' },
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  format: 'cjs',
+  target: 'node20.19',
+  define: { 'import.meta.dirname': '__dirname' },
+});
+chmodSync('dist/cli/cvssx.cjs', 0o755);

@@ -12,6 +12,7 @@ export {
   type CalculatorXml,
 } from './compat/cvss31.js';
 export { CvssError, UsageError, type Issue, type IssueCode, type Place } from './core/issue.js';
+export { toJsonText } from './formats/json/text.js';
 export { toJson, type CvssJson } from './formats/json/write.js';
 export type { LongMetrics, Metrics } from './formats/metric-types.js';
 export { fromMetrics, toMetrics } from './formats/metrics.js';

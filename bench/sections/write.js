@@ -1,26 +1,33 @@
 import assert from 'node:assert/strict';
 import ae from 'ae-cvss-calculator';
 import { create } from 'xmlbuilder2';
-import { fromXml, getSystem, toJson, toXml } from '../../dist/index.js';
+import { fromXml, getSystem, toJson, toJsonText, toXml } from '../../dist/index.js';
 import { distinctVectors } from '../support/data.js';
-import { OURS, rates, reportRates } from '../support/measure.js';
+import { count, OURS, rates, reportRates } from '../support/measure.js';
 
 const vectors = distinctVectors('3.1', 30_000);
 
-const ourJson = (text) => JSON.stringify(toJson(text));
 const peerJson = (text) => JSON.stringify(new ae.Cvss3P1(text).createJsonSchema());
 for (const text of vectors.slice(0, 1000)) {
-  const [ours, theirs] = [ourJson(text), peerJson(text)].map((json) => JSON.parse(json));
+  const [ours, theirs] = [toJsonText(text), peerJson(text)].map((json) => JSON.parse(json));
   for (const key of ['attackVector', 'scope', 'baseScore', 'baseSeverity', 'temporalScore'])
     assert.equal(ours[key], theirs[key], `${key} of ${text}`);
 }
+// Counting its bytes makes V8 flatten a string that is still a tree of fragments.
+const flattened = (write) => (text) => Buffer.byteLength(write(text));
+
 console.log('vector to JSON text');
-reportRates(
-  await rates(
-    { [OURS]: (text) => ourJson(text).length, 'ae-cvss-calculator': (text) => peerJson(text).length },
-    vectors,
-  ),
-  5,
+const { stringified, ...json } = await rates(
+  {
+    [OURS]: flattened(toJsonText),
+    stringified: flattened((text) => JSON.stringify(toJson(text))),
+    'ae-cvss-calculator': flattened(peerJson),
+  },
+  vectors,
+);
+reportRates(json, 5);
+console.log(
+  `as JSON.stringify(toJson(vector)): ${count(stringified)}/s, ${(stringified / json['ae-cvss-calculator']).toFixed(1)}×`,
 );
 
 const { xmlRoot, xmlNamespace, groups } = getSystem('3.1');
@@ -40,12 +47,5 @@ function builtXml(text) {
 for (const text of vectors.slice(0, 200))
   for (const xml of [builtXml(text), toXml(text)]) assert.equal(String(fromXml(xml, { strict: true })), text);
 
-// Counting its bytes makes V8 flatten a string that is still a tree of fragments.
 console.log('vector to XML text, flattened');
-reportRates(
-  await rates(
-    { [OURS]: (text) => Buffer.byteLength(toXml(text)), xmlbuilder2: (text) => Buffer.byteLength(builtXml(text)) },
-    vectors.slice(0, 15_000),
-  ),
-  60,
-);
+reportRates(await rates({ [OURS]: flattened(toXml), xmlbuilder2: flattened(builtXml) }, vectors.slice(0, 15_000)), 60);

@@ -3,7 +3,7 @@ import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-export const CVSSX = join(import.meta.dirname, '../../dist/cli/cvssx.js');
+export const CVSSX = join(import.meta.dirname, '../../dist/cli/cvssx.cjs');
 export const OURS = 'cvss-interchange';
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -20,7 +20,6 @@ export async function rates(contenders, inputs) {
   const passes = Object.entries(contenders).map(([name, work]) => ({ name, work, rates: [] }));
   for (let round = 0; round <= 7; round++) {
     for (const pass of passes) {
-      globalThis.gc();
       const start = performance.now();
       if (!((await total(pass.work, inputs)) > 0)) throw new Error(`${pass.name} gave no results`);
       if (round > 0) pass.rates.push((inputs.length / (performance.now() - start)) * 1000);
@@ -29,11 +28,17 @@ export async function rates(contenders, inputs) {
   return Object.fromEntries(passes.map(({ name, rates }) => [name, median(rates)]));
 }
 
-/** Each result is a number that goes into a sum, so that no work can be optimised away. */
-async function total(work, inputs) {
+// Each result is a number that goes into a sum, so that no work can be optimised away.
+function syncTotal(work, inputs) {
   let sum = 0;
-  if (work.constructor.name === 'AsyncFunction') for (const input of inputs) sum += await work(input);
-  else for (let i = 0; i < inputs.length; i++) sum += work(inputs[i]);
+  for (let i = 0; i < inputs.length; i++) sum += work(inputs[i]);
+  return sum;
+}
+
+async function total(work, inputs) {
+  if (work.constructor.name !== 'AsyncFunction') return syncTotal(work, inputs);
+  let sum = 0;
+  for (const input of inputs) sum += await work(input);
   return sum;
 }
 

@@ -23,8 +23,8 @@ process.stdout.on('error', (fault: NodeJS.ErrnoException) => {
 // With nowhere to report to, the data can still be written.
 process.stderr.on('error', () => undefined);
 
-try {
-  await createProgram().parseAsync();
-} catch (thrown) {
-  process.exitCode = exitStatusFor(thrown);
-}
+createProgram()
+  .parseAsync()
+  .catch((thrown: unknown) => {
+    process.exitCode = exitStatusFor(thrown);
+  });

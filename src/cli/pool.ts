@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { Piscina } from 'piscina';
 import type { Unit } from './inputs.js';
 import type { Job, Part, UnitRunner } from './job.js';
@@ -21,7 +22,8 @@ export async function* runInPool(
   }
 
   const pool = new Piscina<Unit[], Part[]>({
-    filename: new URL('./worker.js', import.meta.url).href,
+    filename: join(import.meta.dirname, 'worker.cjs'),
+    name: 'runUnits',
     minThreads: threads,
     maxThreads: threads,
     workerData: job,

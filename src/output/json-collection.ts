@@ -1,5 +1,5 @@
 import { printableJson } from '../core/text.js';
-import { toJson } from '../formats/json/write.js';
+import { toJsonText } from '../formats/json/text.js';
 import type { DocumentOptions } from '../formats/written-groups.js';
 import { COLLECTION_FORMAT } from '../sources/collection.js';
 import type { Layout } from './format.js';
@@ -9,5 +9,5 @@ export const jsonCollectionLayout = (options: DocumentOptions): Layout => ({
   separator: ',',
   tail: '\n  ]\n}\n',
   item: ({ id, source, type, products, vector }) =>
-    `\n    ${printableJson({ id, source, type, products, cvss: toJson(vector!, options) })}`,
+    `\n    ${printableJson({ id, source, type, products }).slice(0, -1)},"cvss":${toJsonText(vector!, options)}}`,
 });

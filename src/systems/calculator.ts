@@ -1,63 +1,69 @@
 import type { Formula, FormulaInput, StepRecorder } from './definition.js';
 import { NOT_DEFINED, type Choices, type Metric, type System } from './system.js';
 
-interface Condition {
-  /** The metric whose weight changes, and for which of its slots. */
-  readonly metric: number;
-  readonly slot: number;
-  /** The metric that decides, and its deciding slots. */
-  readonly decider: number;
-  readonly when: readonly boolean[];
-  readonly weight: number;
+/** The metric on which another's weights depend, if any. A modified metric follows the modified form of it. */
+function deciderOf(metric: Metric, metrics: readonly Metric[]): Metric | undefined {
+  const code = metric.values.find(({ weightIf }) => weightIf)?.weightIf?.metric;
+  if (code === undefined) return undefined;
+  const override = metric.modifies ? metrics.find(({ modifies }) => modifies === code) : undefined;
+  return override ?? metrics.find((other) => other.code === code);
 }
 
+// These two close over parameters only, which spares V8 its checks and lets it inline thirty readers into a formula.
+const slotLoader =
+  (slots: Int32Array, firstSlots: Int32Array, counting: Int32Array, modifiers: number[]) =>
+  (choices: Choices): void => {
+    for (let i = 0; i < choices.length; i++) slots[i] = firstSlots[i]! + choices[i]!;
+    for (let i = 0; i < modifiers.length; i++) slots[modifiers[i]!] = slots[counting[slots[modifiers[i]!]!]!]!;
+  };
+const weightReader = (weights: Float64Array, slots: Int32Array, index: number) => (): number => weights[slots[index]!]!;
+
 /**
- * Binds a formula to a metric table. Every value of the table has a slot in flat arrays, and a formula
- * reads `weights.AV` through a getter on reused storage, so that scoring allocates nothing per metric.
+ * Binds a formula to a metric table. Every value of the table has a slot in flat arrays, and `weights.AV` is a
+ * getter that looks its slot up. So scoring allocates nothing per metric, and takes no branch that depends on one.
  */
 export function bindFormula(metrics: readonly Metric[], formula: Formula): Pick<System, 'calculate' | 'weigh'> {
-  const rows = metrics.flatMap((metric) => metric.values.map((value) => ({ metric, value })));
-  const indexOf = (code: string | undefined): number => metrics.findIndex((metric) => metric.code === code);
+  const rows = metrics.flatMap((metric) => metric.values.map((value, choice) => ({ metric, value, choice })));
   const slotCodes = rows.map(({ value }) => value.code);
   const slotWeights = Float64Array.from(rows, ({ value }) => value.weight ?? NaN);
   const firstSlots = Int32Array.from(metrics, (metric) => rows.findIndex((row) => row.metric === metric));
-  const fallbacks = Int32Array.from(metrics, (metric) => indexOf(metric.modifies));
-
-  const conditions = metrics.flatMap((metric) =>
-    rows.flatMap(({ metric: owner, value: { weightIf } }, slot): Condition[] => {
-      if (!weightIf || (owner !== metric && owner.code !== metric.modifies)) return [];
-      // A modified metric follows the modified form of the metric that decides.
-      const override = metric.modifies ? metrics.find(({ modifies }) => modifies === weightIf.metric) : undefined;
-      const decider = override?.index ?? indexOf(weightIf.metric);
-      const when = slotCodes.map((code) => code === weightIf.value);
-      return [{ metric: metric.index, slot, decider, when, weight: weightIf.weight }];
-    }),
+  /** For each slot, the metric whose value counts: its own, or for an undefined modified metric the base one. */
+  const counting = Int32Array.from(rows, ({ metric, choice }) =>
+    metric.modifies && choice === NOT_DEFINED
+      ? metrics.findIndex(({ code }) => code === metric.modifies)
+      : metric.index,
   );
+  /** For each metric, the slot that counts in the vector being scored. */
+  const slots = new Int32Array(metrics.length);
 
-  const count = metrics.length;
-  const slots = new Int32Array(count);
-  const weights = new Float64Array(count);
+  const modifiers = metrics.filter(({ modifies }) => modifies).map(({ index }) => index);
+  const load = slotLoader(slots, firstSlots, counting, modifiers);
 
-  function load(choices: Choices): void {
-    for (let i = 0; i < count; i++) {
-      const choice = choices[i]!;
-      const fallback = fallbacks[i]!;
-      const slot = fallback >= 0 && choice === NOT_DEFINED ? slots[fallback]! : firstSlots[i]! + choice;
-      slots[i] = slot;
-      weights[i] = slotWeights[slot]!;
-    }
-    for (const { metric, slot, decider, when, weight } of conditions) {
-      if (slots[metric] === slot && when[slots[decider]!]) weights[metric] = weight;
-    }
+  function weightGetter(metric: Metric): () => number {
+    const { index } = metric;
+    const decider = deciderOf(metric, metrics)?.index;
+    if (decider === undefined) return weightReader(slotWeights, slots, index);
+    const weightsWhen = (code: string): Float64Array =>
+      Float64Array.from(rows, ({ value }, slot) =>
+        value.weightIf?.value === code ? value.weightIf.weight : slotWeights[slot]!,
+      );
+    const byCode = new Map(metrics[decider]!.values.map(({ code }) => [code, weightsWhen(code)]));
+    const byDecider = slotCodes.map((code) => byCode.get(code) ?? slotWeights);
+    return () => byDecider[slots[decider]!]![slots[index]!]!;
   }
 
-  const view = <T>(getter: (index: number) => () => T): Record<string, T> =>
+  // On a prototype, V8 treats the getters as constants and inlines them into the formula.
+  const view = <T>(getter: (metric: Metric) => () => T): Record<string, T> =>
     Object.create(
-      Object.defineProperties({}, Object.fromEntries(metrics.map(({ code, index }) => [code, { get: getter(index) }]))),
+      Object.defineProperties({}, Object.fromEntries(metrics.map((metric) => [metric.code, { get: getter(metric) }]))),
     ) as Record<string, T>;
   const input: FormulaInput = {
-    weights: view((index) => () => weights[index]!),
-    values: view((index) => () => slotCodes[slots[index]!]!),
+    weights: view(weightGetter),
+    values: view(
+      ({ index }) =>
+        () =>
+          slotCodes[slots[index]!]!,
+    ),
     step: undefined,
   };
 
@@ -68,7 +74,7 @@ export function bindFormula(metrics: readonly Metric[], formula: Formula): Pick<
     },
     weigh(choices: Choices) {
       load(choices);
-      return [...weights];
+      return metrics.map(({ code }) => input.weights[code]!);
     },
   };
 }

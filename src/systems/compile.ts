@@ -92,6 +92,7 @@ export function compileSystem(table: SystemDefinition & { formula: Formula }, me
   const singleScore = typeof calculator.calculate(metrics.map(() => 0)) === 'number';
   const groups = GROUPS.map((group) => ({
     name: group,
+    first: metrics.findIndex((metric) => metric.group === group),
     metrics: metrics.filter((metric) => metric.group === group),
     scored: group === 'base' || (!singleScore && (group === 'temporal' || group === 'environmental')),
   }));

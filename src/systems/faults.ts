@@ -63,6 +63,9 @@ function* metricFaults(metric: Metric, all: readonly Metric[]): Generator<string
   if (modifies && (metric.required || !all.some((base) => base.code === modifies && base.required))) {
     yield `${code}: only an optional metric can modify another, and ${quote(modifies)} must be a base metric`;
   }
+  if (new Set(metric.values.flatMap(({ weightIf }) => weightIf?.metric ?? [])).size > 1) {
+    yield `${code}: its weights can depend on one other metric only`;
+  }
   yield* repeats(`${code}: the value`, metric.values, ({ json, xml, aliases }) => [json, xml, ...aliases]);
   for (const { code: valueCode, name, json, xml, weight, weightIf } of metric.values) {
     if (!VALUE_CODE.test(valueCode)) yield `${code}: the value code ${quote(valueCode)} must be letters and digits`;

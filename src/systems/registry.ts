@@ -7,6 +7,7 @@ import { cvss30, cvss31 } from './cvss3/index.js';
 import { cvss40 } from './cvss4/index.js';
 import type { Conventions, Formula, MetricDefinition, SystemDefinition, Table } from './definition.js';
 import { shapeFaults, systemFaults, tableFaults } from './faults.js';
+import { guarded } from './guard.js';
 import { rvss10 } from './rvss/index.js';
 import type { System } from './system.js';
 
@@ -82,10 +83,11 @@ function build(options: Omit<SystemDefinition, 'metrics'> & Partial<Table> & { e
     const reasons = [...faults].join('; ');
     if (reasons) throw new Error(reasons);
   };
+  const isBuiltIn = registering === builtInSystems;
   const own = { ...options, metrics: options.metrics ?? [] };
   refuse(shapeFaults(own.prefix, own.metrics));
   if (systems().some(({ id }) => id.toLowerCase() === own.prefix.toLowerCase())) refuse(['it is already defined']);
-  if (own.conventions?.writesPrefix === false && registering === userSystems) refuse(['its vectors need their prefix']);
+  if (own.conventions?.writesPrefix === false && !isBuiltIn) refuse(['its vectors need their prefix']);
 
   const definition = own.extends === undefined ? own : extendDefinition(getSystem(own.extends).table, own);
   const misplaced = own.metrics.find(({ after }) => after && !definition.metrics.some(({ code }) => code === after));
@@ -95,7 +97,7 @@ function build(options: Omit<SystemDefinition, 'metrics'> & Partial<Table> & { e
 
   const { formula } = definition;
   if (typeof formula !== 'function') throw new Error('it needs a "formula", or a system that it extends');
-  const system = compileSystem({ ...definition, formula }, metrics);
+  const system = compileSystem({ ...definition, formula: isBuiltIn ? formula : guarded(formula, own.prefix) }, metrics);
   refuse(systemFaults(system));
   return system;
 }

@@ -31,6 +31,8 @@ export interface Metric {
 export interface MetricGroup {
   readonly name: Group;
   readonly metrics: readonly Metric[];
+  /** The index of its first metric. */
+  readonly first: number;
   /** Whether documents state a score for this group. */
   readonly scored: boolean;
 }
@@ -64,9 +66,12 @@ export interface System<T extends Table = Table> extends Conventions {
 export const isDefined = (metric: Metric, choices: Choices): boolean =>
   choices[metric.index] !== (metric.required ? MISSING : NOT_DEFINED);
 
-export function definesGroup({ metrics }: MetricGroup, choices: Choices): boolean {
-  for (const metric of metrics) if (isDefined(metric, choices)) return true;
-  return false;
+/** The base group always counts as defined. */
+export function definesGroup({ name, first, metrics }: MetricGroup, choices: Choices): boolean {
+  if (name === 'base') return true;
+  let any = NOT_DEFINED;
+  for (let index = first; index < first + metrics.length; index++) any |= choices[index]!;
+  return any !== NOT_DEFINED;
 }
 
 export const chosenValue = (metric: Metric, choices: Choices): Value | undefined =>

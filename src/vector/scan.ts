@@ -1,36 +1,25 @@
+import { MAX_VECTOR_LENGTH } from '../core/limits.js';
 import { systems } from '../systems/registry.js';
 import type { System } from '../systems/system.js';
+import { HEAD_LENGTH, NO_PAIR, PairTable } from './pair-table.js';
 import { Vector } from './vector.js';
 
-const ALPHABET = 128;
 const SLASH = 0x2f;
 
-/**
- * A trie of a system's `METRIC:VALUE/` pairs. An entry is the offset of the next row, 0 for a dead end,
- * or, at the closing slash, the complement of `metric << 16 | choice`.
- */
-function buildTrie({ metrics }: System): Int32Array {
-  const entries = new Map<number, number>();
-  let rows = 1;
-  for (const metric of metrics) {
-    for (const [choice, value] of metric.values.entries()) {
-      let row = 0;
-      for (const char of `${metric.code}:${value.code}`) {
-        const at = row + char.charCodeAt(0);
-        if (!entries.has(at)) entries.set(at, rows++ * ALPHABET);
-        row = entries.get(at)!;
-      }
-      entries.set(row + SLASH, ~((metric.index << 16) | choice));
-    }
-  }
-  const trie = new Int32Array(rows * ALPHABET);
-  for (const [at, entry] of entries) trie[at] = entry;
-  return trie;
+// Reading bytes four at a time is about twice as fast as reading a string's characters.
+const encoder = new TextEncoder();
+const bytes = new Uint8Array(MAX_VECTOR_LENGTH + 8);
+const words = new DataView(bytes.buffer);
+
+/** The top bit of each byte that is a slash; exact up to the first one, which is all that counts. */
+function slashBits(word: number): number {
+  const zeroed = word ^ 0x2f2f2f2f;
+  return (zeroed - 0x01010101) & ~zeroed & 0x80808080;
 }
 
 class Scanner {
   readonly start: string;
-  private trie: Int32Array | undefined;
+  private pairs: PairTable | undefined;
   private readonly requiredCount: number;
 
   constructor(private readonly system: System) {
@@ -38,27 +27,33 @@ class Scanner {
     this.requiredCount = system.metrics.filter(({ required }) => required).length;
   }
 
+  /** The text's bytes are in the buffer, with a slash after them. */
   scan(text: string): Vector | undefined {
     const { system, requiredCount } = this;
-    const trie = (this.trie ??= buildTrie(system));
+    const pairs = (this.pairs ??= new PairTable(system));
     const choices = system.blank.slice();
-    const end = text.length;
     let previous = -1;
-    let required = 0;
-    let row = 0;
-    for (let at = this.start.length; at <= end; at++) {
-      const char = at < end ? text.charCodeAt(at) : SLASH;
-      row = char < ALPHABET ? trie[row + char]! : 0;
-      if (row > 0) continue;
-      const metric = ~row >> 16;
-      // Rising order rules out repeats, too.
-      if (metric <= previous) return undefined;
-      choices[metric] = ~row & 0xffff;
-      if (metric < requiredCount) required++;
+    let count = 0;
+    // Turns negative once an optional metric is spelled out as Not Defined.
+    let zeroChoices = 0;
+    let at = this.start.length;
+    for (const end = text.length; at <= end; count++) {
+      const tail = words.getInt32(at + HEAD_LENGTH, true);
+      const slashes = slashBits(tail);
+      const upToSlash = slashes ^ (slashes - 1);
+      const entry = pairs.find(words.getInt32(at, true) & 0xffffff, tail & upToSlash);
+      const metric = entry >> 16;
+      // Rising order rules out repeats, and the required metrics come first.
+      if (entry === NO_PAIR || metric <= previous || (count < requiredCount && metric !== count)) return undefined;
+      choices[metric] = entry & 0xffff;
+      zeroChoices |= count < requiredCount ? 0 : (entry & 0xffff) - 1;
       previous = metric;
-      row = 0;
+      at += HEAD_LENGTH + 4 - (Math.clz32(upToSlash) >> 3);
+      if (slashes === 0 && bytes[at++] !== SLASH) return undefined;
     }
-    return required === requiredCount ? new Vector(system, choices) : undefined;
+    if (count < requiredCount) return undefined;
+    const isCanonical = system.wholeGroups ? count === requiredCount : zeroChoices >= 0;
+    return new Vector(system, choices, true, isCanonical ? text : undefined);
   }
 }
 
@@ -67,6 +62,10 @@ let latest: Scanner | undefined;
 
 /** The fast path: reads a complete, faultless vector in the standard's order, and gives up on anything else. */
 export function scanVector(text: string): Vector | undefined {
+  const end = text.length;
+  // Anything but ASCII takes more bytes than characters.
+  if (end > MAX_VECTOR_LENGTH || encoder.encodeInto(text, bytes).written !== end) return undefined;
+  bytes[end] = SLASH;
   if (latest && text.startsWith(latest.start)) {
     const vector = latest.scan(text);
     if (vector) return vector;

@@ -1,6 +1,4 @@
-import { UsageError } from '../core/issue.js';
 import type { Group, GroupScores, Severity } from '../systems/definition.js';
-import { roundHalfUp } from '../systems/rounding.js';
 import { definesGroup, NOT_DEFINED, type Choices, type System } from '../systems/system.js';
 
 export interface Scores {
@@ -31,20 +29,13 @@ export function overallGroup({ groups }: System, choices: Choices): Group {
   return 'base';
 }
 
-/** A user's formula may give anything; only a score from 0 to 10 gets out. */
-function checked(system: System, score: number): number {
-  const rounded = roundHalfUp(score);
-  if (rounded >= 0 && rounded <= 10) return rounded;
-  throw new UsageError(`the formula of ${system.id} gave ${score}; a score must be from 0 to 10`);
-}
-
 /** In a system with a single score: what the vector scores without the metrics of these groups. */
 export function scoreWithout(system: System, choices: Choices, dropped: readonly Group[]): number {
   const kept = choices.slice();
   for (const group of system.groups) {
     if (dropped.includes(group.name)) for (const { index } of group.metrics) kept[index] = NOT_DEFINED;
   }
-  return checked(system, system.calculate(kept) as number);
+  return system.calculate(kept) as number;
 }
 
 const OPTIONAL_GROUPS: readonly Group[] = ['temporal', 'threat', 'environmental', 'supplemental'];
@@ -59,9 +50,7 @@ function singleScores(system: System, choices: Choices, overall: number): Scores
 }
 
 function groupScores(system: System, choices: Choices, result: GroupScores): Scores {
-  const base = checked(system, result.base);
-  const temporal = checked(system, result.temporal ?? base);
-  const environmental = checked(system, result.environmental ?? temporal);
+  const { base, temporal = base, environmental = temporal } = result;
   const group = overallGroup(system, choices);
   const overall = group === 'environmental' ? environmental : group === 'temporal' ? temporal : base;
   return { base, temporal, environmental, overall, severity: severityOf(system, overall) };
@@ -70,9 +59,7 @@ function groupScores(system: System, choices: Choices, result: GroupScores): Sco
 /** The scores of a complete set of choices. */
 export function scoreChoices(system: System, choices: Choices): Scores {
   const result = system.calculate(choices);
-  return typeof result === 'number'
-    ? singleScores(system, choices, checked(system, result))
-    : groupScores(system, choices, result);
+  return typeof result === 'number' ? singleScores(system, choices, result) : groupScores(system, choices, result);
 }
 
 /** The score that FIRST's documents give for a group. With a single score, the base group carries it. */

@@ -22,20 +22,24 @@ export interface MetricEntry {
 
 /** An immutable set of metric values in one scoring system. Get one from `parse`. */
 export class Vector {
+  readonly #canonical: string | undefined;
+
   constructor(
     /** The catalogue of this vector's system. */
     readonly catalogue: System,
     /** For each metric of the catalogue, the index of its value. */
     readonly choices: Choices,
-  ) {}
+    /** False for a partial vector, which cannot be scored. */
+    readonly complete = !choices.includes(MISSING),
+    /** The canonical string, where the parser already has it. */
+    canonical?: string,
+  ) {
+    this.#canonical = canonical;
+  }
 
   /** `CVSS:3.1` */
   get system(): string {
     return this.catalogue.id;
-  }
-
-  get complete(): boolean {
-    return !this.choices.includes(MISSING);
   }
 
   /** The codes of the base metrics that a partial vector lacks. */
@@ -67,7 +71,7 @@ export class Vector {
 
   /** The canonical string, unless options ask for another form. */
   toString(options?: RenderOptions): string {
-    return renderChoices(this.catalogue, this.choices, options);
+    return (options ? undefined : this.#canonical) ?? renderChoices(this.catalogue, this.choices, options);
   }
 
   toJSON(): string {

@@ -3,6 +3,7 @@ import { failure, messageOf, warning, type Issue } from '../../core/issue.js';
 import { checkLength, MAX_DEPTH } from '../../core/limits.js';
 import { countNewlines, lineCounter, printable, quote } from '../../core/text.js';
 import type { XmlElement } from './element.js';
+import { parsePlainXml } from './plain.js';
 import { resolveReferences } from './references.js';
 import { checkXml, type CheckedXml } from './syntax.js';
 
@@ -113,8 +114,7 @@ export interface ParsedXml {
   readonly issues: Issue[];
 }
 
-/** Parses XML whose line endings are `\n`. Entity declarations are refused, and nothing is fetched. */
-export function parseXml(text: string, firstLine = 1): ParsedXml {
+export function parseAnyXml(text: string, firstLine: number): ParsedXml {
   checkLength(text.length);
   const [padding = ''] = /^\s+(?=<\?xml\s)/.exec(text) ?? [];
   const line = firstLine + countNewlines(padding);
@@ -124,4 +124,10 @@ export function parseXml(text: string, firstLine = 1): ParsedXml {
   const checked = checkXml(text.slice(padding.length), line);
   if (checked.cut) issues.push(checked.cut.issue);
   return { root: buildTree(checked, line), issues };
+}
+
+/** Parses XML whose line endings are `\n`. Entity declarations are refused, and nothing is fetched. */
+export function parseXml(text: string, firstLine = 1): ParsedXml {
+  const root = parsePlainXml(text, firstLine);
+  return root ? { root, issues: [] } : parseAnyXml(text, firstLine);
 }

@@ -8,20 +8,18 @@ export interface ImpactCurve {
   readonly describe: (subScore: string) => string;
 }
 
-/** Several times faster than `**`. */
-function power(base: number, exponent: number): number {
-  let result = 1;
-  for (let rest = exponent, square = base; rest > 0; rest >>= 1, square *= square) if (rest & 1) result *= square;
-  return result;
-}
+// Plain products are several times faster than `**`.
+const cube = (x: number): number => x * x * x;
+const power13 = (x: number): number => cube(x * x * x * x) * x;
+const power15 = (x: number): number => cube(x * x * x * x * x);
 
 export const curve30: ImpactCurve = {
-  at: (iss) => 7.52 * (iss - 0.029) - 3.25 * power(iss - 0.02, 15),
+  at: (iss) => 7.52 * (iss - 0.029) - 3.25 * power15(iss - 0.02),
   describe: (iss) => `7.52 × (${iss} − 0.029) − 3.25 × (${iss} − 0.02)^15`,
 };
 
 export const modifiedCurve31: ImpactCurve = {
-  at: (miss) => 7.52 * (miss - 0.029) - 3.25 * power(miss * 0.9731 - 0.02, 13),
+  at: (miss) => 7.52 * (miss - 0.029) - 3.25 * power13(miss * 0.9731 - 0.02),
   describe: (miss) => `7.52 × (${miss} − 0.029) − 3.25 × (${miss} × 0.9731 − 0.02)^13`,
 };
 
