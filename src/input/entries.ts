@@ -12,7 +12,8 @@ type Chunk = Uint8Array | string;
 /** Text, bytes, a stream of either, a Vector or parsed JSON. Text is always content, never a path. */
 export type Input = Chunk | ArrayBuffer | Blob | ReadableStream<Chunk> | AsyncIterable<Chunk> | Vector | object;
 
-const BATCH_SIZE = 1000;
+/** Entries hold on to their text. In small batches they die young, and the heap stays small. */
+const BATCH_SIZE = 64;
 
 async function* streamChunks(stream: ReadableStream<Chunk>): AsyncGenerator<Chunk> {
   const reader = stream.getReader();

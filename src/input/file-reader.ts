@@ -34,7 +34,12 @@ export class FileReader implements Reader<Uint8Array | string> {
     try {
       if (typeof chunk === 'string') yield* (this.text ??= new TextReader(this.context)).push(chunk);
       else if (this.bytes) yield* this.bytes.push(chunk);
-      else if (showsEncoding((this.head = joinBytes(this.head, chunk)))) yield* this.begin();
+      else {
+        this.head = joinBytes(this.head, chunk);
+        if (showsEncoding(this.head)) yield* this.begin();
+        // The stream may reuse its buffer.
+        else this.head = new Uint8Array(this.head);
+      }
     } catch (thrown) {
       yield* this.fail(issuesOf(thrown));
     }

@@ -4,7 +4,7 @@ import { joinBytes } from '../core/decode.js';
 import { failure, messageOf } from '../core/issue.js';
 import type { FileReader } from './file-reader.js';
 import type { Entry, Reader } from './reader.js';
-import { PACKED_SLICE, slices, TEXT_SLICE } from './slices.js';
+import { packedSlices, slices, TEXT_SLICE } from './slices.js';
 
 export class GzipReader implements Reader<Uint8Array> {
   private readonly gunzip: Gunzip;
@@ -34,7 +34,7 @@ export class GzipReader implements Reader<Uint8Array> {
   }
 
   *push(bytes: Uint8Array): Generator<Entry> {
-    for (const slice of slices(bytes, PACKED_SLICE)) {
+    for (const slice of packedSlices(bytes)) {
       if (this.finished || this.done) return;
       this.recent = joinBytes(this.recent.subarray(-1024), slice);
       let fault: unknown;

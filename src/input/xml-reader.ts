@@ -6,7 +6,7 @@ import { parseXml, type ParsedXml } from '../formats/xml/parse.js';
 import { readAnyXml, XML_SOURCES } from '../sources/any-xml.js';
 import { notice, type Context, type Entry, type Reader } from './reader.js';
 
-const BATCH_LENGTH = 256 * 1024;
+const BATCH_LENGTH = 64 * 1024;
 
 function unknownXml(root: XmlElement, kind: string | undefined): CvssError {
   if (/^(error|fault|errorresponse)$/i.test(root.name)) {

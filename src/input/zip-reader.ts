@@ -5,7 +5,7 @@ import { error, failure, messageOf } from '../core/issue.js';
 import { quote } from '../core/text.js';
 import type { FileReader } from './file-reader.js';
 import type { Entry, Reader } from './reader.js';
-import { PACKED_SLICE, slices, TEXT_SLICE } from './slices.js';
+import { packedSlices, slices, TEXT_SLICE } from './slices.js';
 
 interface Member {
   readonly name: string;
@@ -50,7 +50,7 @@ export class ZipReader implements Reader<Uint8Array> {
   }
 
   *push(bytes: Uint8Array): Generator<Entry> {
-    for (const slice of slices(bytes, PACKED_SLICE)) {
+    for (const slice of packedSlices(bytes)) {
       this.unzip.push(slice);
       if (this.steps.length > 0) this.tail = this.tail.slice(-1);
       this.tail.push(slice);

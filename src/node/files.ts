@@ -15,15 +15,15 @@ import { warning, type Issue } from '../core/issue.js';
 
 const CHUNK_SIZE = 480 * 1024;
 
-/** A file's bytes. */
+/** A file's bytes. Each chunk is valid until the next is asked for: one buffer serves all, which keeps memory flat. */
 export async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
   const descriptor = openSync(path, 'r');
   try {
     const stats = fstatSync(descriptor);
     // In a folder of small records, a trip through the thread pool would cost more than the reading.
     const isSmall = stats.isFile() && stats.size > 0 && stats.size < CHUNK_SIZE;
+    const buffer = Buffer.allocUnsafe(isSmall ? stats.size + 1 : CHUNK_SIZE);
     for (;;) {
-      const buffer = Buffer.allocUnsafe(isSmall ? stats.size + 1 : CHUNK_SIZE);
       const length = isSmall
         ? readSync(descriptor, buffer)
         : (await promisify(read)(descriptor, buffer, 0, buffer.length, null)).bytesRead;

@@ -31,6 +31,15 @@ const compileXsd = async (xsd: string, engine: EngineName): Promise<XmlValidator
 const ownJsonValidator = memoize((system: System) => compileJsonSchema(buildJsonSchema(system)));
 const ownXmlValidators = memoize<System, Partial<Record<EngineName, Promise<XmlValidator>>>>(() => ({}));
 
+const DOCUMENTS_BETWEEN_PAUSES = 5000;
+let documentsChecked = 0;
+
+async function checkXml(validator: XmlValidator, element: XmlElement): Promise<Issue[]> {
+  // libxml2-wasm makes a WeakRef for each document, and those are released only when the event loop turns.
+  if (++documentsChecked % DOCUMENTS_BETWEEN_PAUSES === 0) await new Promise((resolve) => setTimeout(resolve));
+  return validator(element);
+}
+
 function ownSchemas(engine: EngineName): SchemaCheck {
   return async (document, readAs) => {
     if (!document) return [];
@@ -39,7 +48,7 @@ function ownSchemas(engine: EngineName): SchemaCheck {
       const validator = (ownXmlValidators(readAs)[engine] ??= schemaText(readAs, 'xsd').then((xsd) =>
         compileXsd(xsd, engine),
       ));
-      return (await validator)(document.xml);
+      return checkXml(await validator, document.xml);
     }
     // A receiver picks the schema by the version that the object states.
     const system = (isObject(document.json) ? declaredSystem(document.json) : undefined) ?? readAs;
@@ -61,9 +70,9 @@ async function usersSchema(text: string, engine: EngineName): Promise<SchemaChec
   const xml = /^\s*</.test(text) ? await compileXsd(text, engine) : undefined;
   const json: JsonValidator | undefined = xml ? undefined : await compileJsonSchema(parseSchema(text));
   const misfit = `the given ${xml ? 'XSD' : 'JSON Schema'} cannot check this score, which is not in FIRST's ${xml ? 'XML' : 'JSON'}`;
-  return (document) => {
-    const issues = document && ('xml' in document ? xml?.(document.xml) : json?.(document.json, document.path));
-    return Promise.resolve(issues ?? [error('schema', misfit)]);
+  return async (document) => {
+    if (xml && document && 'xml' in document) return checkXml(xml, document.xml);
+    return json && document && 'json' in document ? json(document.json, document.path) : [error('schema', misfit)];
   };
 }
 

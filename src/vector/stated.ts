@@ -79,11 +79,13 @@ export function claimIssues(
 
 /** Notes a claim as documents spell it: a number, a numeral with a point or comma, or nothing. */
 export function state(stated: Stated, key: keyof Stated, value: unknown): void {
-  const claim = typeof value === 'string' ? value.trim() : value;
-  if (claim === undefined || claim === null || claim === '') return;
-  const text = typeof claim === 'string' ? claim : quote(claim);
+  if (typeof value === 'number' && Number.isFinite(value) && !isSeverityKey(key)) {
+    stated[key] = value;
+    return;
+  }
+  const text = typeof value === 'string' ? value.trim() : value === undefined || value === null ? '' : quote(value);
+  if (text === '') return;
   if (isSeverityKey(key)) stated[key] = text;
-  else if (typeof claim === 'number' && Number.isFinite(claim)) stated[key] = claim;
   else stated[key] = /^[+-]?(\d+[.,]?\d*|[.,]\d+)$/.test(text) ? Number(text.replace(',', '.')) : text;
 }
 
