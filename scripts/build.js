@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
+import { buildWeb } from './build-web.js';
 
 rmSync('dist', { recursive: true, force: true });
 
@@ -22,3 +23,5 @@ await build({
   define: { 'import.meta.dirname': '__dirname' },
 });
 chmodSync('dist/cli/cvssx.cjs', 0o755);
+
+await buildWeb();

@@ -105,6 +105,13 @@ function addResourceCommands(program: Command): void {
       print(await (await import('../formats/schema.js')).schemaText(system, to)),
     );
   withExamples(schema, 'cvssx schema 3.1 --to xsd', 'cvssx --plugin acme.js schema ACME:1.0 --to json');
+
+  const web = program
+    .command('web')
+    .description('print the address of the calculator page, and open it')
+    .option('--no-open', 'only print the address')
+    .action(async (flags: { open: boolean }) => (await import('./commands/web.js')).run(flags));
+  withExamples(web, 'cvssx web');
 }
 
 export function createProgram(): Command {

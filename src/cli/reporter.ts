@@ -1,6 +1,7 @@
 import { isError, type Issue } from '../core/issue.js';
+import { formatCount, plural } from '../core/text.js';
 import type { Part } from './job.js';
-import { EXIT, formatCount, formatIssue, printError } from './terminal.js';
+import { EXIT, formatIssue, printError } from './terminal.js';
 
 const SAME_WARNING_SHOWN = 3;
 const SAME_ERROR_SHOWN = 10;
@@ -76,8 +77,7 @@ export class Reporter {
 
   private totals(): string {
     const seconds = (performance.now() - this.startedAt) / 1000;
-    const noun = (count: number, word: string): string => `${formatCount(count)} ${word}${count === 1 ? '' : 's'}`;
-    return `${noun(this.read, 'record')}, ${noun(this.failed, 'failure')}, ${seconds.toFixed(2)} s, ${formatCount(this.read / seconds)} records/s`;
+    return `${plural(this.read, 'record')}, ${plural(this.failed, 'failure')}, ${seconds.toFixed(2)} s, ${formatCount(this.read / seconds)} records/s`;
   }
 
   /** Counts an issue, and tells whether to show it. An error is hidden only as the repeat of one that was shown. */

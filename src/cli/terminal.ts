@@ -28,5 +28,3 @@ export const describeFailure = (thrown: unknown): string =>
 export async function print(text: string): Promise<void> {
   if (text && !process.stdout.write(text)) await new Promise((resolve) => process.stdout.once('drain', resolve));
 }
-
-export const formatCount = (count: number): string => String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');

@@ -13,9 +13,10 @@ export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
 export const decodeWindows1252 = (bytes: Uint8Array): string =>
   new TextDecoder('windows-1252').decode(bytes, { stream: true });
 
-const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+let utf8: TextDecoder | undefined;
 
 function tryUtf8(bytes: Uint8Array): string | undefined {
+  utf8 ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
   try {
     return utf8.decode(bytes);
   } catch {

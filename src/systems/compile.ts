@@ -1,6 +1,7 @@
 import { titleCase } from '../core/text.js';
 import { bindFormula } from './calculator.js';
 import {
+  GROUP_DESCRIPTIONS,
   GROUPS,
   type Conventions,
   type Formula,
@@ -92,6 +93,7 @@ export function compileSystem(table: SystemDefinition & { formula: Formula }, me
   const singleScore = typeof calculator.calculate(metrics.map(() => 0)) === 'number';
   const groups = GROUPS.map((group) => ({
     name: group,
+    description: GROUP_DESCRIPTIONS[group],
     first: metrics.findIndex((metric) => metric.group === group),
     metrics: metrics.filter((metric) => metric.group === group),
     scored: group === 'base' || (!singleScore && (group === 'temporal' || group === 'environmental')),

@@ -1,6 +1,14 @@
 export const GROUPS = ['base', 'temporal', 'threat', 'environmental', 'supplemental'] as const;
 export type Group = (typeof GROUPS)[number];
 
+export const GROUP_DESCRIPTIONS: Readonly<Record<Group, string>> = {
+  base: 'The flaw itself, whenever and wherever it is met. Every metric here is required.',
+  temporal: 'What changes with time: exploits, fixes, and how well the flaw is confirmed.',
+  threat: 'What attackers are known to be doing with the flaw today.',
+  environmental: 'Your own deployment: what matters there, and what differs from the general case.',
+  supplemental: 'Context for whoever responds. None of it changes the score.',
+};
+
 export type Severity = 'NONE' | 'LOW' | 'MEDIUM' | 'HIGH' | 'CRITICAL';
 
 /** A rating and the highest score that has it. */

@@ -30,6 +30,7 @@ export interface Metric {
 
 export interface MetricGroup {
   readonly name: Group;
+  readonly description: string;
   readonly metrics: readonly Metric[];
   /** The index of its first metric. */
   readonly first: number;

@@ -1,11 +1,11 @@
+import { loadLibxml2 } from './load-libxml2.js';
 import type { XsdEngine } from './xsd-engine.js';
 
 export async function loadEngine(): Promise<XsdEngine> {
-  // It has top-level await, which a static import would pass on to everyone who requires this package.
-  const { ParseOption, XmlDocument, XmlLibError, XsdValidator } = await import('libxml2-wasm');
-  // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- the members are bit flags
+  const { ParseOption, XmlDocument, XmlLibError, XsdValidator } = await loadLibxml2();
   const option = ParseOption.XML_PARSE_NONET | ParseOption.XML_PARSE_NO_XXE | ParseOption.XML_PARSE_BIG_LINES;
   const encoder = new TextEncoder();
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- the members are bit flags
   const parse = (xml: string) => XmlDocument.fromBuffer(encoder.encode(xml), { option });
 
   return (xsd) => {

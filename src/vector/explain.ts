@@ -1,3 +1,4 @@
+import { titleCase } from '../core/text.js';
 import type { Group, Severity } from '../systems/definition.js';
 import { roundHalfUp } from '../systems/rounding.js';
 import { toCompleteVector, type VectorLike } from './parse.js';
@@ -17,7 +18,7 @@ const SUB_SCORES = ['impact', 'exploitability', 'modifiedImpact', 'modifiedExplo
 export type SubScores = Partial<Record<(typeof SUB_SCORES)[number], number>>;
 
 export interface ScoreLine {
-  /** A group, or for a single score its nomenclature. */
+  /** `Base`, `Temporal`, `Environmental`, or for a single score its nomenclature. */
   readonly name: string;
   readonly score: number;
   readonly severity: Severity;
@@ -44,13 +45,13 @@ function summarize({ catalogue: system, choices }: Vector, scores: Scores): Scor
     overall,
   });
   if (scores.nomenclature) {
-    if (scores.nomenclature.endsWith('-B')) return [line('base', scores.base, true)];
-    return [line('base', scores.base, false), line(scores.nomenclature, scores.overall, true)];
+    if (scores.nomenclature.endsWith('-B')) return [line('Base', scores.base, true)];
+    return [line('Base', scores.base, false), line(scores.nomenclature, scores.overall, true)];
   }
   const last: Group = overallGroup(system, choices);
   return system.groups
     .filter(({ scored }) => scored)
-    .map(({ name }) => line(name, documentScore(system, scores, name), name === last));
+    .map(({ name }) => line(titleCase(name), documentScore(system, scores, name), name === last));
 }
 
 /** How a vector comes to its scores. */

@@ -7,7 +7,8 @@ import { Vector } from './vector.js';
 const SLASH = 0x2f;
 
 // Reading bytes four at a time is about twice as fast as reading a string's characters.
-const encoder = new TextEncoder();
+// Some hosts, such as jsdom, have no encoder; there the full parser does all the work.
+const encoder = typeof TextEncoder === 'undefined' ? undefined : new TextEncoder();
 const bytes = new Uint8Array(MAX_VECTOR_LENGTH + 8);
 const words = new DataView(bytes.buffer);
 
@@ -64,7 +65,7 @@ let latest: Scanner | undefined;
 export function scanVector(text: string): Vector | undefined {
   const end = text.length;
   // Anything but ASCII takes more bytes than characters.
-  if (end > MAX_VECTOR_LENGTH || encoder.encodeInto(text, bytes).written !== end) return undefined;
+  if (end > MAX_VECTOR_LENGTH || encoder?.encodeInto(text, bytes).written !== end) return undefined;
   bytes[end] = SLASH;
   if (latest && text.startsWith(latest.start)) {
     const vector = latest.scan(text);

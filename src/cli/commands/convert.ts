@@ -1,3 +1,4 @@
+import { formatCount } from '../../core/text.js';
 import type { InputOptions } from '../../input/settings.js';
 import type { ConversionOptions } from '../../output/conversion.js';
 import { BestRecords } from '../../output/selection.js';
@@ -5,7 +6,6 @@ import { folderDestination, textDestination } from '../destinations.js';
 import { resolveArguments } from '../inputs.js';
 import { Reporter } from '../reporter.js';
 import { runJob, type RunFlags } from '../run.js';
-import { formatCount } from '../terminal.js';
 
 export interface ConvertFlags extends ConversionOptions, InputOptions, RunFlags {
   readonly output?: string;

@@ -1,4 +1,4 @@
-import { printable, titleCase } from '../../core/text.js';
+import { printable } from '../../core/text.js';
 import type { Severity } from '../../systems/definition.js';
 import { explain, type Explanation } from '../../vector/explain.js';
 import { paint, print, type Style } from '../terminal.js';
@@ -39,7 +39,7 @@ function table(headings: readonly string[], rows: readonly (readonly string[])[]
 
 function summary(explanation: Explanation): string[] {
   const rows = explanation.summary.map(({ name, score, severity, overall }) => [
-    /^[a-z]/.test(name) ? titleCase(name) : name,
+    name,
     score.toFixed(1).padStart(4),
     severity,
     overall ? '(overall)' : '',

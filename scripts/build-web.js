@@ -1,0 +1,72 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { build, transform } from 'esbuild';
+
+/** The licences of the packages in a bundle, which must travel with it. */
+function licences({ inputs }) {
+  const folders = new Set(
+    Object.keys(inputs).flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
+  );
+  const notices = ['.', ...[...folders].sort()].map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+    const files = readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file));
+    return [
+      `${name} ${version} (${license})`,
+      ...files.map((file) => readFileSync(`${folder}/${file}`, 'utf8').trim()),
+    ].join('\n');
+  });
+  return `/*\n${notices.join('\n\n').replaceAll('*/', '* /').replaceAll('\r', '')}\n*/\n`;
+}
+
+const ENGINE = 'dist/validation/load-libxml2.browser.js';
+
+async function bundle(options) {
+  const { outputFiles, metafile } = await build({
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+    legalComments: 'none',
+    metafile: true,
+    write: false,
+    ...options,
+  });
+  return outputFiles[0].text + licences(metafile);
+}
+
+/**
+ * libxml2-wasm with its top-level await inside a function; `browser` in package.json points bundlers to it. As it
+ * is published, it cannot go into a classic script, and imported lazily it deadlocks in esbuild's output.
+ */
+async function buildEngine() {
+  const stdin = { contents: "import * as library from 'libxml2-wasm'; loaded = library;", resolveDir: '.' };
+  const code = await bundle({
+    stdin,
+    format: 'esm',
+    define: { 'import.meta.url': '""', 'globalThis.process': 'undefined' },
+  });
+  const loader = `async function load() {\nlet loaded;\n${code}return loaded;\n}\n`;
+  writeFileSync(ENGINE, `${loader}let loading;\nexport const loadLibxml2 = () => (loading ??= load());\n`);
+  return code.slice(code.lastIndexOf('/*\n'));
+}
+
+const browserEngine = {
+  name: 'browser-engine',
+  setup: (bundler) => bundler.onResolve({ filter: /load-libxml2\.js$/ }, () => ({ path: resolve(ENGINE) })),
+};
+
+export async function buildWeb() {
+  writeFileSync('dist/cvss-interchange.browser.js', await bundle({ entryPoints: ['src/web/global.ts'] }));
+  const engineLicences = await buildEngine();
+  const code = await bundle({ entryPoints: ['src/web/main.ts'], plugins: [browserEngine] });
+
+  // A page opened from file:// may load no module, so everything is inline. HTML ends or derails a script at these.
+  const script = (code + engineLicences).replace(/<(?=!--|\/?script)/gi, '\\x3c');
+  const { code: style } = await transform(readFileSync('src/web/style.css', 'utf8'), { loader: 'css', minify: true });
+  const page = readFileSync('src/web/index.html', 'utf8')
+    .replace('%SCRIPT_HASH%', `sha256-${createHash('sha256').update(script).digest('base64')}`)
+    .replace('<!-- %STYLE% -->', () => `<style>${style}</style>`)
+    .replace('<!-- %SCRIPT% -->', () => `<script type="module">${script}</script>`);
+  mkdirSync('dist/web', { recursive: true });
+  writeFileSync('dist/web/index.html', page);
+}

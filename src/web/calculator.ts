@@ -1,0 +1,76 @@
+import { CVSS_3_1, systems } from '../systems/registry.js';
+import type { System } from '../systems/system.js';
+import { safeParse } from '../vector/parse.js';
+import { Vector } from '../vector/vector.js';
+import { byId, element } from './dom.js';
+import { createMetricForm } from './metric-form.js';
+import { createOutputs } from './outputs.js';
+import { showScores } from './score-panel.js';
+
+const blank = (system: System): Vector => new Vector(system, system.blank);
+
+/** Half a 2.0 vector could be any version's, so it gets a prefix. */
+const fragmentOf = (vector: Vector): string => vector.toString({ prefix: vector.complete ? 'canonical' : 'versioned' });
+
+function readFragment(): string {
+  try {
+    return decodeURIComponent(location.hash.slice(1));
+  } catch {
+    return location.hash.slice(1);
+  }
+}
+
+/** Starts the calculator, whose state is the address. Returns the function that loads a vector into it. */
+export function startCalculator(): (vector: Vector) => void {
+  let current = blank(CVSS_3_1);
+  // Nothing converts between versions, so each keeps its own choices.
+  const latest = new Map<System, Vector>();
+
+  const updateForm = createMetricForm((metric, value) => {
+    go(current.with({ [metric]: value }));
+  });
+  const updateOutputs = createOutputs();
+  const tabs = systems().map((system) => {
+    const input = element('input', { type: 'radio', name: 'system', value: system.id });
+    input.addEventListener('change', () => {
+      go(latest.get(system) ?? blank(system));
+    });
+    byId('systems').append(element('label', { class: 'choice' }, input, `${system.name} ${system.version}`));
+    return input;
+  });
+
+  function show(vector: Vector, message: string): void {
+    current = vector;
+    latest.set(vector.catalogue, vector);
+    for (const tab of tabs) tab.checked = tab.value === vector.system;
+    byId('link-message').textContent = message;
+    byId('link-message').hidden = message === '';
+    updateForm(vector);
+    showScores(vector);
+    updateOutputs(vector);
+  }
+
+  function go(vector: Vector): void {
+    show(vector, '');
+    if (readFragment() !== fragmentOf(vector)) history.pushState(null, '', `#${fragmentOf(vector)}`);
+  }
+
+  function followAddress(): void {
+    const text = readFragment();
+    const { vector, issues } = safeParse(text || CVSS_3_1.id, { allowMissing: true });
+    const messages = issues.map(({ message }) => message).join('; ');
+    if (!vector) show(blank(current.catalogue), `The vector in the address cannot be read: ${messages}.`);
+    else
+      show(
+        vector,
+        messages && text !== fragmentOf(vector) ? `The vector in the address was read with changes: ${messages}.` : '',
+      );
+  }
+
+  byId('reset').addEventListener('click', () => {
+    go(blank(current.catalogue));
+  });
+  addEventListener('hashchange', followAddress);
+  followAddress();
+  return go;
+}

@@ -1,0 +1,3 @@
+import * as CvssInterchange from '../sync.js';
+
+Object.assign(globalThis, { CvssInterchange, CVSS31: CvssInterchange.CVSS31 });

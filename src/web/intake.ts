@@ -1,0 +1,126 @@
+import { isError, messageOf } from '../core/issue.js';
+import { plural } from '../core/text.js';
+import { createAuditor, type Audit } from '../input/audit.js';
+import { readEntries } from '../input/entries.js';
+import { readSettings } from '../input/settings.js';
+import { byId, createPacer } from './dom.js';
+
+type Source = File | string;
+
+const TYPING_PAUSE_MS = 250;
+/** A text area this full would stall the page. */
+const MAX_SHOWN_LENGTH = 200_000;
+
+function say(text: string, tone = ''): void {
+  byId('verdict').textContent = text;
+  byId('verdict').className = tone;
+}
+
+function sayVerdict({ records, issues }: Audit, sources: readonly Source[]): void {
+  const errors = issues.filter(isError).length;
+  const counts = [
+    plural(records.length, 'record'),
+    plural(errors, 'error'),
+    plural(issues.length - errors, 'warning'),
+  ].join(', ');
+  const names = sources.flatMap((source) => (typeof source === 'string' ? [] : source.name));
+  const subject = names.length > 1 ? ` in ${names.length} files` : names.map((name) => ` in ${name}`).join('');
+  say(`${errors > 0 ? 'Invalid' : 'Valid'}: ${counts}${subject}.`, errors > 0 ? 'invalid' : 'valid');
+}
+
+/** Undefined if newer input has come in the meantime. */
+async function auditAll(sources: readonly Source[], asProse: boolean, signal: AbortSignal): Promise<Audit | undefined> {
+  const settings = readSettings(asProse ? { from: 'text' } : {});
+  const audit = await createAuditor(settings, {});
+  const pace = createPacer();
+  const all: Audit = { records: [], issues: [] };
+  for (const source of sources) {
+    for await (const entries of readEntries(source, {
+      settings,
+      origin: typeof source === 'string' ? {} : { file: source.name },
+    })) {
+      const { records, issues } = await audit(entries);
+      await pace();
+      if (signal.aborted) return undefined;
+      all.records.push(...records);
+      for (const issue of issues) all.issues.push(issue);
+      say(`Reading… ${plural(all.records.length, 'record')}`);
+    }
+  }
+  return signal.aborted ? undefined : all;
+}
+
+/** Takes text and files by typing, pasting, choosing and dropping, and validates them. */
+export function startIntake(showResults: (audit: Audit) => void): void {
+  const input = byId('input') as HTMLTextAreaElement;
+  const picker = byId('files') as HTMLInputElement;
+  const prose = byId('prose') as HTMLInputElement;
+  let current: readonly Source[] = [];
+  let running = new AbortController();
+  let typing: number | undefined;
+
+  async function read(sources: readonly Source[]): Promise<void> {
+    clearTimeout(typing);
+    running.abort();
+    running = new AbortController();
+    current = sources;
+    showResults({ records: [], issues: [] });
+    say(sources.length > 0 ? 'Reading…' : '');
+    try {
+      const audit = sources.length > 0 && (await auditAll(sources, prose.checked, running.signal));
+      if (!audit) return;
+      showResults(audit);
+      sayVerdict(audit, sources);
+    } catch (thrown) {
+      say(`The input cannot be read: ${messageOf(thrown)}`, 'invalid');
+    }
+  }
+
+  function take(sources: readonly Source[]): void {
+    const [first] = sources;
+    const isShort = typeof first === 'string' && first.length <= MAX_SHOWN_LENGTH;
+    input.value = isShort ? first : '';
+    input.placeholder = typeof first === 'string' && !isShort ? 'The text was read, but is too long to show here.' : '';
+    byId('input-heading').scrollIntoView();
+    void read(sources);
+  }
+
+  input.addEventListener('input', () => {
+    clearTimeout(typing);
+    typing = window.setTimeout(() => void read(input.value.trim() ? [input.value] : []), TYPING_PAUSE_MS);
+  });
+  document.addEventListener('paste', (event) => {
+    const sources = sourcesIn(event.clipboardData);
+    const [first] = sources;
+    const belongsToField =
+      event.target === byId('filter') ||
+      (event.target === input && typeof first === 'string' && first.length <= MAX_SHOWN_LENGTH);
+    if (first === undefined || belongsToField) return;
+    event.preventDefault();
+    take(sources);
+  });
+  byId('choose-files').addEventListener('click', () => {
+    picker.click();
+  });
+  picker.addEventListener('change', () => {
+    take([...(picker.files ?? [])]);
+    // So that choosing the same file again reads it again.
+    picker.value = '';
+  });
+  prose.addEventListener('change', () => void read(current));
+
+  for (const type of ['dragover', 'dragleave', 'drop'] as const) {
+    document.addEventListener(type, (event) => {
+      event.preventDefault();
+      document.body.classList.toggle('dropping', type === 'dragover');
+      if (type === 'drop') take(sourcesIn(event.dataTransfer));
+    });
+  }
+}
+
+/** Spreadsheets put a picture on the clipboard beside the text of their cells. */
+function sourcesIn(transfer: DataTransfer | null): Source[] {
+  const files = [...(transfer?.files ?? [])];
+  const text = transfer?.getData('text/plain');
+  return text && files.every(({ type }) => type.startsWith('image/')) ? [text] : files;
+}

@@ -1,0 +1,93 @@
+import { titleCase } from '../core/text.js';
+import { chosenValue, isDefined, type Metric, type MetricGroup, type System } from '../systems/system.js';
+import type { Vector } from '../vector/vector.js';
+import { byId, element } from './dom.js';
+import { help } from './tooltip.js';
+
+type Update = (vector: Vector) => void;
+type OnChoice = (metric: string, value: string) => void;
+
+/** Longer names, such as those of RVSS's combined attack vectors, are left to the help. */
+const MAX_LABEL_LENGTH = 22;
+
+function metricRow(metric: Metric, onChoice: OnChoice): [HTMLElement, Update] {
+  const id = `metric-${metric.code}`;
+  const inputs = metric.values.map(({ code, name, description }) =>
+    element('input', {
+      type: 'radio',
+      name: metric.code,
+      value: code,
+      'aria-label': `${name} (${code})`,
+      ...help(description),
+    }),
+  );
+  const labels = metric.values.map(({ name, code }, choice) => {
+    const text = name.length > MAX_LABEL_LENGTH ? [code] : [`${name} `, element('span', {}, code)];
+    return element(
+      'label',
+      { class: choice === 0 && !metric.required ? 'choice not-defined' : 'choice' },
+      inputs[choice]!,
+      ...text,
+    );
+  });
+  const note = element('p', { class: 'metric-note' });
+  const row = element(
+    'div',
+    { class: 'metric' },
+    element(
+      'button',
+      { type: 'button', id, class: 'metric-name', ...help(metric.description) },
+      `${metric.name} `,
+      element('span', {}, metric.code),
+    ),
+    element(
+      'div',
+      { class: 'choices', role: 'radiogroup', 'aria-labelledby': id, 'aria-required': String(metric.required) },
+      ...labels,
+    ),
+    note,
+  );
+  row.addEventListener('change', ({ target }) => {
+    onChoice(metric.code, (target as HTMLInputElement).value);
+  });
+  const update: Update = ({ choices }) => {
+    inputs.forEach((input, choice) => (input.checked = choice === choices[metric.index]));
+    note.textContent = isDefined(metric, choices) ? chosenValue(metric, choices)!.description : metric.description;
+  };
+  return [row, update];
+}
+
+function groupCard({ name, description, metrics }: MetricGroup, onChoice: OnChoice): [HTMLElement, Update] {
+  const rows = metrics.map((metric) => metricRow(metric, onChoice));
+  const tally = element('span', { class: 'muted' });
+  const card = element(
+    'details',
+    { class: 'card' },
+    element('summary', help(description), `${titleCase(name)} metrics `, tally),
+    ...rows.map(([row]) => row),
+  );
+  card.open = name === 'base';
+  let wasSet = 0;
+  const update: Update = (vector) => {
+    for (const [, updateRow] of rows) updateRow(vector);
+    const set = metrics.filter((metric) => isDefined(metric, vector.choices)).length;
+    tally.textContent = name === 'base' || set > 0 ? `${set} of ${metrics.length} set` : 'optional';
+    if (set > wasSet) card.open = true;
+    wasSet = set;
+  };
+  return [card, update];
+}
+
+/** The form is drawn from the metric table once a system, and then only updated, so that focus stays put. */
+export function createMetricForm(onChoice: OnChoice): Update {
+  let drawn: System | undefined;
+  let cards: [HTMLElement, Update][] = [];
+  return (vector) => {
+    if (drawn !== vector.catalogue) {
+      drawn = vector.catalogue;
+      cards = drawn.groups.map((group) => groupCard(group, onChoice));
+      byId('groups').replaceChildren(...cards.map(([card]) => card));
+    }
+    for (const [, update] of cards) update(vector);
+  };
+}
