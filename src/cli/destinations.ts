@@ -9,7 +9,7 @@ import { OutputFile, writing } from './output-file.js';
 import { EXIT, print } from './terminal.js';
 
 export interface Destination {
-  /** `now` asks that nothing be held in a buffer, for input that comes slowly. */
+  /** `now` asks that nothing be held in a buffer, for input that comes slowly or before an error is shown. */
   write(output: Part['output'], now?: boolean): Promise<void>;
   close(status: number): Promise<void>;
 }

@@ -16,6 +16,9 @@ const XML_START = /^\s*<(?![a-z]+:\d|[a-z]+:[a-z]+\/[a-z])/i;
 const HTML_START =
   /^\s*(<\?xml[^>]*>\s*)?(<!--[^]{0,2000}?-->\s*){0,9}<(!doctype\s+html|html|head|body|script|meta|h1|div|p)[\s>]/i;
 
+const WRAPPED_DOCUMENT =
+  /^\s*(```\w*\n|(?:(?:\/\/|#).*\n){1,20}|\/\*[^]{0,2000}?\*\/|HTTP\/.*\n(?:.+\n){0,60}\n)\s*(?:\{|\[\s*\{|<[?a-z])/;
+
 const firstLines = (sample: string): string[] => sample.split('\n', 200).filter(isContentLine);
 
 /** Whether the start of a text settles its kind, so that a slow stream need not wait for a full sample. */
@@ -94,6 +97,17 @@ export function detectReader(start: string, context: Context): Reader<string> {
   if (syntax === 'json' || (!syntax && JSON_START.test(sample)))
     return isJsonLines(sample) ? new JsonLinesReader(context) : new JsonReader(context);
   if (syntax === 'xml' || XML_START.test(sample)) return new XmlReader(context);
+  const [, wrapping] = WRAPPED_DOCUMENT.exec(sample) ?? [];
+  if (wrapping) {
+    const what = wrapping.startsWith('`')
+      ? 'a Markdown code fence'
+      : wrapping.startsWith('H')
+        ? 'HTTP headers'
+        : 'a comment';
+    throw failure('unknown-format', `the document begins with ${what}, which is no part of JSON or XML; remove that`, {
+      line: 1,
+    });
+  }
   if (kind) throw failure('unknown-format', `the input is neither JSON nor XML, so it is no ${kind} document`);
   return plainTextReader(sample, context);
 }

@@ -41,6 +41,8 @@ export function locate(issue: Issue, { finding, origin, lineOf }: Found): Issue 
   return { ...issue, ...(line !== undefined && { line }), ...(path !== undefined && { path }) };
 }
 
+const label = (text: string | null | undefined): string | null => text?.trim() || null;
+
 export function toRecord(found: Found, assume: System | undefined): ScoreRecord {
   const { place, document, labels: own } = found.finding;
   const { file } = found.origin;
@@ -48,9 +50,9 @@ export function toRecord(found: Found, assume: System | undefined): ScoreRecord 
   const reading = assume ? withAssumed(found.finding.reading, assume) : found.finding.reading;
   const { scores, issues } = checkReading(reading);
   const record: ScoreRecord = {
-    id: labels.id ?? null,
-    source: labels.source ?? null,
-    type: labels.type ?? null,
+    id: label(labels.id),
+    source: label(labels.source),
+    type: label(labels.type),
     location: { ...found.origin, ...place },
     system: reading.system?.id ?? null,
     vector: reading.vector?.toString() ?? null,

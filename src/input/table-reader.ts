@@ -36,39 +36,45 @@ export class TableReader implements Reader<string> {
 
   *end(broken: boolean): Generator<Entry> {
     if (!broken) this.pending += '\n';
-    while ((yield* this.readLines()) && !broken) {
-      yield this.openQuote(this.line++);
-      this.pending = dropLines(this.pending, 1);
-    }
+    while ((yield* this.readLines()) && !broken) yield this.skipOpenQuote();
     if (!this.plan?.hasVectors())
       throw failure('unknown-format', 'no column of the table holds vectors; name one with --column');
   }
 
-  private openQuote(line: number): Entry {
+  /** Gives up the first pending line, so that the rows after it are still read. */
+  private skipOpenQuote(): Entry {
+    this.pending = dropLines(this.pending, 1);
     return notice(
       this.context,
-      error('malformed-document', 'a quoted cell in this row is not closed where it should be', { line }),
+      error('malformed-document', 'a quoted cell in this row is not closed where it should be', { line: this.line++ }),
     );
+  }
+
+  private advanceTo(line: number): void {
+    this.pending = dropLines(this.pending, line - this.line);
+    this.line = line;
   }
 
   /** Reads the complete rows of what is pending, and tells whether a quoted cell is left open. */
   private *readLines(): Generator<Entry, boolean> {
-    const complete = this.pending.slice(0, this.pending.lastIndexOf('\n') + 1);
-    const { rows, nextLine, unclosed } = parseRows(complete, this.delimiter, this.line);
-    this.pending = unclosed ? dropLines(this.pending, nextLine - this.line) : this.pending.slice(complete.length);
-    this.line = nextLine;
-    if (!this.plan && rows.length > 0) {
-      this.plan = planTable(
-        rows.slice(0, SAMPLE_ROWS).map(({ cells }) => cells),
-        this.context.settings.column,
-      );
-      rows.splice(0, this.plan.skip);
+    for (;;) {
+      const complete = this.pending.slice(0, this.pending.lastIndexOf('\n') + 1);
+      const { rows, nextLine, unclosed } = parseRows(complete, this.delimiter, this.line);
+      if (!this.plan && rows.length > 0) {
+        this.plan = planTable(
+          rows.slice(0, SAMPLE_ROWS).map(({ cells }) => cells),
+          this.context.settings.column,
+        );
+        rows.splice(0, this.plan.skip);
+      }
+      const stray = rows.find((row) => this.swallowsRows(row));
+      for (const { cells, line } of stray ? rows.slice(0, rows.indexOf(stray)) : rows) {
+        for (const finding of this.plan!.read(cells, line)) yield { finding, origin: this.context.origin };
+      }
+      this.advanceTo(stray?.line ?? nextLine);
+      if (!stray) return unclosed;
+      yield this.skipOpenQuote();
     }
-    for (const row of rows) {
-      if (this.swallowsRows(row)) yield this.openQuote(row.line);
-      else for (const finding of this.plan!.read(row.cells, row.line)) yield { finding, origin: this.context.origin };
-    }
-    return unclosed;
   }
 
   /** A stray quote makes one cell of all rows up to the next quote. */

@@ -1,4 +1,5 @@
 import { Decoder, stripBom } from '../core/decode.js';
+import { CvssError, issuesOf } from '../core/issue.js';
 import { checkLength } from '../core/limits.js';
 import { normalizeNewlines } from '../core/text.js';
 import { detectReader, isSettled } from './detect.js';
@@ -52,12 +53,27 @@ export class DecodingReader implements Reader<Uint8Array> {
   }
 
   push(bytes: Uint8Array): Iterable<Entry> {
-    return this.text.push(this.decoder.decode(bytes));
+    return this.withCause(this.text.push(this.decoder.decode(bytes)));
   }
 
   *end(broken: boolean): Generator<Entry> {
+    yield* this.withCause(this.rest(broken));
+    if (!broken) for (const issue of this.decoder.issues) yield notice(this.context, issue);
+  }
+
+  private *rest(broken: boolean): Generator<Entry> {
     yield* this.text.push(this.decoder.end());
     yield* this.text.end(broken);
-    if (!broken) for (const issue of this.decoder.issues) yield notice(this.context, issue);
+  }
+
+  /** A wrong guess at the encoding may be why a document is malformed. */
+  private *withCause(entries: Iterable<Entry>): Generator<Entry> {
+    const guesses = [...this.decoder.issues];
+    try {
+      yield* entries;
+    } catch (thrown) {
+      const issues = issuesOf(thrown);
+      throw new CvssError(issues.some(({ code }) => code === 'malformed-document') ? [...guesses, ...issues] : issues);
+    }
   }
 }

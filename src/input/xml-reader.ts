@@ -20,14 +20,31 @@ function unknownXml(root: XmlElement, kind: string | undefined): CvssError {
   );
 }
 
+interface Feed {
+  readonly startTag: string;
+  readonly endTag: string;
+  /** Matches a text up to the end of its last item. */
+  readonly items: RegExp;
+  readonly shared: readonly string[];
+}
+
+function findFeed(start: string): Feed | null {
+  const [, startTag, prefix = '', name] = /^(?:\s|<\?[^>]*>|<!--[^>]*-->)*(<([\w.-]+:)?([\w.-]+)(?:\s[^<>]*)?>)/.exec(start) ?? [];
+  const feed = XML_SOURCES.find((source) => source.feed?.root === name)?.feed;
+  if (!feed || !startTag) return null;
+  return { startTag, endTag: `</${prefix}${feed.root}>`, items: new RegExp(`^[^]*</(?:[\\w.-]+:)?${feed.item}>`), shared: feed.shared ?? [] };
+}
+
 /** Reads XML whole, except that a long feed is read in batches of items, each inside a copy of its root. */
 export class XmlReader implements Reader<string> {
-  /** The root's start tag, once a batch has been taken. */
+  /** The root's start tag and shared children, once a batch has been taken. */
   private head = '';
   private pending = '';
+  /** The line to give `head`, so that `pending` keeps its own. */
   private line = 1;
   private nextTry = BATCH_LENGTH;
-  private feed: { startTag: string; endTag: string; itemEnd: string } | null | undefined;
+  /** Null once the document is known to be no feed. */
+  private feed: Feed | null | undefined;
 
   constructor(private readonly context: Context) {}
 
@@ -35,7 +52,7 @@ export class XmlReader implements Reader<string> {
     this.pending += text;
     checkLength(this.pending.length);
     if (this.pending.length < this.nextTry) return;
-    if (this.feed === undefined) this.feed = this.findFeed();
+    if (this.feed === undefined) this.feed = findFeed(this.pending.slice(0, BATCH_LENGTH));
     const batch = this.takeBatch();
     // Waiting for twice as much after a miss keeps the time linear.
     this.nextTry = this.feed ? Math.max(BATCH_LENGTH, this.pending.length * 2) : Infinity;
@@ -46,31 +63,19 @@ export class XmlReader implements Reader<string> {
     yield* this.entries(parseXml(this.head + this.pending, this.line));
   }
 
-  private findFeed(): XmlReader['feed'] {
-    const [, startTag, prefix = '', name] =
-      /^\s*(?:<\?[^>]*>\s*)*(<([\w.-]+:)?([\w.-]+)(?:\s[^<>]*)?>)/.exec(this.pending.slice(0, BATCH_LENGTH)) ?? [];
-    const feed = XML_SOURCES.find((source) => source.feed?.root === name)?.feed;
-    return feed && startTag
-      ? {
-          startTag: startTag.replaceAll('\n', ' '),
-          endTag: `</${prefix}${feed.root}>`,
-          itemEnd: `</${prefix}${feed.item}>`,
-        }
-      : null;
-  }
-
   private takeBatch(): ParsedXml | undefined {
     const { feed, pending } = this;
-    const last = feed ? pending.lastIndexOf(feed.itemEnd) : -1;
-    if (!feed || last < 0) return undefined;
-    const items = pending.slice(0, last + feed.itemEnd.length);
+    const items = feed?.items.exec(pending)?.[0];
+    if (!feed || !items) return undefined;
     try {
-      const batch = parseXml(this.head + items + feed.endTag, this.line);
+      const previousHead = this.head;
+const batch = parseXml(previousHead + items + feed.endTag, this.line);
       // The end tag that was found may lie in a comment; more text will tell.
       if (batch.issues.some(isError)) return undefined;
-      this.head = feed.startTag;
+      const shared = batch.root.children.filter(({ name }) => feed.shared.includes(name));
+ this.head = [feed.startTag, ...shared.map(({ markup }) => markup)].join('');
+ this.line += countNewlines(previousHead + items) - countNewlines(this.head);
       this.pending = pending.slice(items.length);
-      this.line += countNewlines(items);
       return batch;
     } catch (thrown) {
       // A real fault is met again, and reported, at the end.

@@ -27,6 +27,7 @@ function readScoreSet(labels: Labels, set: XmlElement): Finding {
 /** CVRF 1.1 and 1.2, by local names: publishers mix up the namespaces. */
 export const cvrf: XmlSource = {
   kind: 'cvrf',
+  feed: { root: 'cvrfdoc', item: 'Vulnerability', shared: ['DocumentPublisher', 'DocumentTracking'] },
   matches: ({ name }) => name === 'cvrfdoc',
   *read(root) {
     const trackingId = textAt(root, 'DocumentTracking', 'Identification', 'ID');

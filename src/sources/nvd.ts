@@ -50,6 +50,7 @@ const NVD_LISTS = ['vulnerabilities', 'cve_items'];
 const isNvdFeed = (document: JsonObject): boolean =>
   document.format === 'NVD_CVE' ||
   'cve_items' in document ||
+  (document.totalResults === 0 && 'resultsPerPage' in document) ||
   ('vulnerabilities' in document &&
     ('resultsPerPage' in document || (isList(document.vulnerabilities) && isItem(document.vulnerabilities[0]))));
 

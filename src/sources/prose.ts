@@ -17,8 +17,8 @@ function isMeantAsVector([text, prefix]: RegExpExecArray): boolean {
 
 /** The vectors in running text. Each takes the nearest id before it on its line, else after it there, else above. */
 export function* readProse(source: string): Generator<Finding> {
-  // Joins what quoted-printable split, and keeps the number of lines.
-  const text = source.replace(/\p{Cf}/gu, '').replace(/=\n(\S*)/g, '$1\n');
+  // Drops invisible characters and colour codes. Joins what quoted-printable split, and keeps the number of lines.
+  const text = source.replace(/\p{Cf}|\p{Cc}\[[\d;]*m/gu, '').replace(/=\n(\S*)/g, '$1\n');
   const ids = [...text.matchAll(new RegExp(KNOWN_ID, 'gi'))];
   const lineAt = lineCounter(text);
   const isOneLine = (from: number, to: number): boolean => to - from < 2000 && !text.slice(from, to).includes('\n');

@@ -9,7 +9,7 @@ const VALUE_CODE = /^[A-Za-z\d]+$/;
 const NAME = /^[A-Za-z_][\w.-]*$/;
 const VALUE_NAME = /^[\w.+-]+$/;
 const RESERVED =
-  /^(system|version|vector(string)?|cvssdata|constructor|proto|(base|temporal|threat|environmental|supplemental)?(score|severity|metrics))$/;
+  /^(system|version|vector(string)?|cvssdata|constructor|proto|(base|temporal|threat|environmental|supplemental)(score|severity|metrics))$/;
 
 const isNamed = (item: unknown): item is Record<string, unknown> =>
   isObject(item) && typeof item.code === 'string' && typeof item.name === 'string';

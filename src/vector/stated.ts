@@ -83,7 +83,12 @@ export function state(stated: Stated, key: keyof Stated, value: unknown): void {
     stated[key] = value;
     return;
   }
-  const text = typeof value === 'string' ? value.trim() : value === undefined || value === null ? '' : quote(value);
+  const text =
+    typeof value === 'string'
+      ? value.normalize('NFKC').trim()
+      : value === undefined || value === null
+        ? ''
+        : quote(value);
   if (text === '') return;
   if (isSeverityKey(key)) stated[key] = text;
   else stated[key] = /^[+-]?(\d+[.,]?\d*|[.,]\d+)$/.test(text) ? Number(text.replace(',', '.')) : text;

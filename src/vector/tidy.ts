@@ -62,6 +62,7 @@ function stripWrapping(draft: Draft): void {
 /** Removes what surrounds a vector or slipped into it when it was typed or pasted. */
 export function tidy(text: string): Tidied {
   const draft = new Draft(text);
+  draft.repair(/\p{Cc}\[[\d;]*m/gu, 'removed terminal colour codes');
   draft.repair(/\p{Cf}+/gu, 'removed invisible characters');
   draft.repair(/[\uff01-\uff5e]/g, 'replaced full-width characters', (char) => char.normalize('NFKC'));
   stripWrapping(draft);

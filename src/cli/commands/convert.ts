@@ -1,3 +1,4 @@
+import { isError } from '../../core/issue.js';
 import { formatCount } from '../../core/text.js';
 import type { InputOptions } from '../../input/settings.js';
 import type { ConversionOptions } from '../../output/conversion.js';
@@ -24,7 +25,7 @@ export async function run(names: string[], flags: ConvertFlags): Promise<void> {
       const toTerminal = process.stdout.isTTY && flags.output === undefined && flags.outDir === undefined;
       if (toTerminal) reporter.clearProgress();
       if (best && !('text' in part.output)) for (const record of part.output) best.add(record);
-      else await destination.write(part.output, toTerminal || name === '-');
+      else await destination.write(part.output, toTerminal || name === '-' || part.issues.some(isError));
       reporter.add(part);
     },
   });

@@ -19,8 +19,12 @@ const CLAIM_KEYS = new Map<string, keyof Stated>(
 );
 const KEY_OF_CLAIM = new Map([...CLAIM_KEYS].map(([key, claim]) => [claim, key]));
 
-const isFieldKey = (key: string): boolean =>
-  key !== 'version' && key !== 'vectorString' && key !== 'system' && !CLAIM_KEYS.has(key);
+/** A user's system may have a metric called Score or Severity; elsewhere those keys are claims. */
+const isClaimKey = (key: string, system: System | undefined): boolean =>
+  CLAIM_KEYS.has(key) && !(system && (key === 'score' || key === 'severity') && metricNamed(system, key));
+
+const isFieldKey = (key: string, system: System): boolean =>
+  key !== 'version' && key !== 'vectorString' && key !== 'system' && !isClaimKey(key, system);
 
 const versionOf = ({ version }: JsonObject): unknown =>
   typeof version === 'number' && Number.isInteger(version)
@@ -64,7 +68,8 @@ function fieldMismatches(
   }
   for (const key in object) {
     const value = object[key];
-    const metric = isFieldKey(key) && value !== undefined && value !== null ? metricNamed(system, key) : undefined;
+    const metric =
+      isFieldKey(key, system) && value !== undefined && value !== null ? metricNamed(system, key) : undefined;
     if (!metric) continue;
     const { json: expected, code } = chosenValue(metric, choices)!;
     if (value === expected || (typeof value === 'string' && choiceNamed(metric, value) === choices[metric.index]))
@@ -118,7 +123,7 @@ function fromFields(
     return { issues: [unknownSystem(object.system ?? object.version, { path })] };
 
   const fields = Object.entries(object)
-    .filter(([name, value]) => isFieldKey(name) && value !== undefined)
+    .filter(([name, value]) => isFieldKey(name, system) && value !== undefined)
     .map(([name, value]) => ({ name, value, place: { path: pointer(path, name) } }));
   const { vector, issues } = vectorFromFields(system, fields, 'json', { path });
   if (!lone && !vector && issues.every(({ code }) => code === 'missing-metric')) {
@@ -149,12 +154,13 @@ export function readJsonObject(object: unknown, { path, hint, lone = false }: Js
       system: hint,
       issues: [error('malformed-document', `expected a CVSS object but found ${quote(object)}`, { path })],
     };
-  for (const [key, claim] of CLAIM_KEYS) if (object[key] !== undefined) state(stated, claim, object[key]);
   const given = declaredSystem(object) ?? hint;
   const hasVector = (object.vectorString ?? '') !== '';
   const { vector, system, issues } = hasVector
     ? fromVectorString(object, path, given)
     : fromFields(object, path, given, lone);
+  for (const [key, claim] of CLAIM_KEYS)
+    if (object[key] !== undefined && isClaimKey(key, system)) state(stated, claim, object[key]);
   return { vector, system, issues, stated, placeOf: (claim) => ({ path: `${path}/${KEY_OF_CLAIM.get(claim)!}` }) };
 }
 
