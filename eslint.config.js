@@ -37,11 +37,13 @@ export default defineConfig(
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
+      'no-unreachable': 'error',
       // With noUncheckedIndexedAccess, `!` marks an index that the metric table guarantees.
       '@typescript-eslint/no-non-null-assertion': 'off',
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
+  { files: ['test/consumer/*'], extends: [tseslint.configs.recommended] },
   layerRules,
 );

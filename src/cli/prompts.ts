@@ -1,11 +1,14 @@
+import type { Readable, Writable } from 'node:stream';
 import { cancel, confirm, intro, isCancel, outro, select } from '@clack/prompts';
 import { CVSS_3_1, getSystem, systems } from '../systems/registry.js';
 import { isDefined, metricLabel, type Metric } from '../systems/system.js';
 import { score } from '../vector/score.js';
 import { Vector } from '../vector/vector.js';
 
-// Standard output is for the result alone.
-const io = { output: process.stderr };
+interface Terminal {
+  readonly input: Readable;
+  readonly output: Writable;
+}
 
 class Cancelled extends Error {}
 
@@ -15,7 +18,7 @@ async function answer<Value>(prompt: Promise<Value | symbol>): Promise<Value> {
   return value as Value;
 }
 
-async function askForSystem(): Promise<Vector> {
+async function askForSystem(io: Terminal): Promise<Vector> {
   const options = systems().map(({ id, name, version }) => ({ value: id, label: `${name} ${version}` }));
   const system = getSystem(
     await answer<string>(select({ ...io, message: 'Scoring system', options, initialValue: CVSS_3_1.id })),
@@ -23,7 +26,7 @@ async function askForSystem(): Promise<Vector> {
   return new Vector(system, system.blank);
 }
 
-function askForValue(metric: Metric): Promise<string> {
+function askForValue(metric: Metric, io: Terminal): Promise<string> {
   const options = metric.values.map(({ code, name, description }) => ({
     value: code,
     label: `${name} (${code})`,
@@ -35,10 +38,10 @@ function askForValue(metric: Metric): Promise<string> {
 }
 
 /** Asks for all that a vector lacks, and offers its optional groups. Undefined if the user gives up. */
-export async function askForVector(start: Vector | undefined): Promise<Vector | undefined> {
+export async function askForVector(start: Vector | undefined, io: Terminal): Promise<Vector | undefined> {
   intro('cvssx build', io);
   try {
-    let vector = start ?? (await askForSystem());
+    let vector = start ?? (await askForSystem(io));
     for (const { name, metrics } of vector.catalogue.groups) {
       const open = metrics.filter((metric) => !isDefined(metric, vector.choices));
       if (open.length === 0) continue;
@@ -47,7 +50,7 @@ export async function askForVector(start: Vector | undefined): Promise<Vector | 
         !(await answer<boolean>(confirm({ ...io, message: `Add ${name} metrics?`, initialValue: false })))
       )
         continue;
-      for (const metric of open) vector = vector.with({ [metric.code]: await askForValue(metric) });
+      for (const metric of open) vector = vector.with({ [metric.code]: await askForValue(metric, io) });
     }
     const { overall, severity } = score(vector);
     outro(`${overall.toFixed(1)} ${severity}`, io);

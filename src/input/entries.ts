@@ -48,12 +48,13 @@ function* valueEntries(value: unknown, context: Context): Generator<Entry> {
     yield { finding: vectorFinding({}, {}, String(value)), origin: context.origin };
     return;
   }
-  if (typeof value !== 'object' || value === null)
+  if (typeof value !== 'object' || value === null) {
     yield notice(
       context,
       error('unknown-format', `expected text, bytes, a stream or parsed JSON but found ${quote(value)}`),
     );
-  return;
+    return;
+  }
   const documents = new JsonDocuments(context);
   try {
     yield* documents.readValue(value);

@@ -29,10 +29,16 @@ interface Feed {
 }
 
 function findFeed(start: string): Feed | null {
-  const [, startTag, prefix = '', name] = /^(?:\s|<\?[^>]*>|<!--[^>]*-->)*(<([\w.-]+:)?([\w.-]+)(?:\s[^<>]*)?>)/.exec(start) ?? [];
+  const [, startTag, prefix = '', name] =
+    /^(?:\s|<\?[^>]*>|<!--[^>]*-->)*(<([\w.-]+:)?([\w.-]+)(?:\s[^<>]*)?>)/.exec(start) ?? [];
   const feed = XML_SOURCES.find((source) => source.feed?.root === name)?.feed;
   if (!feed || !startTag) return null;
-  return { startTag, endTag: `</${prefix}${feed.root}>`, items: new RegExp(`^[^]*</(?:[\\w.-]+:)?${feed.item}>`), shared: feed.shared ?? [] };
+  return {
+    startTag,
+    endTag: `</${prefix}${feed.root}>`,
+    items: new RegExp(`^[^]*</(?:[\\w.-]+:)?${feed.item}>`),
+    shared: feed.shared ?? [],
+  };
 }
 
 /** Reads XML whole, except that a long feed is read in batches of items, each inside a copy of its root. */
@@ -69,12 +75,12 @@ export class XmlReader implements Reader<string> {
     if (!feed || !items) return undefined;
     try {
       const previousHead = this.head;
-const batch = parseXml(previousHead + items + feed.endTag, this.line);
+      const batch = parseXml(previousHead + items + feed.endTag, this.line);
       // The end tag that was found may lie in a comment; more text will tell.
       if (batch.issues.some(isError)) return undefined;
       const shared = batch.root.children.filter(({ name }) => feed.shared.includes(name));
- this.head = [feed.startTag, ...shared.map(({ markup }) => markup)].join('');
- this.line += countNewlines(previousHead + items) - countNewlines(this.head);
+      this.head = [feed.startTag, ...shared.map(({ markup }) => markup)].join('');
+      this.line += countNewlines(previousHead + items) - countNewlines(this.head);
       this.pending = pending.slice(items.length);
       return batch;
     } catch (thrown) {

@@ -45,9 +45,11 @@ export interface XmlSource {
   read(root: XmlElement): Iterable<Finding>;
   /** A root whose children can be read a few at a time, so that a document of any size streams. */
   readonly feed?: {
- readonly root: string; readonly item: string;
- /** Children that say something about every item, and so go into each batch. */
- readonly shared?: readonly string[] };
+    readonly root: string;
+    readonly item: string;
+    /** Children that say something about every item, and so go into each batch. */
+    readonly shared?: readonly string[];
+  };
 }
 
 export function objectFinding(labels: Labels, json: unknown, context: JsonContext): Finding {

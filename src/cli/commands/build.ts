@@ -21,9 +21,13 @@ export async function run(partial: string | undefined, flags: BuildFlags): Promi
   const system = getSystem(flags.system ?? CVSS_3_1);
   const given = partial ? parseArgument(partial, { system: flags.system, allowMissing: true }) : undefined;
   const blank = new Vector(system, system.blank);
+  // Standard output is for the result alone.
+  const terminal = { input: process.stdin, output: process.stderr };
   const vector =
     process.stdin.isTTY && process.stderr.isTTY
-      ? await (await import('../prompts.js')).askForVector(given ?? (flags.system === undefined ? undefined : blank))
+      ? await (
+          await import('../prompts.js')
+        ).askForVector(given ?? (flags.system === undefined ? undefined : blank), terminal)
       : withoutQuestions(given ?? blank);
   if (vector) await print(await writeAll([recordOf(vector)], flags));
   else process.exitCode = EXIT.interrupted;

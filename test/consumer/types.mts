@@ -1,0 +1,56 @@
+// Compiled against the installed package by scripts/check-package.js.
+import {
+  defineSystem,
+  extract,
+  fromMetrics,
+  parse,
+  score,
+  toMetrics,
+  type Metrics,
+  type Vector,
+} from 'cvss-interchange';
+import { extractFiles } from 'cvss-interchange/node';
+
+const base = { system: 'CVSS:3.1', AV: 'N', AC: 'L', PR: 'N', UI: 'N', S: 'U', C: 'H', I: 'H', A: 'H' } as const;
+const { A, ...incomplete } = base;
+
+export const vector: Vector = fromMetrics({ ...base, A, MAV: 'A', E: 'X' });
+export const overall: number = score(parse(String(vector))).overall;
+export const urgency: 'X' | 'Clear' | 'Green' | 'Amber' | 'Red' | undefined = toMetrics<'CVSS:4.0'>(vector).U;
+export const safety: Pick<Metrics<'CVSS:4.0'>, 'MSI'> = { MSI: 'S' };
+export const robot: Metrics<'RVSS:1.0'> = { ...base, system: 'RVSS:1.0', AV: 'ANPR', Y: 'O', H: 'H', MY: 'Z' };
+export const streams = [extract('text'), extractFiles('folder')];
+
+fromMetrics({
+  system: 'CVSS:2.0',
+  accessVector: 'ADJACENT_NETWORK',
+  accessComplexity: 'LOW',
+  authentication: 'NONE',
+  confidentialityImpact: 'NONE',
+  integrityImpact: 'NONE',
+  availabilityImpact: 'NONE',
+  collateralDamagePotential: 'LOW_MEDIUM',
+});
+fromMetrics(toMetrics(vector));
+
+// @ts-expect-error -- no such value
+fromMetrics({ ...base, AV: 'Q' });
+// @ts-expect-error -- a base metric is never Not Defined
+fromMetrics({ ...base, AV: 'X' });
+// @ts-expect-error -- no such metric
+fromMetrics({ ...base, MVA: 'N' });
+// @ts-expect-error -- a base metric is missing
+fromMetrics(incomplete);
+// @ts-expect-error -- Safety is for MSI and MSA only
+export const unsafe: Pick<Metrics<'CVSS:4.0'>, 'MSC'> = { MSC: 'S' };
+
+const own = defineSystem({
+  prefix: 'OWN:1',
+  extends: 'CVSS:3.1',
+  metrics: [{ code: 'Z', name: 'Zone', values: [{ code: 'D', name: 'Demilitarised', weight: 1 }] }],
+  // @ts-expect-error -- the formula knows the metrics
+  formula: ({ weights }) => weights.Z * weights.AV * weights.TYPO,
+});
+fromMetrics<typeof own>({ ...base, system: 'OWN:1', Z: 'D' });
+// @ts-expect-error -- no such value
+fromMetrics<typeof own>({ ...base, system: 'OWN:1', Z: 'Q' });

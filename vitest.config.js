@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+const test = { testTimeout: 120_000, hookTimeout: 120_000, setupFiles: ['test/support/setup.js'] };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { ...test, name: 'unit', include: ['test/*.test.js'] } },
+      { test: { ...test, name: 'browser', include: ['test/browser/*.test.js'] } },
+    ],
+  },
+});
