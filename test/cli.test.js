@@ -132,8 +132,8 @@ describe('--out-dir', () => {
       expect(cvssx(['convert', '--to', to, '--out-dir', 'out'], { cwd, input }).status).toBe(0);
     expect([readdirSync(cwd), readdirSync(join(cwd, 'out')).length]).toEqual([['out'], 16]);
     const back = cvssx(['convert', 'out', '--to', 'jsonl'], { cwd }).lines.map((line) => JSON.parse(line));
-    expect(back.map(({ id, source, type, vector }) => [id, source, type, vector]).sort()).toEqual(
-      [...ids, ...ids].map((id) => [id, 'a@b', 'Primary', V31]).sort(),
+    expect(back.map(({ id, source, type, vector }) => [id, source, type, vector])).toEqual(
+      [...ids, ...ids].map((id) => [id, 'a@b', 'Primary', V31]),
     );
   });
 });

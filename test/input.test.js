@@ -206,6 +206,14 @@ describe('limits', () => {
     expect(await outcomes(packed)).toEqual(['limit-exceeded']);
   });
 
+  test('long runs within the limits break no reader', async () => {
+    const [long, spaces] = ['x', ' '].map((char) => char.repeat(12_000_000));
+    expect(await outcomes(`<!DOCTYPE a [${spaces}]><a b="€${long}"${spaces}><vector>${V31}</vector></a>`)).toEqual([
+      V31,
+    ]);
+    expect(await outcomes(`${'\n'.repeat(100_000)}${V31}\n€${spaces}`)).toEqual([V31, 'limit-exceeded']);
+  });
+
   test('archives four deep', async () => {
     const packed = (depth) => (depth === 0 ? V31 : gzipSync(packed(depth - 1)));
     expect([await outcomes(packed(4)), await outcomes(packed(5))]).toEqual([[V31], ['limit-exceeded']]);

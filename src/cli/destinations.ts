@@ -1,7 +1,7 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { UsageError } from '../core/issue.js';
-import { fileStem } from '../input/file-names.js';
+import { fileStem, numberInName } from '../input/file-names.js';
 import type { FormatOptions } from '../output/format.js';
 import { writeAll, Writer } from '../output/writer.js';
 import type { Part } from './job.js';
@@ -42,33 +42,19 @@ export function textDestination(options: FormatOptions, path?: string): Destinat
   };
 }
 
-function createNew(path: string, text: string): boolean {
-  try {
-    writeFileSync(path, text, { flag: 'wx' });
-    return true;
-  } catch (thrown) {
-    if ((thrown as NodeJS.ErrnoException).code === 'EEXIST') return false;
-    throw thrown;
-  }
-}
-
-/** One file a record. No file is ever overwritten, whether this run wrote it or an earlier one. */
+/** One file a record, numbered on from those that are there, so that none is ever overwritten. */
 export function folderDestination(options: FormatOptions, folder: string): Destination {
   if (options.to !== 'json' && options.to !== 'xml') throw new UsageError('--out-dir needs --to json or --to xml');
   writing(folder, () => mkdirSync(folder, { recursive: true }));
-  const lastNumbers = new Map<string, number>();
+  let number = writing(folder, () => readdirSync(folder)).reduce((last, name) => Math.max(last, numberInName(name)), 0);
   return {
     async write(output) {
       for (const record of 'text' in output ? [] : output) {
         const text = await writeAll([record], options);
-        const stem = fileStem(record, record.system!);
-        for (let number = lastNumbers.get(stem) ?? 1; ; number++) {
-          // Padded, so that the files of one name sort in the order of their records.
-          const path = join(folder, `${stem}${number > 1 ? `_${String(number).padStart(6, '0')}` : ''}.${options.to}`);
-          if (!writing(path, () => createNew(path, text))) continue;
-          if (number > 1) lastNumbers.set(stem, number + 1);
-          break;
-        }
+        const path = join(folder, `${fileStem(++number, record)}.${options.to}`);
+        writing(path, () => {
+          writeFileSync(path, text, { flag: 'wx' });
+        });
       }
     },
     close: () => Promise.resolve(),

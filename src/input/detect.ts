@@ -79,7 +79,7 @@ function plainTextReader(sample: string, context: Context): Reader<string> {
 /** The reader for the text that begins with this sample. Throws if it is of no known kind. */
 export function detectReader(start: string, context: Context): Reader<string> {
   const { syntax, kind } = context.settings;
-  const sample = start.slice(0, SAMPLE_LENGTH);
+  const sample = start.replace(/^\s*\n/, '').slice(0, SAMPLE_LENGTH);
   if (!/\S/.test(start)) throw failure('unknown-format', 'the input is empty');
   if (syntax === 'vector') return new VectorListReader(context);
   if (syntax === 'text') return new ProseReader(context);

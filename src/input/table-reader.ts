@@ -1,9 +1,8 @@
 import { error, failure } from '../core/issue.js';
 import { checkLength } from '../core/limits.js';
 import { planTable } from '../sources/table.js';
-import { isVectorLike } from '../sources/vector-like.js';
 import { notice, type Context, type Entry, type Reader } from './reader.js';
-import { parseRows, type Row } from './table-rows.js';
+import { parseRows } from './table-rows.js';
 
 const SAMPLE_ROWS = 200;
 
@@ -50,16 +49,11 @@ export class TableReader implements Reader<string> {
     );
   }
 
-  private advanceTo(line: number): void {
-    this.pending = dropLines(this.pending, line - this.line);
-    this.line = line;
-  }
-
   /** Reads the complete rows of what is pending, and tells whether a quoted cell is left open. */
   private *readLines(): Generator<Entry, boolean> {
     for (;;) {
       const complete = this.pending.slice(0, this.pending.lastIndexOf('\n') + 1);
-      const { rows, nextLine, unclosed } = parseRows(complete, this.delimiter, this.line);
+      const { rows, nextLine, stop } = parseRows(complete, this.delimiter, this.line);
       if (!this.plan && rows.length > 0) {
         this.plan = planTable(
           rows.slice(0, SAMPLE_ROWS).map(({ cells }) => cells),
@@ -67,21 +61,13 @@ export class TableReader implements Reader<string> {
         );
         rows.splice(0, this.plan.skip);
       }
-      const stray = rows.find((row) => this.swallowsRows(row));
-      for (const { cells, line } of stray ? rows.slice(0, rows.indexOf(stray)) : rows) {
+      for (const { cells, line } of rows) {
         for (const finding of this.plan!.read(cells, line)) yield { finding, origin: this.context.origin };
       }
-      this.advanceTo(stray?.line ?? nextLine);
-      if (!stray) return unclosed;
+      this.pending = dropLines(this.pending, nextLine - this.line);
+      this.line = nextLine;
+      if (stop !== 'stray') return stop === 'unclosed';
       yield this.skipOpenQuote();
     }
-  }
-
-  /** A stray quote makes one cell of all rows up to the next quote. */
-  private swallowsRows({ cells }: Row): boolean {
-    const isRow = (line: string): boolean =>
-      line.includes(this.delimiter) &&
-      line.split(this.delimiter).some((cell) => !/\s/.test(cell) && isVectorLike(cell));
-    return cells.some((cell) => cell.includes('\n') && cell.split('\n').some(isRow));
   }
 }

@@ -44,7 +44,7 @@ fromMetrics(incomplete);
 // @ts-expect-error -- Safety is for MSI and MSA only
 export const unsafe: Pick<Metrics<'CVSS:4.0'>, 'MSC'> = { MSC: 'S' };
 
-const own = defineSystem({
+export const own = defineSystem({
   prefix: 'OWN:1',
   extends: 'CVSS:3.1',
   metrics: [{ code: 'Z', name: 'Zone', values: [{ code: 'D', name: 'Demilitarised', weight: 1 }] }],

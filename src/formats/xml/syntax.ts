@@ -3,21 +3,24 @@ import { MAX_DEPTH, tooDeep } from '../../core/limits.js';
 import { countNewlines, quote } from '../../core/text.js';
 import { badReference, FORBIDDEN_CHARACTER } from './references.js';
 
-const PART = String.raw`[\p{L}_][\p{L}\p{N}\p{M}_.\u00b7-]*`;
+const PART = String.raw`[\p{L}_][\p{L}\p{N}\p{M}_.\u00b7-]{0,1000}`;
 const NAME = `${PART}(?::${PART})?`;
 const S = '[ \\t\\n]';
+// In Unicode mode a run without bound can exhaust the stack of the expression engine.
+const GAP = `${S}{0,100000}`;
 const TAG_NAME = new RegExp(`<(${NAME})`, 'uy');
-const ATTRIBUTE = new RegExp(`${S}+(${NAME})${S}*=${S}*("[^<"]*"|'[^<']*')`, 'uy');
+const ATTRIBUTE = new RegExp(`${S}${GAP}(${NAME})${GAP}=${GAP}`, 'uy');
+const ATTRIBUTE_VALUE = /"[^<"]*"|'[^<']*'/y;
 const TAG_END = new RegExp(`${S}*(/?)>`, 'y');
-const END_TAG = new RegExp(`</(${NAME})${S}*>`, 'uy');
+const END_TAG = new RegExp(`</(${NAME})${GAP}>`, 'uy');
 const INSTRUCTION = new RegExp(`<\\?(${PART})(?:${S}|\\?>)`, 'uy');
 const pseudoAttribute = (name: string, value: string): string => `(?:${S}+${name}${S}*=${S}*(?:"${value}"|'${value}'))`;
 const DECLARATION = new RegExp(
   `^<\\?xml${pseudoAttribute('version', '1\\.\\d+')}${pseudoAttribute('encoding', '[A-Za-z][\\w.-]*')}?${pseudoAttribute('standalone', '(?:yes|no)')}?${S}*\\?>`,
 );
 const DOCTYPE = new RegExp(
-  `<!DOCTYPE${S}+${NAME}(?:${S}+(?:SYSTEM|PUBLIC)(?:${S}+(?:"[^"]*"|'[^']*')){1,2})?${S}*(?:\\[([^]*?)\\]${S}*)?>`,
-  'uy',
+  `<!DOCTYPE${S}+[^\\s<>[\\]"']+(?:${S}+(?:SYSTEM|PUBLIC)(?:${S}+(?:"[^"]*"|'[^']*')){1,2})?${S}*(?:\\[([^]*?)\\]${S}*)?>`,
+  'y',
 );
 
 export interface CheckedXml {
@@ -166,10 +169,14 @@ class Checker {
       throw this.fault(at, `a second root element <${name}> follows the first`);
     let end = at + 1 + name.length;
     const attributes = new Set<string>();
-    for (let attribute; (attribute = this.match(ATTRIBUTE, end)); end += attribute[0].length) {
+    for (let attribute; (attribute = this.match(ATTRIBUTE, end));) {
       if (attributes.has(attribute[1]!)) throw this.fault(end, `<${name}> has the attribute ${attribute[1]!} twice`);
       attributes.add(attribute[1]!);
-      this.checkReferences(attribute[0], end);
+      end += attribute[0].length;
+      const value = this.match(ATTRIBUTE_VALUE, end)?.[0];
+      if (value === undefined) return this.broken(at, 'tag');
+      this.checkReferences(value, end);
+      end += value.length;
     }
     const closer = this.match(TAG_END, end);
     if (!closer) return this.broken(at, 'tag');
