@@ -45,6 +45,8 @@ console.log(
   `${count(vectors.length)} distinct vectors; on the first ${count(sample.length)}, ${OURS} equals exact arithmetic`,
 );
 for (const [name, peer] of Object.entries(peers[version])) {
-  console.log(`  ${name} differs from it on ${count(sample.filter((text, i) => peer(text) !== exact[i]).length)}`);
+  console.log(
+    `  ${name} differs from it on ${count(sample.filter((text, i) => peer(text).toFixed(1) !== exact[i].toFixed(1)).length)}`,
+  );
 }
 reportRates(await rates({ [OURS]: ours, ...peers[version] }, vectors), 10);

@@ -6,5 +6,7 @@ const TOLERANCE = 1e-10;
 export const roundUp = (value: number): number => Math.ceil(value * 10 - TOLERANCE) / 10 + 0;
 
 /** Rounds to one decimal, halves away from zero, even where float error leaves a half just short. */
-export const roundHalfUp = (value: number): number =>
-  value < 0 ? 0 - roundHalfUp(-value) : Math.floor(value * 10 + 0.5 + TOLERANCE) / 10;
+export function roundHalfUp(value: number): number {
+  const size = Math.floor(Math.abs(value) * 10 + 0.5 + TOLERANCE) / 10;
+  return value < 0 ? 0 - size : size;
+}

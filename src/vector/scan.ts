@@ -19,25 +19,26 @@ function slashBits(word: number): number {
 }
 
 class Scanner {
-  readonly start: string;
+  private readonly start: number[];
   private pairs: PairTable | undefined;
   private readonly requiredCount: number;
 
   constructor(private readonly system: System) {
-    this.start = system.writesPrefix ? `${system.id}/` : '';
+    this.start = Array.from(system.writesPrefix ? `${system.id}/` : '', (char) => char.charCodeAt(0));
     this.requiredCount = system.metrics.filter(({ required }) => required).length;
   }
 
   /** The text's bytes are in the buffer, with a slash after them. */
   scan(text: string): Vector | undefined {
-    const { system, requiredCount } = this;
+    const { system, requiredCount, start } = this;
+    for (let i = 0; i < start.length; i++) if (bytes[i] !== start[i]) return undefined;
     const pairs = (this.pairs ??= new PairTable(system));
     const choices = system.blank.slice();
     let previous = -1;
     let count = 0;
     // Turns negative once an optional metric is spelled out as Not Defined.
     let zeroChoices = 0;
-    let at = this.start.length;
+    let at = start.length;
     for (const end = text.length; at <= end; count++) {
       const tail = words.getInt32(at + HEAD_LENGTH, true);
       const slashes = slashBits(tail);
@@ -67,13 +68,11 @@ export function scanVector(text: string): Vector | undefined {
   // Anything but ASCII takes more bytes than characters.
   if (end > MAX_VECTOR_LENGTH || encoder?.encodeInto(text, bytes).written !== end) return undefined;
   bytes[end] = SLASH;
-  if (latest && text.startsWith(latest.start)) {
-    const vector = latest.scan(text);
-    if (vector) return vector;
-  }
+  const likely = latest?.scan(text);
+  if (likely) return likely;
   if (scanners.length !== systems().length) scanners = systems().map((system) => new Scanner(system));
   for (const scanner of scanners) {
-    const vector = text.startsWith(scanner.start) ? scanner.scan(text) : undefined;
+    const vector = scanner.scan(text);
     if (!vector) continue;
     latest = scanner;
     return vector;
