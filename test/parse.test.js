@@ -39,6 +39,8 @@ describe('repairs', () => {
     [` ${V31}\n`, V31],
     [`${V31}/`, V31],
     [`${V31}.`, V31],
+    [`#${V31}`, V31],
+    [encodeURIComponent(V31), V31],
     [`"${V31}"`, V31],
     [V31.toLowerCase(), V31],
     [V31.replace('/PR', '//PR'), V31],

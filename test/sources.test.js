@@ -119,6 +119,8 @@ describe('other shapes', () => {
   test('any JSON or XML gives its scores with the nearest id', async () => {
     const json = {
       id: 'outer',
+      modified: '2099',
+      details: 'no OSV',
       items: [
         { cve_id: ONE, detail: { cvss: toJson(V31) } },
         { V2Vector: V2, attack_vector: 'network' },
@@ -147,7 +149,12 @@ describe('other shapes', () => {
   });
 
   test('a known document without scores gives nothing', async () => {
-    for (const document of [{ format: 'NVD_CVE' }, { bomFormat: 'CycloneDX' }, { dataType: 'CVE_RECORD' }])
+    for (const document of [
+      { format: 'NVD_CVE' },
+      { bomFormat: 'CycloneDX' },
+      { dataType: 'CVE_RECORD' },
+      { id: 'A', modified: '2099', summary: 'OSV' },
+    ])
       expect(await outcomes(document)).toEqual([]);
   });
 

@@ -27,7 +27,7 @@ function isMeantAsVector(text: string): boolean {
   return (
     !FILE_ENDING.test(text) &&
     !/^\.{0,2}\/[\w.-]+\//.test(text) &&
-    (text === '' || /[a-z]\s*:\s*[a-z\d]/i.test(text.normalize('NFKC')))
+    (text === '' || /[a-z]\s*(:|%3A)\s*[a-z\d]/i.test(text.normalize('NFKC')))
   );
 }
 

@@ -4,7 +4,7 @@ import { vectorFinding } from '../sources/finding.js';
 import { readProse } from '../sources/prose.js';
 import { notice, type Context, type Entry, type Reader } from './reader.js';
 
-export const isContentLine = (line: string): boolean => !/^(\s|\p{Cc}\[[\d;]*m){0,1000}(#(?!\w+:\w)|$)/u.test(line);
+export const isContentLine = (line: string): boolean => !/^(\s|\p{Cc}\[[\d;]*m){0,1000}(#|$)/u.test(line);
 
 /** One vector a line. Empty lines and `#` comments are passed over. */
 export class VectorListReader implements Reader<string> {

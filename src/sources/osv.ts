@@ -26,6 +26,9 @@ const packagesOf = (affected: unknown[]): string[] => [
 const hasTypedSeverity = ({ severity }: { severity?: unknown }): boolean =>
   isList(severity) && dig(severity[0], 'score') !== undefined && dig(severity[0], 'type') !== undefined;
 
+const OSV_KEY =
+  /^(id|modified|published|withdrawn|aliases|upstream|related|summary|details|severity|affected|references|credits|database_specific)$/;
+
 export const osv: JsonSource = {
   kind: 'osv',
   matches: (document) =>
@@ -33,7 +36,7 @@ export const osv: JsonSource = {
     ('schema_version' in document ||
       hasTypedSeverity(document) ||
       (isList(document.affected) && ('modified' in document || dig(document.affected[0], 'package') !== undefined)) ||
-      ('modified' in document && ('details' in document || 'withdrawn' in document))),
+      ('modified' in document && Object.keys(document).every((key) => OSV_KEY.test(key)))),
   *read(document, path) {
     const id = textOf(document.id);
     const affected = itemsOf(document.affected, `${path}/affected`);

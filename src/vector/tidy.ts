@@ -47,7 +47,6 @@ const ENCLOSED = /^(?:\(.*\)|\[.*\]|<.*>|["'`“‘].*["'`”’])$/s;
 function stripLink(draft: Draft): string | undefined {
   if (!/^(https?|file):\/\//i.test(draft.text)) return undefined;
   const message = 'took the vector out of a link';
-  draft.repair(/%(?:3a|2f|28|29)/gi, message, decodeURIComponent);
   const [, query, path] = /[?&]version=(\d\.\d)|\/calculator\/(\d\.\d)/i.exec(draft.text) ?? [];
   if (draft.repair(/^.*?(?:[?&#]vector=|#(?!.*vector=))/gi, message)) draft.repair(/[&#].*$/g, message);
   return query ?? path;
@@ -65,7 +64,9 @@ export function tidy(text: string): Tidied {
   draft.repair(/\p{Cc}\[[\d;]*m/gu, 'removed terminal colour codes');
   draft.repair(/\p{Cf}+/gu, 'removed invisible characters');
   draft.repair(/[\uff01-\uff5e]/g, 'replaced full-width characters', (char) => char.normalize('NFKC'));
+  draft.repair(/%(?:3a|2f|28|29)/gi, 'undid percent-encoding', decodeURIComponent);
   stripWrapping(draft);
+  draft.repair(/^#/g, 'removed "#" in front of the vector');
   const linkVersion = stripLink(draft);
   const beside =
     draft.repair(LEADING_SCORE, 'removed a score in front of the vector') ??
