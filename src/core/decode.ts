@@ -10,7 +10,7 @@ export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
 }
 
 /** One character a byte. Streaming mode avoids Node 20's shortcut, which decodes Windows-1252 as Latin-1. */
-export const decodeWindows1252 = (bytes: Uint8Array): string =>
+const decodeWindows1252 = (bytes: Uint8Array): string =>
   new TextDecoder('windows-1252').decode(bytes, { stream: true });
 
 let utf8: TextDecoder | undefined;

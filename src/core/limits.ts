@@ -2,7 +2,7 @@ import { failure, type CvssError, type Place } from './issue.js';
 
 export const MAX_VECTOR_LENGTH = 1000;
 export const MAX_DEPTH = 200;
-export const MAX_DOCUMENT_LENGTH = 256 * 1024 * 1024;
+const MAX_DOCUMENT_LENGTH = 256 * 1024 * 1024;
 export const MAX_ARCHIVE_DEPTH = 4;
 
 export const tooDeep = (place?: Place): CvssError =>

@@ -9,7 +9,7 @@ import { TableReader } from './table-reader.js';
 import { XmlReader } from './xml-reader.js';
 
 /** How much text detection may look at. */
-export const SAMPLE_LENGTH = 64 * 1024;
+const SAMPLE_LENGTH = 64 * 1024;
 
 const JSON_START = /^\s*(\{\s*(["'}/]|\w+\s*:|$)|\[\s*([{["\]]|(-?[\d.]+|null|true|false)\s*(,|\]\s*$)|$))/;
 const XML_START = /^\s*<(?![a-z]+:\d|[a-z]+:[a-z]+\/[a-z])/i;

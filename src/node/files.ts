@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { isMainThread } from 'node:worker_threads';
 import { warning, type Issue } from '../core/issue.js';
 
 const CHUNK_SIZE = 480 * 1024;
@@ -24,9 +25,11 @@ export async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
     const isSmall = stats.isFile() && stats.size > 0 && stats.size < CHUNK_SIZE;
     const buffer = Buffer.allocUnsafe(isSmall ? stats.size + 1 : CHUNK_SIZE);
     for (;;) {
-      const length = isSmall
-        ? readSync(descriptor, buffer)
-        : (await promisify(read)(descriptor, buffer, 0, buffer.length, null)).bytesRead;
+      // A worker has nothing else to do meanwhile, and the pool's thread would have to wait for a core.
+      const length =
+        isSmall || !isMainThread
+          ? readSync(descriptor, buffer)
+          : (await promisify(read)(descriptor, buffer, 0, buffer.length, null)).bytesRead;
       if (length > 0) yield buffer.subarray(0, length);
       if (length === 0 || (isSmall && length === stats.size)) return;
     }

@@ -100,7 +100,7 @@ function entryOf(metric: Metric, choices: Choices): MetricEntry {
 const missingMetrics = ({ catalogue, choices }: Vector): Metric[] =>
   catalogue.metrics.filter(({ index }) => choices[index] === MISSING);
 
-export const missingIssues = (vector: Vector): Issue[] => missingMetrics(vector).map((metric) => missingMetric(metric));
+const missingIssues = (vector: Vector): Issue[] => missingMetrics(vector).map((metric) => missingMetric(metric));
 
 export function assertComplete(vector: Vector): void {
   if (!vector.complete) throw new CvssError(missingIssues(vector));

@@ -29,7 +29,7 @@ export interface Outline {
 }
 
 /** The offset just past the string that opens at `start`, or the end of the text. */
-export function endOfString(text: string, start: number): number {
+function endOfString(text: string, start: number): number {
   for (let at = start + 1; at < text.length; at++) {
     if (text[at] === '\\') at++;
     else if (text[at] === '"') return at + 1;
