@@ -240,6 +240,8 @@ describe('prose', () => {
   test.each([
     [`> see ${V31_TEMPORAL.replace('/RL', '\n> /RL')}, at 10:30/a:b`, [V31_TEMPORAL]],
     [`Rated ${V31_TEMPORAL.replace('/RL', '/R=\nL')}.`, [V31_TEMPORAL]],
+    [V31_TEMPORAL.replace('/RL', '/R\nL'), ['malformed-vector']],
+    [V31_TEMPORAL.replace('RL:', 'RL:\n'), ['unknown-value']],
     [`<td>CVSS2#${V2}</td><td>${V4}</td>`, [V2, V4]],
     [`a typo: ${V31.replace('AC:L', 'AC:Q')} and ${V2}`, ['unknown-value', V2]],
   ])('%j', async (text, expected) => {

@@ -8,7 +8,9 @@ const WRAP = String.raw`[ \t]{0,2}(?:\n[> \t]{0,40})?`;
 const SLASH = `${WRAP}/${WRAP}`;
 const PAIR = String.raw`[a-z][a-z\d]{0,7}:[a-z\d]{1,12}(?![a-z\d]|\.\d)`;
 const PREFIX = String.raw`(?:[a-z][\w-]{0,30}:\d[\d.]{0,8}${SLASH}|cvss ?v?\d(?:\.\d)?(?:#|:? ?|/))`;
-const VECTOR = new RegExp(`(?<![a-z\\d])(${PREFIX})?${PAIR}(?:${SLASH}${PAIR}){0,200}`, 'gi');
+// Half a pair at the end of a line is kept, so that it is an error rather than a shorter vector.
+const BROKEN_PAIR = String.raw`/[a-z]{1,4}:?(?=[ \t]*\n[> \t]*[a-z]{0,3}:?[a-z]{1,5}\b)`;
+const VECTOR = new RegExp(`(?<![a-z\\d])(${PREFIX})?${PAIR}(?:${SLASH}${PAIR}){0,200}(?:${BROKEN_PAIR})?`, 'gi');
 
 function isMeantAsVector([text, prefix]: RegExpExecArray): boolean {
   if (prefix && findSystem(prefix.replace(/[\s/>#:]+$/, ''))) return text.includes('/');
