@@ -1,7 +1,7 @@
 import type { Issue } from '../core/issue.js';
 import type { Entry } from '../input/reader.js';
-import type { ScoreRecord } from '../input/record.js';
-import { readSettings, type InputOptions } from '../input/settings.js';
+import { isFailed, type ScoreRecord } from '../input/record.js';
+import { readSettings, type InputOptions, type ReadSettings } from '../input/settings.js';
 import { fileChunks } from '../node/files.js';
 import { createConverter, type ConversionOptions } from '../output/conversion.js';
 import type { LaidOut } from '../output/writer.js';
@@ -34,16 +34,16 @@ type Process = (entries: Entry[]) => Promise<Omit<Part, 'input'>>;
 
 export type UnitRunner = (unit: Unit) => AsyncGenerator<Part>;
 
-async function processorFor(job: Job): Promise<Process> {
+async function processorFor(job: Job, settings: ReadSettings): Promise<Process> {
   if ('convert' in job) {
-    const converter = createConverter(readSettings(job.convert), job.convert);
+    const converter = createConverter(settings, job.convert);
     return (entries) => {
       const { records, ...counts } = converter(entries);
       return Promise.resolve({ output: records, ...counts });
     };
   }
-  const { createAuditor, isFailed } = await import('../input/audit.js');
-  const audit = await createAuditor(readSettings(job.validate), job.validate);
+  const { createAuditor } = await import('../input/audit.js');
+  const audit = await createAuditor(settings, job.validate);
   return async (entries) => {
     const { records, issues } = await audit(entries);
     return { output: [], issues, read: records.length, failed: records.filter(isFailed).length };
@@ -52,7 +52,7 @@ async function processorFor(job: Job): Promise<Process> {
 
 export async function createRunner(job: Job): Promise<UnitRunner> {
   const settings = readSettings('convert' in job ? job.convert : job.validate);
-  const processEntries = await processorFor(job);
+  const processEntries = await processorFor(job, settings);
   // A vector as an argument needs none of the document readers.
   let readers: typeof import('../input/entries.js') | undefined;
 

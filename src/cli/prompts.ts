@@ -3,7 +3,7 @@ import { cancel, confirm, intro, isCancel, outro, select } from '@clack/prompts'
 import { CVSS_3_1, getSystem, systems } from '../systems/registry.js';
 import { isDefined, metricLabel, type Metric } from '../systems/system.js';
 import { score } from '../vector/score.js';
-import { Vector } from '../vector/vector.js';
+import { blankVector, type Vector } from '../vector/vector.js';
 
 interface Terminal {
   readonly input: Readable;
@@ -23,7 +23,7 @@ async function askForSystem(io: Terminal): Promise<Vector> {
   const system = getSystem(
     await answer<string>(select({ ...io, message: 'Scoring system', options, initialValue: CVSS_3_1.id })),
   );
-  return new Vector(system, system.blank);
+  return blankVector(system);
 }
 
 function askForValue(metric: Metric, io: Terminal): Promise<string> {

@@ -3,7 +3,7 @@ import { anyOrderPattern } from '../formats/json/schema.js';
 import { toXml } from '../formats/xml/write.js';
 import { CVSS_3_1 } from '../systems/registry.js';
 import { valueCodes, type Metric } from '../systems/system.js';
-import { scoreChoices, severityOf } from '../vector/scores.js';
+import { severityOf } from '../vector/scores.js';
 import { Vector } from '../vector/vector.js';
 
 export interface CalculatorFailure {
@@ -91,7 +91,7 @@ function calculate(vector: Vector | CalculatorFailure): CalculatorScores | Calcu
   const steps = new Map<string, unknown>();
   CVSS_3_1.calculate(vector.choices, (name, value) => steps.set(name, value));
   const step = (name: string): number => steps.get(name) as number;
-  const { base, temporal = base, environmental = base } = scoreChoices(CVSS_3_1, vector.choices);
+  const [base, temporal, environmental] = [step('base'), step('temporal'), step('environmental')];
   const rating = (score: number): string => titleCase(severityOf(CVSS_3_1, score));
   return {
     success: true,

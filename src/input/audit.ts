@@ -1,4 +1,4 @@
-import { asError, isError, type Issue, type IssueCode } from '../core/issue.js';
+import { asError, type Issue, type IssueCode } from '../core/issue.js';
 import { schemaCheck, type SchemaOptions } from '../validation/schemas.js';
 import type { Entry } from './reader.js';
 import { detach, locate, toRecord, type ScoreRecord } from './record.js';
@@ -15,8 +15,6 @@ export interface Audit {
   /** Those of the records and those of whole documents, in order. */
   readonly issues: Issue[];
 }
-
-export const isFailed = (record: ScoreRecord): boolean => record.issues.some(isError);
 
 /** Runs the schema on each CVSS object or element, then compares its claims with its vector. */
 export async function createAuditor(

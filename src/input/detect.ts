@@ -1,7 +1,8 @@
-import { failure, type CvssError } from '../core/issue.js';
+import { CvssError, failure } from '../core/issue.js';
 import { quote } from '../core/text.js';
 import { holdsVector, isVectorLike } from '../sources/vector-like.js';
 import { detectDelimiter, likeliestDelimiter } from './detect-table.js';
+import { errorResponse } from './error-response.js';
 import { JsonLinesReader, JsonReader } from './json-reader.js';
 import { isContentLine, ProseReader, VectorListReader } from './line-readers.js';
 import type { Context, Reader } from './reader.js';
@@ -53,12 +54,8 @@ function unknownText(sample: string): CvssError {
     /\b(error|forbidden|denied|unauthori[sz]ed|unavailable|not found|too many requests|rate limit|bad gateway|timeout)/i.test(
       start,
     );
-  return failure(
-    'unknown-format',
-    isRefusal
-      ? `this is an error response, not data: ${quote(start, 200)}`
-      : `expected vectors, a table, JSON or XML, but found ${quote(start)}`,
-  );
+  if (isRefusal) return new CvssError([errorResponse(start)]);
+  return failure('unknown-format', `expected vectors, a table, JSON or XML, but found ${quote(start)}`);
 }
 
 function plainTextReader(sample: string, context: Context): Reader<string> {

@@ -1,6 +1,7 @@
 import { error, warning, type Issue } from '../core/issue.js';
 import { dig, isList, isObject, textOf } from '../core/json.js';
 import { quote } from '../core/text.js';
+import { errorResponse } from './error-response.js';
 
 /** NVD's API answers in pages, and one page is easily taken for the whole. `taken` items were streamed out of it. */
 export function pageIssue(document: unknown, taken: number): Issue | undefined {
@@ -28,9 +29,7 @@ export function errorBodyIssue(value: unknown): Issue | undefined {
     textOf(dig(fault, 'message')) ??
     textOf(fault) ??
     (value.status ? textOf(value.detail ?? value.title) : null);
-  return said === null
-    ? undefined
-    : error('unknown-format', `this is an error response, not data: ${quote(said, 200)}`);
+  return said === null ? undefined : errorResponse(said);
 }
 
 export function unknownJsonIssue(value: unknown, kind: string | undefined): Issue {

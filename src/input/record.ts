@@ -1,4 +1,4 @@
-import type { Issue, Place } from '../core/issue.js';
+import { isError, type Issue, type Place } from '../core/issue.js';
 import type { Reading } from '../formats/reading.js';
 import type { System } from '../systems/system.js';
 import { checkReading } from '../validation/check.js';
@@ -70,3 +70,5 @@ export const detach = (issue: Issue, { id, location: { file } }: ScoreRecord): I
   ...(file !== undefined && { file }),
   ...(id !== null && { id }),
 });
+
+export const isFailed = (record: ScoreRecord): boolean => record.issues.some(isError);

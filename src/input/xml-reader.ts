@@ -1,9 +1,10 @@
 import { CvssError, failure, isError, issuesOf } from '../core/issue.js';
 import { checkLength } from '../core/limits.js';
-import { countNewlines, quote } from '../core/text.js';
+import { countNewlines } from '../core/text.js';
 import { textAt, type XmlElement } from '../formats/xml/element.js';
 import { parseXml, type ParsedXml } from '../formats/xml/parse.js';
 import { readAnyXml, XML_SOURCES } from '../sources/any-xml.js';
+import { errorResponse } from './error-response.js';
 import { notice, type Context, type Entry, type Reader } from './reader.js';
 
 const BATCH_LENGTH = 64 * 1024;
@@ -11,7 +12,7 @@ const BATCH_LENGTH = 64 * 1024;
 function unknownXml(root: XmlElement, kind: string | undefined): CvssError {
   if (/^(error|fault|errorresponse)$/i.test(root.name)) {
     const said = textAt(root, 'Message') ?? textAt(root, 'message') ?? textAt(root, 'Code') ?? root.text;
-    return failure('unknown-format', `this is an error response, not data: ${quote(said, 200)}`);
+    return new CvssError([errorResponse(said)]);
   }
   return failure(
     'unknown-format',

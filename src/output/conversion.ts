@@ -1,6 +1,6 @@
-import { asError, isError, type Issue } from '../core/issue.js';
+import { asError, type Issue } from '../core/issue.js';
 import type { Entry } from '../input/reader.js';
-import { detach, toRecord, type ScoreRecord } from '../input/record.js';
+import { detach, isFailed, toRecord, type ScoreRecord } from '../input/record.js';
 import type { ReadSettings } from '../input/settings.js';
 import type { FormatOptions } from './format.js';
 import { createOverrider, type Overrides } from './overrides.js';
@@ -46,7 +46,7 @@ export function createConverter(
       if (!tookAll) converted.unset++;
       if (options.strict) record.issues = record.issues.map(asError);
       for (const issue of record.issues) converted.issues.push(detach(issue, record));
-      const failed = record.issues.some(isError);
+      const failed = isFailed(record);
       if (failed) converted.failed++;
       if (options.to === 'jsonl' || (record.vector !== null && !failed)) converted.records.push(record);
     }

@@ -17,7 +17,7 @@ export class Writer {
 
   constructor(private readonly options: FormatOptions) {}
 
-  /** Whether anything has been written or is held back. */
+  /** Whether nothing has been written or held back yet. */
   get isEmpty(): boolean {
     return !this.layout && !this.held;
   }

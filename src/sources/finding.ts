@@ -9,6 +9,7 @@ import type { System } from '../systems/system.js';
 import type { ScoreDocument } from '../validation/schemas.js';
 import { readVector } from '../vector/read.js';
 import { state, type Stated } from '../vector/stated.js';
+import type { Vector } from '../vector/vector.js';
 
 /** What a document says about a score besides the score. */
 export interface Labels {
@@ -80,6 +81,18 @@ export const failedFinding = (labels: Labels, place: Place, issues: readonly Iss
   labels,
   place,
   reading: { stated: {}, issues },
+});
+
+/** A vector that needs no reading, and about which nothing is claimed. */
+export const readyFinding = (place: Place, vector: Vector): Finding => ({
+  labels: {},
+  place,
+  reading: { vector, system: vector.catalogue, stated: {}, issues: [] },
+});
+
+export const withIssues = (finding: Finding, issues: readonly Issue[]): Finding => ({
+  ...finding,
+  reading: { ...finding.reading, issues: [...finding.reading.issues, ...issues] },
 });
 
 /** Something else stands where a score should. */

@@ -1,6 +1,6 @@
 import { issuesOf } from '../core/issue.js';
 import { readMetrics } from '../formats/metrics.js';
-import { failedFinding, type JsonSource } from './finding.js';
+import { failedFinding, readyFinding, type JsonSource } from './finding.js';
 
 /** What `toMetrics` gives and `--to metrics` writes. */
 export const metricObject: JsonSource = {
@@ -11,8 +11,7 @@ export const metricObject: JsonSource = {
     !['version', 'vectorString', 'vector'].some((key) => key in document),
   read(object, path) {
     try {
-      const vector = readMetrics(object);
-      return [{ labels: {}, place: { path }, reading: { vector, system: vector.catalogue, stated: {}, issues: [] } }];
+      return [readyFinding({ path }, readMetrics(object))];
     } catch (thrown) {
       return [
         failedFinding(

@@ -6,14 +6,12 @@ import { scoreChoices, type Scores } from '../vector/scores.js';
 import { CLAIMS } from '../vector/stated.js';
 import type { Vector } from '../vector/vector.js';
 import { labelsOf } from './collection.js';
-import { vectorFinding, type Finding, type JsonSource } from './finding.js';
+import { vectorFinding, withIssues, type Finding, type JsonSource } from './finding.js';
 
 /** Scores that this package once computed are claims too: the file may have been edited since. */
 export function withComputedClaims(finding: Finding, given: (name: keyof Scores) => unknown): Finding {
-  const { reading } = finding;
-  return reading.vector
-    ? { ...finding, reading: { ...reading, issues: [...reading.issues, ...staleScores(reading.vector, given)] } }
-    : finding;
+  const { vector } = finding.reading;
+  return vector ? withIssues(finding, staleScores(vector, given)) : finding;
 }
 
 function staleScores({ catalogue, choices }: Vector, given: (name: keyof Scores) => unknown): Issue[] {

@@ -2,8 +2,8 @@ import { UsageError } from '../core/issue.js';
 import { quote } from '../core/text.js';
 import { findSystem } from '../systems/registry.js';
 import type { System } from '../systems/system.js';
-import type { Stated } from '../vector/stated.js';
-import { KNOWN_ID } from './nearest-id.js';
+import { isSeverityKey, type Stated } from '../vector/stated.js';
+import { isKnownId } from './nearest-id.js';
 import { isVectorLike } from './vector-like.js';
 
 export type Cells = readonly string[];
@@ -17,7 +17,6 @@ export interface VectorColumn {
 }
 
 const isLink = (cell: string): boolean => /^https?:/i.test(cell);
-const isId = (cell: string): boolean => KNOWN_ID.exec(cell)?.[0] === cell;
 const words = (heading: string): string =>
   heading
     .replace(/([a-z])([A-Z])/g, '$1 $2')
@@ -45,7 +44,7 @@ function claimIn(heading: string): keyof Stated | undefined {
 
 /** The index of the heading row among the first rows: below any title, above the data. -1 if there is none. */
 export function findHeadingRow(rows: readonly Cells[], column: string | undefined): number {
-  const firstData = rows.findIndex((cells) => cells.some((cell) => isVectorLike(cell) || isId(cell)));
+  const firstData = rows.findIndex((cells) => cells.some((cell) => isVectorLike(cell) || isKnownId(cell)));
   const above = rows.slice(0, firstData < 0 ? undefined : firstData);
   const filled = (cells: Cells): number => cells.filter(Boolean).length;
   const named = above.findLastIndex((cells) =>
@@ -73,7 +72,7 @@ export class TableLayout {
   ) {
     const headings = (this.headings = headingRow.map(words));
     const headed = (pattern: RegExp): number => headings.findIndex((heading) => pattern.test(heading));
-    const byContent = sample.find((cells) => cells.some(isId))?.findIndex(isId) ?? -1;
+    const byContent = sample.find((cells) => cells.some(isKnownId))?.findIndex(isKnownId) ?? -1;
     const ids = [
       headed(/^(cve|vulnerability|vuln|advisory) ?(id|number)$|^cves?$|^id$/),
       byContent,
@@ -133,7 +132,7 @@ export class TableLayout {
     return (
       cells.length === 0 ||
       cells.some((cell) =>
-        (/everity$/.test(claim) ? /^(none|low|medium|high|critical)$/i : /^(10|\d)([.,]\d+)?$/).test(cell),
+        (isSeverityKey(claim) ? /^(none|low|medium|high|critical)$/i : /^(10|\d)([.,]\d+)?$/).test(cell),
       )
     );
   }

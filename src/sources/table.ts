@@ -1,7 +1,8 @@
 import { warning } from '../core/issue.js';
 import { textsOf } from '../core/json.js';
 import { escapeText, quote, unescapeText } from '../core/text.js';
-import { vectorFinding, type Finding } from './finding.js';
+import { isSeverityKey } from '../vector/stated.js';
+import { vectorFinding, withIssues, type Finding } from './finding.js';
 import { withComputedClaims } from './record-line.js';
 import { findHeadingRow, TableLayout, type Cells } from './table-layout.js';
 
@@ -79,7 +80,7 @@ function anyRows(headings: Cells, layout: TableLayout): RowReader {
         .filter(([, at]) => !isBlank(cells[at] ?? '') || /^none$/i.test(cells[at] ?? ''))
         .map(([claim, at]) => [claim, cells[at]] as const);
       const text = isBlank(cells[index] ?? '') ? null : cells[index];
-      if (text === null && stated.every(([claim]) => claim.endsWith('everity'))) return [];
+      if (text === null && stated.every(([claim]) => isSeverityKey(claim))) return [];
       const finding = vectorFinding(labels, { line }, text, { hint, claims: Object.fromEntries(stated) });
       const surplus = headings.length > 0 && cells.slice(headings.length).find(Boolean);
       if (!surplus) return finding;
@@ -87,7 +88,7 @@ function anyRows(headings: Cells, layout: TableLayout): RowReader {
         'repaired',
         `the row has more cells than the table has headings, from ${quote(surplus)} on; a cell may need quotes`,
       );
-      return { ...finding, reading: { ...finding.reading, issues: [...finding.reading.issues, shifted] } };
+      return withIssues(finding, [shifted]);
     });
   };
 }

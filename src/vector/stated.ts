@@ -94,4 +94,4 @@ export function state(stated: Stated, key: keyof Stated, value: unknown): void {
   else stated[key] = /^[+-]?(\d+[.,]?\d*|[.,]\d+)$/.test(text) ? Number(text.replace(',', '.')) : text;
 }
 
-const isSeverityKey = (key: keyof Stated): key is Claim['severity'] => key.endsWith('everity');
+export const isSeverityKey = (key: keyof Stated): key is Claim['severity'] => key.endsWith('everity');

@@ -1,4 +1,4 @@
-import { CvssError, type Issue } from '../core/issue.js';
+import { CvssError } from '../core/issue.js';
 import type { Group } from '../systems/definition.js';
 import { metricNamed } from '../systems/lookup.js';
 import { chosenValue, isDefined, MISSING, type Choices, type Metric, type System } from '../systems/system.js';
@@ -97,11 +97,12 @@ function entryOf(metric: Metric, choices: Choices): MetricEntry {
   };
 }
 
-const missingMetrics = ({ catalogue, choices }: Vector): Metric[] =>
+/** A partial vector that defines nothing. */
+export const blankVector = (system: System): Vector => new Vector(system, system.blank);
+
+export const missingMetrics = ({ catalogue, choices }: Vector): Metric[] =>
   catalogue.metrics.filter(({ index }) => choices[index] === MISSING);
 
-const missingIssues = (vector: Vector): Issue[] => missingMetrics(vector).map((metric) => missingMetric(metric));
-
 export function assertComplete(vector: Vector): void {
-  if (!vector.complete) throw new CvssError(missingIssues(vector));
+  if (!vector.complete) throw new CvssError(missingMetrics(vector).map((metric) => missingMetric(metric)));
 }

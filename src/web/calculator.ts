@@ -1,13 +1,11 @@
 import { CVSS_3_1, systems } from '../systems/registry.js';
 import type { System } from '../systems/system.js';
 import { safeParse } from '../vector/parse.js';
-import { Vector } from '../vector/vector.js';
+import { blankVector, type Vector } from '../vector/vector.js';
 import { byId, element } from './dom.js';
 import { createMetricForm } from './metric-form.js';
 import { createOutputs } from './outputs.js';
 import { showScores } from './score-panel.js';
-
-const blank = (system: System): Vector => new Vector(system, system.blank);
 
 /** Half a 2.0 vector could be any version's, so it gets a prefix. */
 const fragmentOf = (vector: Vector): string => vector.toString({ prefix: vector.complete ? 'canonical' : 'versioned' });
@@ -22,7 +20,7 @@ function readFragment(): string {
 
 /** Starts the calculator, whose state is the address. Returns the function that loads a vector into it. */
 export function startCalculator(): (vector: Vector) => void {
-  let current = blank(CVSS_3_1);
+  let current = blankVector(CVSS_3_1);
   // Nothing converts between versions, so each keeps its own choices.
   const latest = new Map<System, Vector>();
 
@@ -33,7 +31,7 @@ export function startCalculator(): (vector: Vector) => void {
   const tabs = systems().map((system) => {
     const input = element('input', { type: 'radio', name: 'system', value: system.id });
     input.addEventListener('change', () => {
-      go(latest.get(system) ?? blank(system));
+      go(latest.get(system) ?? blankVector(system));
     });
     byId('systems').append(element('label', { class: 'choice' }, input, `${system.name} ${system.version}`));
     return input;
@@ -59,7 +57,7 @@ export function startCalculator(): (vector: Vector) => void {
     const text = readFragment();
     const { vector, issues } = safeParse(text || CVSS_3_1.id, { allowMissing: true });
     const messages = issues.map(({ message }) => message).join('; ');
-    if (!vector) show(blank(current.catalogue), `The vector in the address cannot be read: ${messages}.`);
+    if (!vector) show(blankVector(current.catalogue), `The vector in the address cannot be read: ${messages}.`);
     else
       show(
         vector,
@@ -68,7 +66,7 @@ export function startCalculator(): (vector: Vector) => void {
   }
 
   byId('reset').addEventListener('click', () => {
-    go(blank(current.catalogue));
+    go(blankVector(current.catalogue));
   });
   addEventListener('hashchange', followAddress);
   followAddress();

@@ -1,7 +1,7 @@
 import { plural, titleCase } from '../core/text.js';
 import { metricLabel } from '../systems/system.js';
 import { explain, type Explanation, type ScoreLine } from '../vector/explain.js';
-import type { Vector } from '../vector/vector.js';
+import { missingMetrics, type Vector } from '../vector/vector.js';
 import { byId, element } from './dom.js';
 
 const tile = (line: ScoreLine): HTMLElement =>
@@ -44,7 +44,7 @@ function bars({ subScores, steps, summary, scores }: Explanation): HTMLElement[]
 
 export function showScores(vector: Vector): void {
   const explanation = vector.complete ? explain(vector) : undefined;
-  const missing = vector.catalogue.metrics.filter(({ code }) => vector.missing.includes(code));
+  const missing = missingMetrics(vector);
   byId('missing').textContent = explanation
     ? ''
     : `No score yet. Still missing: ${missing.map(metricLabel).join(', ')}.`;

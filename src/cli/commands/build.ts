@@ -3,7 +3,7 @@ import type { FormatOptions } from '../../output/format.js';
 import { writeAll } from '../../output/writer.js';
 import { CVSS_3_1, getSystem } from '../../systems/registry.js';
 import { metricLabel } from '../../systems/system.js';
-import { Vector } from '../../vector/vector.js';
+import { blankVector, missingMetrics, type Vector } from '../../vector/vector.js';
 import { EXIT, print } from '../terminal.js';
 import { parseArgument, recordOf } from '../vectors.js';
 
@@ -13,14 +13,14 @@ export interface BuildFlags extends FormatOptions {
 
 function withoutQuestions(start: Vector): Vector {
   if (start.complete) return start;
-  const missing = start.catalogue.metrics.filter(({ code }) => start.missing.includes(code)).map(metricLabel);
+  const missing = missingMetrics(start).map(metricLabel);
   throw new UsageError(`there is no terminal to ask on, and ${start.system} still needs ${missing.join(', ')}`);
 }
 
 export async function run(partial: string | undefined, flags: BuildFlags): Promise<void> {
   const system = getSystem(flags.system ?? CVSS_3_1);
   const given = partial ? parseArgument(partial, { system: flags.system, allowMissing: true }) : undefined;
-  const blank = new Vector(system, system.blank);
+  const blank = blankVector(system);
   // Standard output is for the result alone.
   const terminal = { input: process.stdin, output: process.stderr };
   const vector =

@@ -111,11 +111,9 @@ function fromFields(
   hint: System | undefined,
   lone: boolean,
 ): Omit<Reading, 'stated'> {
-  const fitting = systems().reduce(
-    (best, next) => (fieldCount(object, next) > fieldCount(object, best) ? next : best),
-    CVSS_3_1,
-  );
-  const system = hint ?? fitting;
+  const system =
+    hint ??
+    systems().reduce((best, next) => (fieldCount(object, next) > fieldCount(object, best) ? next : best), CVSS_3_1);
   const missingVector = (detail: string): Issue =>
     (lone ? error : warning)('missing-vector', `there is a score but no "vectorString"${detail}`, { path });
   if (fieldCount(object, system) === 0) return { system: hint, issues: [missingVector(' and no metrics')] };
