@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { constants, gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { convert, extract, fromXml, toJsonText } from '../src/index.js';
+import { convert, extract, fromJson, fromXml, toJsonText } from '../src/index.js';
 import { extractFiles } from '../src/node/index.js';
 import { folderWith } from './support/command.js';
 import { fixture, inChunks, issuesThrownBy, outcomes, records, V2, V31, V31_TEMPORAL, V4 } from './support/samples.js';
@@ -182,6 +182,9 @@ describe('limits', () => {
     for (const nest of [json, xml, (depth) => JSON.parse(json(depth))])
       expect([await outcomes(nest(200)), await outcomes(nest(201))]).toEqual([[V31], ['limit-exceeded']]);
     expect(issuesThrownBy(() => fromXml(xml(201)))[0].code).toBe('limit-exceeded');
+    const padded = (depth) => `{"vectorString":"${V31}",\n"a":${'['.repeat(depth - 1)}${']'.repeat(depth - 1)}}`;
+    expect(String(fromJson(padded(200)))).toBe(V31);
+    expect(issuesThrownBy(() => fromJson(padded(201)))).toMatchObject([{ code: 'limit-exceeded', line: 2 }]);
   });
 
   test.each([

@@ -1,5 +1,6 @@
 import { error, failure, messageOf, type Issue } from '../../core/issue.js';
 import { pointer } from '../../core/json.js';
+import { MAX_DEPTH, tooDeep } from '../../core/limits.js';
 import { countNewlines, lineCounter, printable, quote } from '../../core/text.js';
 
 /** `JSON.parse`, failing with a `CvssError` that names the line. */
@@ -60,6 +61,7 @@ export function outlineJson(text: string, root: string, firstLine: number): Outl
     expectsMember = char === '{' || char === '[' || char === ',';
     if (char === '{' || char === '[') open.push({ path, index: char === '[' ? 0 : undefined });
     else if (char === '}' || char === ']') open.pop();
+    if (open.length > MAX_DEPTH) throw tooDeep({ line: lineAt(at) });
     at = end - 1;
   }
   return outline;
