@@ -175,6 +175,42 @@ describe('streaming', () => {
   });
 });
 
+describe.each([5, 600])('a fault in an XML feed of %i items', (count) => {
+  const [, head, item, tail] = /^(.*?)( {2}<entry.*<\/entry>\n)(.*)$/s.exec(fixture('nvd-feed.xml'));
+  const items = Array.from({ length: count }, (_, i) => item.replace('0001', 1000 + i));
+  const ids = items.map((_, i) => `CVE-2099-${1000 + i}`);
+  const lineOf = (text, part) => text.slice(0, text.indexOf(part)).split('\n').length;
+  const read = async (text) =>
+    (await records(inChunks(text, 4096))).map(({ id, issues }) => id ?? `${issues[0].code} ${issues[0].line}`);
+
+  test.each([
+    ['a bare ampersand', '<cvss>', '<cvss>R&D', 'R&D'],
+    ['a control character', '<cvss>', '<cvss>\x01', '\x01'],
+    ['a wrong end tag', '</cvss>', '</csv>', '</csv>'],
+    ['an undeclared prefix', '<cvss>', '<cvss><x:y/>', '<x:y'],
+    ['a damaged start tag', '<entry ', '<ent ry ', '<ent ry'],
+    ['no end tag', /<entry(.*)<\/entry>/s, '<entry open="" $1', 'open='],
+  ])('%s costs its own item only', async (_, sound, broken, mark) => {
+    for (const at of [1, count >> 1, count - 2]) {
+      const text = head + items.with(at, items[at].replace(sound, broken)).join('') + tail;
+      expect(await read(text)).toEqual(ids.with(at, `malformed-document ${lineOf(text, mark)}`));
+      expect((await records(text)).at(-1).location.line).toBe(lineOf(text, ids.at(-1)) + 2);
+    }
+  });
+
+  test('an item in a comment stays unread', async () => {
+    const text = `${head}${items.join('')}<!--${item}-->${item.replace('<cvss>', '&')}${tail}`;
+    expect(await read(text)).toEqual([...ids, `malformed-document ${lineOf(text, '&')}`]);
+  });
+
+  test('one outside the items ends the document, and keeps the items before it', async () => {
+    const first = head + items.join('') + tail;
+    const expected = [...ids, `malformed-document ${first.split('\n').length}`];
+    expect(await read(`${first}garbage`)).toEqual(expected);
+    expect(await read(first + first)).toEqual(expected);
+  });
+});
+
 describe('limits', () => {
   test('nesting 200 deep', async () => {
     const json = (depth) => `${'{"a":'.repeat(depth - 1)}${toJsonText(V31)}${'}'.repeat(depth - 1)}`;

@@ -1,11 +1,12 @@
-import { CvssError, failure, isError, issuesOf } from '../core/issue.js';
+import { CvssError, failure, isError, type Issue } from '../core/issue.js';
 import { checkLength } from '../core/limits.js';
 import { countNewlines } from '../core/text.js';
 import { textAt, type XmlElement } from '../formats/xml/element.js';
 import { parseXml, type ParsedXml } from '../formats/xml/parse.js';
-import { readAnyXml, XML_SOURCES } from '../sources/any-xml.js';
+import { readAnyXml } from '../sources/any-xml.js';
 import { errorResponse } from './error-response.js';
 import { notice, type Context, type Entry, type Reader } from './reader.js';
+import { faultsOf, findFeed, sift, tryParse, type Feed } from './xml-feed.js';
 
 const BATCH_LENGTH = 64 * 1024;
 
@@ -19,27 +20,6 @@ function unknownXml(root: XmlElement, kind: string | undefined): CvssError {
     `the XML document <${root.name}> ${kind ? `is no ${kind} document` : 'is of no known kind and holds no CVSS score'}`,
     { line: root.line },
   );
-}
-
-interface Feed {
-  readonly startTag: string;
-  readonly endTag: string;
-  /** Matches a text up to the end of its last item. */
-  readonly items: RegExp;
-  readonly shared: readonly string[];
-}
-
-function findFeed(start: string): Feed | null {
-  const [, startTag, prefix = '', name] =
-    /^(?:\s|<\?[^>]*>|<!--[^>]*-->)*(<([\w.-]+:)?([\w.-]+)(?:\s[^<>]*)?>)/.exec(start) ?? [];
-  const feed = XML_SOURCES.find((source) => source.feed?.root === name)?.feed;
-  if (!feed || !startTag) return null;
-  return {
-    startTag,
-    endTag: `</${prefix}${feed.root}>`,
-    items: new RegExp(`^[^]*</(?:[\\w.-]+:)?${feed.item}>`),
-    shared: feed.shared ?? [],
-  };
 }
 
 /** Reads XML whole, except that a long feed is read in batches of items, each inside a copy of its root. */
@@ -59,43 +39,58 @@ export class XmlReader implements Reader<string> {
     this.pending += text;
     checkLength(this.pending.length);
     if (this.pending.length < this.nextTry) return;
-    if (this.feed === undefined) this.feed = findFeed(this.pending.slice(0, BATCH_LENGTH));
-    const batch = this.takeBatch();
+    const feed = this.findFeed();
+    const items = feed?.items.exec(this.pending)?.[0];
+    if (feed && items) {
+      const batch = tryParse(this.head + items + feed.endTag, this.line);
+      if (batch && !batch.issues.some(isError)) yield* this.entries(this.advance(feed, items.length, batch));
+      // Without a fault, the end tag that was found lies in a comment; more text will tell.
+      else if (faultsOf(this.head + items, this.line).length > 0) yield* this.readPastFaults(feed);
+    }
     // Waiting for twice as much after a miss keeps the time linear.
-    this.nextTry = this.feed ? Math.max(BATCH_LENGTH, this.pending.length * 2) : Infinity;
-    if (batch) yield* this.entries(batch);
+    this.nextTry = feed ? Math.max(BATCH_LENGTH, this.pending.length * 2) : Infinity;
   }
 
   *end(): Generator<Entry> {
-    yield* this.entries(parseXml(this.head + this.pending, this.line));
+    const feed = this.findFeed();
+    const rest = feed && tryParse(this.head + this.pending, this.line);
+    if (feed && !rest) yield* this.readPastFaults(feed);
+    yield* this.entries(rest ?? parseXml(this.head + this.pending, this.line));
   }
 
-  private takeBatch(): ParsedXml | undefined {
-    const { feed, pending } = this;
-    const items = feed?.items.exec(pending)?.[0];
-    if (!feed || !items) return undefined;
-    try {
-      const previousHead = this.head;
-      const batch = parseXml(previousHead + items + feed.endTag, this.line);
-      // The end tag that was found may lie in a comment; more text will tell.
-      if (batch.issues.some(isError)) return undefined;
-      const shared = batch.root.children.filter(({ name }) => feed.shared.includes(name));
-      this.head = [feed.startTag, ...shared.map(({ markup }) => markup)].join('');
-      this.line += countNewlines(previousHead + items) - countNewlines(this.head);
-      this.pending = pending.slice(items.length);
-      return batch;
-    } catch (thrown) {
-      // A real fault is met again, and reported, at the end.
-      issuesOf(thrown);
-      return undefined;
-    }
+  private findFeed(): Feed | null {
+    if (this.feed === undefined) this.feed = findFeed(this.pending.slice(0, BATCH_LENGTH));
+    return this.feed;
   }
 
-  private *entries({ root, issues }: ParsedXml): Generator<Entry> {
+  /** Drops the text that a batch was made from. */
+  private advance(feed: Feed, length: number, batch: ParsedXml): ParsedXml {
+    const shared = batch.root.children.filter(({ name }) => feed.shared.includes(name));
+    this.line += countNewlines(this.head) + countNewlines(this.pending, 0, length);
+    this.head = [feed.startTag, ...shared.map(({ markup }) => markup)].join('');
+    this.line -= countNewlines(this.head);
+    this.pending = this.pending.slice(length);
+    return batch;
+  }
+
+  private *readPastFaults(feed: Feed): Generator<Entry> {
+    const { head, line } = this;
+    const { length, sound, faults, fatal } = sift(this.pending, feed, line + countNewlines(head), head === '');
+    if (length > 0) yield* this.entries(this.advance(feed, length, parseXml(head + sound + feed.endTag, line)), faults);
+    if (fatal.length > 0) throw new CvssError(fatal);
+  }
+
+  /** `faults` are those of the items that were left out; each is given in its item's place. */
+  private *entries({ root, issues }: ParsedXml, faults: readonly Issue[] = []): Generator<Entry> {
     const { context } = this;
     for (const issue of issues) if (!isError(issue)) yield notice(context, issue);
     const walk = { kind: context.settings.kind, recognized: false };
-    for (const finding of readAnyXml(root, walk)) yield { finding, origin: context.origin };
+    let next = 0;
+    for (const finding of readAnyXml(root, walk)) {
+      while ((faults[next]?.line ?? Infinity) < (finding.place.line ?? 0)) yield notice(context, faults[next++]!);
+      yield { finding, origin: context.origin };
+    }
+    for (const fault of faults.slice(next)) yield notice(context, fault);
     if (issues.some(isError)) throw new CvssError(issues.filter(isError));
     if (!walk.recognized) throw unknownXml(root, walk.kind);
   }

@@ -1,0 +1,101 @@
+import { error, isError, issuesOf, type Issue } from '../core/issue.js';
+import { countNewlines } from '../core/text.js';
+import { parseXml, type ParsedXml } from '../formats/xml/parse.js';
+import { XML_SOURCES } from '../sources/any-xml.js';
+
+/** A document whose items can be read apart from each other. */
+export interface Feed {
+  readonly root: string;
+  readonly item: string;
+  readonly startTag: string;
+  readonly endTag: string;
+  /** Matches a text up to the end of its last item. */
+  readonly items: RegExp;
+  readonly shared: readonly string[];
+}
+
+const PREFIX = '(?:[\\w.-]+:)?';
+
+export function findFeed(start: string): Feed | null {
+  const [, startTag, prefix = '', name] =
+    /^(?:\s|<\?[^>]*>|<!--[^>]*-->)*(<([\w.-]+:)?([\w.-]+)(?:\s[^<>]*)?>)/.exec(start) ?? [];
+  const feed = XML_SOURCES.find((source) => source.feed?.root === name)?.feed;
+  if (!feed || !startTag) return null;
+  return {
+    shared: [],
+    ...feed,
+    startTag,
+    endTag: `</${prefix}${feed.root}>`,
+    items: new RegExp(`^[^]*</${PREFIX}${feed.item}>`),
+  };
+}
+
+/** What is wrong with a text, apart from ending early. */
+export function faultsOf(text: string, line: number): readonly Issue[] {
+  try {
+    parseXml(text, line);
+    return [];
+  } catch (thrown) {
+    return issuesOf(thrown);
+  }
+}
+
+/** Undefined where `faultsOf` has something to say. */
+export function tryParse(text: string, line: number): ParsedXml | undefined {
+  try {
+    return parseXml(text, line);
+  } catch (thrown) {
+    issuesOf(thrown);
+    return undefined;
+  }
+}
+
+/** Cuts a text at the tags of its items, without minding what else it holds. The unfinished rest is left out. */
+function* piecesOf(text: string, { item }: Feed): Generator<{ piece: string; isItem: boolean }> {
+  const opaque = String.raw`<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)`;
+  const tags = new RegExp(`${opaque}|(<${PREFIX}${item}[\\s/>])|(</${PREFIX}${item}\\s*>)`, 'g');
+  let start = 0;
+  let isItem = false;
+  for (const { 1: opening, 2: closing, index } of text.matchAll(tags)) {
+    if (!opening && !closing) continue;
+    const end = index + (closing?.length ?? 0);
+    // An end tag between items closes one whose start tag is damaged.
+    yield { piece: text.slice(start, end), isItem: isItem || closing !== undefined };
+    start = end;
+    isItem = opening !== undefined;
+  }
+}
+
+export interface Sifted {
+  /** How much of the text was gone through. */
+  readonly length: number;
+  /** That much of it, with only the line breaks left of each broken item. */
+  readonly sound: string;
+  /** One for each broken item. */
+  readonly faults: Issue[];
+  /** A fault outside the items, which ends the document: what follows it may belong to another. */
+  readonly fatal: readonly Issue[];
+}
+
+/** Sorts out the broken items of a feed's text. `hasRoot` says that the text begins the document. */
+export function sift(text: string, feed: Feed, firstLine: number, hasRoot: boolean): Sifted {
+  const rootTag = new RegExp(`</?${PREFIX}${feed.root}[\\s>]`);
+  const sifted = { length: 0, sound: '', faults: [] as Issue[], fatal: [] };
+  let line = firstLine;
+  for (const { piece, isItem } of piecesOf(text, feed)) {
+    const lead = hasRoot && sifted.length === 0 ? '' : feed.startTag;
+    const newlines = countNewlines(piece);
+    if (tryParse(lead + piece + feed.endTag, line)?.issues.some(isError) === false) sifted.sound += piece;
+    else {
+      const faults = faultsOf(lead + piece, line - countNewlines(lead));
+      if (!isItem || rootTag.test(piece)) return { ...sifted, fatal: faults };
+      sifted.faults.push(
+        faults[0] ?? error('malformed-document', `not well-formed XML: <${feed.item}> is not closed`, { line }),
+      );
+      sifted.sound += '\n'.repeat(newlines);
+    }
+    sifted.length += piece.length;
+    line += newlines;
+  }
+  return sifted;
+}
