@@ -19,10 +19,11 @@ export interface Converted {
   /** The records to write. */
   readonly records: ScoreRecord[];
   readonly issues: Issue[];
-  /** How many records were read, how many of them had an error, and how many could not take all of `set`. */
+  /** How many records were read, before any filter, and how many of them could not take all of `set`. */
   read: number;
-  failed: number;
   unset: number;
+  /** How many had an error. */
+  failed: number;
 }
 
 /** All of a conversion that needs no other record, so that worker threads can do it. */
@@ -41,9 +42,8 @@ export function createConverter(
       }
       converted.read++;
       const record = toRecord(entry, assume);
-      const tookAll = override?.(record) ?? true;
+      if (override && !override(record)) converted.unset++;
       if (!isWanted(record)) continue;
-      if (!tookAll) converted.unset++;
       if (options.strict) record.issues = record.issues.map(asError);
       for (const issue of record.issues) converted.issues.push(detach(issue, record));
       const failed = isFailed(record);
