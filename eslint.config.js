@@ -24,7 +24,7 @@ const layerRules = LAYERS.map((layer, index) => {
   const forbidden = layer === 'web' ? ['node', 'cli'] : LAYERS.slice(index + 1);
   const patterns = [{ regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: 'See docs/architecture.md.' }];
   if (!isNodeOnly) patterns.push({ regex: '^node:', message: 'This code also runs in browsers.' });
-  return { files: [`src/${layer}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  return { files: [`src/${layer}/**/*.{ts,cts}`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 
 export default defineConfig(
@@ -33,7 +33,7 @@ export default defineConfig(
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },
   { files: ['test/browser/*.js'], languageOptions: { globals: globals.browser } },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.{ts,cts}'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -44,6 +44,7 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
+  { files: ['src/**/*.cts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['test/consumer/*'], extends: [tseslint.configs.recommended] },
   layerRules,
 );

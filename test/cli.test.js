@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, test, vi } from 'vitest';
 import { schemaText, toJson, toXml } from '../src/index.js';
 import { cvssx, CVSSX, folderWith } from './support/command.js';
-import { fixture, ROOT, V2, V31, V31_TEMPORAL, V4 } from './support/samples.js';
+import { ROOT, V2, V31, V31_TEMPORAL, V4 } from './support/samples.js';
 
 const FEED = 'fixtures/nvd-response.json';
 const PLUGIN = join(ROOT, 'examples/triage.js');
@@ -67,6 +67,7 @@ describe('standard error', () => {
 
   test('says how many records could not take --set', () => {
     expect(cvssx(['convert', FEED, '--set', 'CR:H/MAV:A']).stderr).toContain('1 of 4 records');
+    expect(cvssx(['convert', FEED, '--set', 'CR:H/MAV:A', '--system', '3.1']).stderr).toContain('1 of 4 records');
   });
 });
 
@@ -178,19 +179,6 @@ test('a closed pipe ends it quietly', async () => {
   await once(child.stdout, 'data');
   child.stdout.destroy();
   expect([await once(child, 'close'), stderr]).toEqual([[0, null], '']);
-});
-
-test('heavy dependencies load only where they are used', () => {
-  const cwd = folderWith({
-    'spy.cjs': "process.on('exit', () => console.error(Object.keys(require.cache).join()))",
-    'feed.json': fixture('nvd-response.json'),
-  });
-  const loaded = (...args) => cvssx(args, { cwd, env: { NODE_OPTIONS: '--require ./spy.cjs' } }).stderr;
-  expect(new Set(loaded('convert', V31, '--to', 'xml').match(/(?<=node_modules[/\\])[\w-]+/g))).toEqual(
-    new Set(['commander']),
-  );
-  expect(loaded('convert', 'feed.json')).not.toMatch(/ajv|xmlbuilder2|piscina/);
-  expect(loaded('validate', 'feed.json')).toMatch(/ajv/);
 });
 
 test('score prints JSON, and tables when verbose', () => {

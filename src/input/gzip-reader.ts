@@ -1,7 +1,7 @@
-import CRC32 from 'crc-32';
-import { Gunzip } from 'fflate/browser';
+import type { Gunzip } from 'fflate/browser' with { 'resolution-mode': 'require' };
 import { joinBytes } from '../core/decode.js';
 import { failure, messageOf } from '../core/issue.js';
+import load from './dependencies.cjs';
 import type { FileReader } from './file-reader.js';
 import type { Entry, Reader } from './reader.js';
 import { packedSlices, slices, TEXT_SLICE } from './slices.js';
@@ -18,8 +18,9 @@ export class GzipReader implements Reader<Uint8Array> {
   private finished = false;
 
   constructor(private readonly content: FileReader) {
-    this.gunzip = new Gunzip((bytes) => {
-      this.crc = CRC32.buf(bytes, this.crc);
+    const crc32 = load.crc32();
+    this.gunzip = new (load.fflate().Gunzip)((bytes) => {
+      this.crc = crc32.buf(bytes, this.crc);
       this.size = (this.size + bytes.length) | 0;
       this.unpacked.push(bytes);
     });

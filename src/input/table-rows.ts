@@ -1,7 +1,7 @@
-import { parse } from '#csv-parse';
 import { failure, messageOf } from '../core/issue.js';
 import { countNewlines, printable } from '../core/text.js';
 import { isVectorLike } from '../sources/vector-like.js';
+import load from './dependencies.cjs';
 
 export interface Row {
   readonly cells: string[];
@@ -35,6 +35,7 @@ export function parseRows(text: string, delimiter: string, firstLine: number): R
     line += cells.reduce((count, cell) => count + countNewlines(cell), 1);
     return null;
   };
+  const { parse } = load.csvParse();
   try {
     parse(text, {
       delimiter,

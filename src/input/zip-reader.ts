@@ -1,8 +1,8 @@
-import CRC32 from 'crc-32';
-import { Unzip, UnzipInflate, type UnzipFile } from 'fflate/browser';
+import type { UnzipFile } from 'fflate/browser' with { 'resolution-mode': 'require' };
 import { joinBytes } from '../core/decode.js';
 import { error, failure, messageOf } from '../core/issue.js';
 import { quote } from '../core/text.js';
+import load from './dependencies.cjs';
 import type { FileReader } from './file-reader.js';
 import type { Entry, Reader } from './reader.js';
 import { packedSlices, slices, TEXT_SLICE } from './slices.js';
@@ -35,7 +35,8 @@ function listedChecksums(tail: Uint8Array): Set<number> | undefined {
 
 /** Reads the members of a zip archive in their order, as the bytes come. */
 export class ZipReader implements Reader<Uint8Array> {
-  private readonly unzip = new Unzip((file) => {
+  private readonly crc32 = load.crc32();
+  private readonly unzip = new (load.fflate().Unzip)((file) => {
     this.open(file);
   });
   private readonly steps: Step[] = [];
@@ -46,7 +47,7 @@ export class ZipReader implements Reader<Uint8Array> {
   private tail: Uint8Array[] = [];
 
   constructor(private readonly readerFor: (name: string) => FileReader) {
-    this.unzip.register(UnzipInflate);
+    this.unzip.register(load.fflate().UnzipInflate);
   }
 
   *push(bytes: Uint8Array): Generator<Entry> {
@@ -88,7 +89,7 @@ export class ZipReader implements Reader<Uint8Array> {
       yield* reader.abort(error('malformed-document', `cannot unpack the member: ${step.fault}`));
       return;
     }
-    member.crc = CRC32.buf(step.bytes, member.crc);
+    member.crc = this.crc32.buf(step.bytes, member.crc);
     for (const part of slices(step.bytes, TEXT_SLICE)) yield* this.count(reader.push(part));
     if (!step.last) return;
     member.reader = undefined;

@@ -1,7 +1,8 @@
-import { XMLParser, type XMLMetaData } from 'fast-xml-parser';
+import type { XMLMetaData, XMLParser } from 'fast-xml-parser' with { 'resolution-mode': 'require' };
 import { failure, messageOf, warning, type Issue } from '../../core/issue.js';
 import { checkLength, MAX_DEPTH } from '../../core/limits.js';
 import { countNewlines, lineCounter, printable, quote } from '../../core/text.js';
+import load from './dependencies.cjs';
 import type { XmlElement } from './element.js';
 import { parsePlainXml } from './plain.js';
 import { resolveReferences } from './references.js';
@@ -19,7 +20,7 @@ type Node = Readonly<Record<string | symbol, unknown>>;
 let parser: XMLParser | undefined;
 
 function parseNodes(text: string): Node[] {
-  parser ??= new XMLParser({
+  parser ??= new (load.fastXmlParser().XMLParser)({
     preserveOrder: true,
     captureMetaData: true,
     ignoreAttributes: false,
@@ -57,7 +58,7 @@ function textOf(node: Node): string {
 /** Gives the parser's nodes their namespaces and lines. */
 function buildTree({ text, cut }: CheckedXml, firstLine: number): XmlElement {
   const lineAt = lineCounter(text, firstLine);
-  const metadata = XMLParser.getMetaDataSymbol() as unknown as symbol;
+  const metadata = load.fastXmlParser().XMLParser.getMetaDataSymbol() as unknown as symbol;
 
   function build(node: Node, key: string, inherited: ReadonlyMap<string, string>): XmlElement {
     const { startIndex = 0, endIndex = text.length } = node[metadata] as XMLMetaData;
