@@ -16,6 +16,9 @@ const MAX_CASES_A_RUN = 128;
 /** Neighbouring metrics, and their text for each combination of values that has come up. */
 interface Run {
   readonly metrics: Metric[];
+  readonly first: number;
+  /** How many values each metric has. */
+  readonly sizes: number[];
   readonly lead: string;
   readonly texts: (string | undefined)[];
 }
@@ -26,10 +29,17 @@ function runsOf(group: MetricGroup, lead: string): Run[] {
   for (const metric of group.metrics) {
     cases *= metric.values.length;
     if (cases > MAX_CASES_A_RUN) {
-      runs.push({ metrics: [], lead: runs.length === 0 ? lead : '', texts: new Array<undefined>(MAX_CASES_A_RUN) });
+      runs.push({
+        metrics: [],
+        first: metric.index,
+        sizes: [],
+        lead: runs.length === 0 ? lead : '',
+        texts: new Array<undefined>(MAX_CASES_A_RUN),
+      });
       cases = metric.values.length;
     }
     runs.at(-1)!.metrics.push(metric);
+    runs.at(-1)!.sizes.push(metric.values.length);
   }
   return runs;
 }
@@ -37,8 +47,10 @@ function runsOf(group: MetricGroup, lead: string): Run[] {
 /** `+` builds a tree of strings that each document would have to walk again; `join` builds one flat string. */
 export const flatten = (text: string): string => [text.slice(0, 1), text.slice(1)].join('');
 
-/** A writer of a vector's groups that joins a handful of fragments, each made once. */
-export function groupWriter(spelling: Spelling): (vector: Vector, options: DocumentOptions | undefined) => string {
+type GroupWriter = (head: string, vector: Vector, options: DocumentOptions | undefined, tail: string) => string;
+
+/** A writer of a vector's groups, between a head and a tail, that joins a handful of fragments, each made once. */
+export function groupWriter(spelling: Spelling): GroupWriter {
   const fragmentsOf = memoize(({ groups }: System) =>
     groups.map((group) => ({
       group,
@@ -47,24 +59,27 @@ export function groupWriter(spelling: Spelling): (vector: Vector, options: Docum
     })),
   );
 
-  function textOf({ metrics, lead, texts }: Run, choices: Choices): string {
+  const spell = ({ metrics, lead }: Run, choices: Choices): string =>
+    flatten(lead + metrics.map((metric) => spelling.metric(metric, metric.values[choices[metric.index]!]!)).join(''));
+
+  function textOf(run: Run, choices: Choices): string {
+    const { first, sizes, texts } = run;
     let key = 0;
-    for (const { index, values } of metrics) key = key * values.length + choices[index]!;
-    return (texts[key] ??= flatten(
-      lead + metrics.map((metric) => spelling.metric(metric, metric.values[choices[metric.index]!]!)).join(''),
-    ));
+    for (let i = 0; i < sizes.length; i++) key = key * sizes[i]! + choices[first + i]!;
+    return (texts[key] ??= spell(run, choices));
   }
 
-  return (vector, options) => {
+  return (head, vector, options, tail) => {
     const { catalogue: system, choices } = vector;
     const scores = scoreChoices(system, choices);
-    let text = '';
+    const parts = [head];
     for (const { group, runs, endings } of fragmentsOf(system)) {
       if (!isWritten(group, vector, options)) continue;
-      for (const run of runs) text += textOf(run, choices);
+      for (const run of runs) parts.push(textOf(run, choices));
       const score = documentScore(system, scores, group.name);
-      text += endings[Math.round(score * 10)] ??= flatten(spelling.close(system, group, score));
+      parts.push((endings[Math.round(score * 10)] ??= flatten(spelling.close(system, group, score))));
     }
-    return text;
+    parts.push(tail);
+    return parts.join('');
   };
 }

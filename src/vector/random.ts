@@ -22,7 +22,8 @@ function seededPicker(seed: string): (bound: number) => number {
     counter = (counter + 0x9e3779b9) | 0;
     let bits = Math.imul(counter ^ (counter >>> 16), 0x85ebca6b);
     bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
-    return ((bits ^ (bits >>> 16)) >>> 0) % bound;
+    // Without `| 0` V8 stores these as floats, and then converts the choices of every other vector to match.
+    return (((bits ^ (bits >>> 16)) >>> 0) % bound) | 0;
   };
 }
 

@@ -65,5 +65,6 @@ export function scoreChoices(system: System, choices: Choices): Scores {
 /** The score that FIRST's documents give for a group. With a single score, the base group carries it. */
 export function documentScore(system: System, scores: Scores, group: Group): number {
   if (system.singleScore) return scores.overall;
-  return group === 'temporal' || group === 'environmental' ? (scores[group] ?? scores.base) : scores.base;
+  if (group === 'temporal') return scores.temporal ?? scores.base;
+  return group === 'environmental' ? (scores.environmental ?? scores.base) : scores.base;
 }

@@ -17,5 +17,10 @@ export function toJsonText(input: VectorLike, options?: DocumentOptions): string
   const vector = toCompleteVector(input);
   const { catalogue: system } = vector;
   const name = namesItsSystem(system) ? `"system":"${system.id}",` : '';
-  return `{${name}"version":"${system.version}","vectorString":"${vector.toString()}"${writeGroups(vector, options)}}`;
+  return writeGroups(
+    `{${name}"version":"${system.version}","vectorString":"${vector.toString()}"`,
+    vector,
+    options,
+    '}',
+  );
 }

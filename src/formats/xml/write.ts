@@ -23,16 +23,18 @@ const rootTags = memoize(({ xmlRoot, xmlNamespace }: System) => {
   const location = xmlNamespace.endsWith('.xsd')
     ? `\n  xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"\n  xsi:schemaLocation="${xmlNamespace} ${xmlNamespace}"\n  `
     : '';
-  return { open: flatten(`<${xmlRoot} xmlns="${xmlNamespace}"${location}>\n\n`), close: flatten(`</${xmlRoot}>\n`) };
+  const element = `<${xmlRoot} xmlns="${xmlNamespace}"${location}>\n\n`;
+  return { element: flatten(element), document: flatten(XML_DECLARATION + element), end: flatten(`</${xmlRoot}>\n`) };
 });
 
-/** The root element alone, for a larger document. */
-export function toXmlElement(input: VectorLike, options?: DocumentOptions): string {
+function write(start: 'element' | 'document', input: VectorLike, options: DocumentOptions | undefined): string {
   const vector = toCompleteVector(input);
-  const { open, close } = rootTags(vector.catalogue);
-  return open + writeGroups(vector, options) + close;
+  const tags = rootTags(vector.catalogue);
+  return writeGroups(tags[start], vector, options, tags.end);
 }
 
+/** The root element alone, for a larger document. */
+export const toXmlElement = (input: VectorLike, options?: DocumentOptions): string => write('element', input, options);
+
 /** FIRST's XML document. */
-export const toXml = (input: VectorLike, options?: DocumentOptions): string =>
-  XML_DECLARATION + toXmlElement(input, options);
+export const toXml = (input: VectorLike, options?: DocumentOptions): string => write('document', input, options);
