@@ -1,7 +1,8 @@
 import { PassThrough } from 'node:stream';
 import { expect, test, vi } from 'vitest';
+import triage from '../examples/triage.js';
 import { askForVector } from '../src/cli/prompts.js';
-import { parse } from '../src/index.js';
+import { defineSystem, parse, systems } from '../src/index.js';
 import { V31 } from './support/samples.js';
 
 const [ENTER, DOWN, CTRL_C] = ['\r', '\x1b[B', '\x03'];
@@ -29,6 +30,17 @@ test('asks for what is missing, with its descriptions, and offers the optional g
     ['Add environmental metrics?', ENTER],
   ]);
   expect(String(vector)).toBe(`${V31}/E:U`);
+});
+
+test("a user's own system is offered, and asked for from its table", async () => {
+  defineSystem(triage);
+  const ids = systems().map(({ id }) => id);
+  const vector = await dialogue(undefined, [
+    ['TRIAGE 1.0', DOWN.repeat(ids.length - 1 - ids.indexOf(parse(V31).system)) + ENTER],
+    ['Who can reach the system.', DOWN + ENTER],
+    ['DA (Data at Risk)', ENTER],
+  ]);
+  expect(String(vector)).toBe('TRIAGE:1.0/EX:P/DA:O');
 });
 
 test('Ctrl-C gives up', async () => {
