@@ -16,8 +16,8 @@ const MAX_CASES_A_RUN = 128;
 /** Neighbouring metrics, and their text for each combination of values that has come up. */
 interface Run {
   readonly metrics: Metric[];
+  /** The first metric's index, and how many values each has: copies, as reading `metrics` is a tenth slower. */
   readonly first: number;
-  /** How many values each metric has. */
   readonly sizes: number[];
   readonly lead: string;
   readonly texts: (string | undefined)[];

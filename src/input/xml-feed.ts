@@ -30,24 +30,19 @@ export function findFeed(start: string): Feed | null {
   };
 }
 
-/** What is wrong with a text, apart from ending early. */
-export function faultsOf(text: string, line: number): readonly Issue[] {
+/** The document, or else what is wrong with the text. Ending early is not among the `faults`. */
+export function tryParse(text: string, line: number): { parsed?: ParsedXml; faults: readonly Issue[] } {
   try {
-    parseXml(text, line);
-    return [];
+    return { parsed: parseXml(text, line), faults: [] };
   } catch (thrown) {
-    return issuesOf(thrown);
+    return { faults: issuesOf(thrown) };
   }
 }
 
-/** Undefined where `faultsOf` has something to say. */
-export function tryParse(text: string, line: number): ParsedXml | undefined {
-  try {
-    return parseXml(text, line);
-  } catch (thrown) {
-    issuesOf(thrown);
-    return undefined;
-  }
+/** The document, if the text is well-formed to its end. */
+export function parseIfWhole(text: string, line: number): ParsedXml | undefined {
+  const { parsed } = tryParse(text, line);
+  return parsed?.issues.some(isError) ? undefined : parsed;
 }
 
 /** Cuts a text at the tags of its items, without minding what else it holds. The unfinished rest is left out. */
@@ -85,9 +80,9 @@ export function sift(text: string, feed: Feed, firstLine: number, hasRoot: boole
   for (const { piece, isItem } of piecesOf(text, feed)) {
     const lead = hasRoot && sifted.length === 0 ? '' : feed.startTag;
     const newlines = countNewlines(piece);
-    if (tryParse(lead + piece + feed.endTag, line)?.issues.some(isError) === false) sifted.sound += piece;
+    if (parseIfWhole(lead + piece + feed.endTag, line)) sifted.sound += piece;
     else {
-      const faults = faultsOf(lead + piece, line - countNewlines(lead));
+      const { faults } = tryParse(lead + piece, line - countNewlines(lead));
       if (!isItem || rootTag.test(piece)) return { ...sifted, fatal: faults };
       sifted.faults.push(
         faults[0] ?? error('malformed-document', `not well-formed XML: <${feed.item}> is not closed`, { line }),

@@ -6,7 +6,7 @@ import { parseXml, type ParsedXml } from '../formats/xml/parse.js';
 import { readAnyXml } from '../sources/any-xml.js';
 import { errorResponse } from './error-response.js';
 import { notice, type Context, type Entry, type Reader } from './reader.js';
-import { faultsOf, findFeed, sift, tryParse, type Feed } from './xml-feed.js';
+import { findFeed, parseIfWhole, sift, tryParse, type Feed } from './xml-feed.js';
 
 const BATCH_LENGTH = 64 * 1024;
 
@@ -42,10 +42,10 @@ export class XmlReader implements Reader<string> {
     const feed = this.findFeed();
     const items = feed?.items.exec(this.pending)?.[0];
     if (feed && items) {
-      const batch = tryParse(this.head + items + feed.endTag, this.line);
-      if (batch && !batch.issues.some(isError)) yield* this.entries(this.advance(feed, items.length, batch));
+      const batch = parseIfWhole(this.head + items + feed.endTag, this.line);
+      if (batch) yield* this.entries(this.advance(feed, items.length, batch));
       // Without a fault, the end tag that was found lies in a comment; more text will tell.
-      else if (faultsOf(this.head + items, this.line).length > 0) yield* this.readPastFaults(feed);
+      else if (tryParse(this.head + items, this.line).faults.length > 0) yield* this.readPastFaults(feed);
     }
     // Waiting for twice as much after a miss keeps the time linear.
     this.nextTry = feed ? Math.max(BATCH_LENGTH, this.pending.length * 2) : Infinity;
@@ -53,7 +53,7 @@ export class XmlReader implements Reader<string> {
 
   *end(): Generator<Entry> {
     const feed = this.findFeed();
-    const rest = feed && tryParse(this.head + this.pending, this.line);
+    const rest = feed && tryParse(this.head + this.pending, this.line).parsed;
     if (feed && !rest) yield* this.readPastFaults(feed);
     yield* this.entries(rest ?? parseXml(this.head + this.pending, this.line));
   }
