@@ -14,6 +14,9 @@ const zipOf = (files, options) =>
     zipSync(Object.fromEntries(Object.entries(files).map(([name, data]) => [name, Buffer.from(data)])), options),
   );
 const messageOf = async (input) => (await records(input)).at(-1).issues[0].message;
+const lineOf = (text, part) => text.slice(0, text.indexOf(part)).split('\n').length;
+const idsOrFaults = async (text) =>
+  (await records(inChunks(text, 4096))).map(({ id, issues }) => id ?? `${issues[0].code} ${issues[0].line}`);
 
 async function withWarnings(input) {
   const warnings = [];
@@ -179,9 +182,6 @@ describe.each([5, 600])('a fault in an XML feed of %i items', (count) => {
   const [, head, item, tail] = /^(.*?)( {2}<entry.*<\/entry>\n)(.*)$/s.exec(fixture('nvd-feed.xml'));
   const items = Array.from({ length: count }, (_, i) => item.replace('0001', 1000 + i));
   const ids = items.map((_, i) => `CVE-2099-${1000 + i}`);
-  const lineOf = (text, part) => text.slice(0, text.indexOf(part)).split('\n').length;
-  const read = async (text) =>
-    (await records(inChunks(text, 4096))).map(({ id, issues }) => id ?? `${issues[0].code} ${issues[0].line}`);
 
   test.each([
     ['a bare ampersand', '<cvss>', '<cvss>R&D', 'R&D'],
@@ -193,21 +193,61 @@ describe.each([5, 600])('a fault in an XML feed of %i items', (count) => {
   ])('%s costs its own item only', async (_, sound, broken, mark) => {
     for (const at of [1, count >> 1, count - 2]) {
       const text = head + items.with(at, items[at].replace(sound, broken)).join('') + tail;
-      expect(await read(text)).toEqual(ids.with(at, `malformed-document ${lineOf(text, mark)}`));
+      expect(await idsOrFaults(text)).toEqual(ids.with(at, `malformed-document ${lineOf(text, mark)}`));
       expect((await records(text)).at(-1).location.line).toBe(lineOf(text, ids.at(-1)) + 2);
     }
   });
 
   test('an item in a comment stays unread', async () => {
     const text = `${head}${items.join('')}<!--${item}-->${item.replace('<cvss>', '&')}${tail}`;
-    expect(await read(text)).toEqual([...ids, `malformed-document ${lineOf(text, '&')}`]);
+    expect(await idsOrFaults(text)).toEqual([...ids, `malformed-document ${lineOf(text, '&')}`]);
   });
 
   test('one outside the items ends the document, and keeps the items before it', async () => {
     const first = head + items.join('') + tail;
     const expected = [...ids, `malformed-document ${first.split('\n').length}`];
-    expect(await read(`${first}garbage`)).toEqual(expected);
-    expect(await read(first + first)).toEqual(expected);
+    expect(await idsOrFaults(`${first}garbage`)).toEqual(expected);
+    expect(await idsOrFaults(first + first)).toEqual(expected);
+  });
+});
+
+describe('a fault in CycloneDX XML', () => {
+  const [, head, item, tail] = /^(.*?)( {4}<vulnerability>.*<\/vulnerability>\n)(.*)$/s.exec(fixture('cyclonedx.xml'));
+  const items = [1, 2, 3].map((i) => item.replace('0001', 1000 + i));
+  const damaged = (at, sound, broken) => head + items.with(at, items[at].replace(sound, broken)).join('') + tail;
+
+  test.each([
+    ['a bare ampersand', 'NVD', 'R&D', 'R&D'],
+    ['a control character', 'NVD', '\x01', '\x01'],
+    ['a wrong end tag', '</method>', '</way>', '</way>'],
+    ['an undeclared prefix', 'NVD', '<x:y/>', '<x:y'],
+    ['a damaged start tag', '<vulnerability>', '<vulnera bility>', '<vulnera bility'],
+    ['no end tag', /<vulnerability>(.*)<\/vulnerability>/s, '<vulnerability open="">$1', 'open='],
+  ])('%s costs its own vulnerability only', async (_, sound, broken, mark) => {
+    const text = damaged(1, sound, broken);
+    expect(await idsOrFaults(text)).toEqual([
+      'CVE-2099-1001',
+      `malformed-document ${lineOf(text, mark)}`,
+      'CVE-2099-1003',
+    ]);
+    expect((await records(text)).at(-1).location.line).toBe(lineOf(text, 'CVE-2099-1003') + 2);
+  });
+
+  test('a prefix that an ancestor declares is no fault', async () => {
+    const text = damaged(0, 'NVD', 'R&D')
+      .replace(/<(\/?)vulnerability>/g, '<$1v:vulnerability>')
+      .replace('<vulnerabilities>', '<vulnerabilities xmlns:v="urn:v">');
+    expect(await idsOrFaults(text)).toEqual([
+      `malformed-document ${lineOf(text, 'R&D')}`,
+      'CVE-2099-1002',
+      'CVE-2099-1003',
+    ]);
+  });
+
+  test('one outside the vulnerabilities, or in the start of the first, refuses the document', async () => {
+    const outside = `${head}&${items.join('')}${tail}`;
+    for (const text of [outside, damaged(0, '<vulnerability>', '<vulnera bility>')])
+      expect(await idsOrFaults(text)).toEqual(['malformed-document 4']);
   });
 });
 

@@ -15,10 +15,12 @@ export interface Feed {
 }
 
 const PREFIX = '(?:[\\w.-]+:)?';
+/** Keeps the time linear where each item declares a prefix of its own. */
+const MAX_PREFIXES = 50;
+const ROOT_TAG = /^(?:\s|<\?[^>]*>|<!--[^>]*-->)*(<([\w.-]+:)?([\w.-]+)(?:\s[^<>]*)?>)/;
 
 export function findFeed(start: string): Feed | null {
-  const [, startTag, prefix = '', name] =
-    /^(?:\s|<\?[^>]*>|<!--[^>]*-->)*(<([\w.-]+:)?([\w.-]+)(?:\s[^<>]*)?>)/.exec(start) ?? [];
+  const [, startTag, prefix = '', name] = ROOT_TAG.exec(start) ?? [];
   const feed = XML_SOURCES.find((source) => source.feed?.root === name)?.feed;
   if (!feed || !startTag) return null;
   return {
@@ -28,6 +30,12 @@ export function findFeed(start: string): Feed | null {
     endTag: `</${prefix}${feed.root}>`,
     items: new RegExp(`^[^]*</${PREFIX}${feed.item}>`),
   };
+}
+
+/** What the items are called, in a document that holds them at any depth. */
+export function findNestedItem(start: string): string | undefined {
+  const name = ROOT_TAG.exec(start)?.[3];
+  return XML_SOURCES.find(({ nested }) => nested?.root === name)?.nested?.item;
 }
 
 /** The document, or else what is wrong with the text. Ending early is not among the `faults`. */
@@ -46,7 +54,7 @@ export function parseIfWhole(text: string, line: number): ParsedXml | undefined 
 }
 
 /** Cuts a text at the tags of its items, without minding what else it holds. The unfinished rest is left out. */
-function* piecesOf(text: string, { item }: Feed): Generator<{ piece: string; isItem: boolean }> {
+function* piecesOf(text: string, item: string): Generator<{ piece: string; isItem: boolean }> {
   const opaque = String.raw`<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)`;
   const tags = new RegExp(`${opaque}|(<${PREFIX}${item}[\\s/>])|(</${PREFIX}${item}\\s*>)`, 'g');
   let start = 0;
@@ -60,6 +68,9 @@ function* piecesOf(text: string, { item }: Feed): Generator<{ piece: string; isI
     isItem = opening !== undefined;
   }
 }
+
+const notClosed = (item: string, line: number): Issue =>
+  error('malformed-document', `not well-formed XML: <${item}> is not closed`, { line });
 
 export interface Sifted {
   /** How much of the text was gone through. */
@@ -77,20 +88,41 @@ export function sift(text: string, feed: Feed, firstLine: number, hasRoot: boole
   const rootTag = new RegExp(`</?${PREFIX}${feed.root}[\\s>]`);
   const sifted = { length: 0, sound: '', faults: [] as Issue[], fatal: [] };
   let line = firstLine;
-  for (const { piece, isItem } of piecesOf(text, feed)) {
+  for (const { piece, isItem } of piecesOf(text, feed.item)) {
     const lead = hasRoot && sifted.length === 0 ? '' : feed.startTag;
     const newlines = countNewlines(piece);
     if (parseIfWhole(lead + piece + feed.endTag, line)) sifted.sound += piece;
     else {
       const { faults } = tryParse(lead + piece, line - countNewlines(lead));
       if (!isItem || rootTag.test(piece)) return { ...sifted, fatal: faults };
-      sifted.faults.push(
-        faults[0] ?? error('malformed-document', `not well-formed XML: <${feed.item}> is not closed`, { line }),
-      );
+      sifted.faults.push(faults[0] ?? notClosed(feed.item, line));
       sifted.sound += '\n'.repeat(newlines);
     }
     sifted.length += piece.length;
     line += newlines;
   }
   return sifted;
+}
+
+/** Sorts out the broken items of a whole document that holds them at any depth. All else is kept, unchecked. */
+export function siftNested(text: string, item: string): Pick<Sifted, 'sound' | 'faults'> {
+  // Any ancestor may declare an item's prefixes, so a stand-in declares all that the document does.
+  const declarations = new Set(
+    text.match(/\sxmlns:[\w.-]{1,100}(?=\s*=)/g)?.map((name) => ` ${name.trim()}="urn:any"`),
+  );
+  const lead = `<parent${[...declarations].slice(0, MAX_PREFIXES).join('')}>`;
+  const faults: Issue[] = [];
+  let [sound, length, line] = ['', 0, 1];
+  for (const { piece, isItem } of piecesOf(text, item)) {
+    const newlines = countNewlines(piece);
+    // The first piece holds the root, even where it ends in a damaged item.
+    if (!isItem || length === 0 || parseIfWhole(`${lead}${piece}</parent>`, line)) sound += piece;
+    else {
+      faults.push(tryParse(lead + piece, line).faults[0] ?? notClosed(item, line));
+      sound += '\n'.repeat(newlines);
+    }
+    length += piece.length;
+    line += newlines;
+  }
+  return { sound: sound + text.slice(length), faults };
 }

@@ -6,7 +6,7 @@ import { parseXml, type ParsedXml } from '../formats/xml/parse.js';
 import { readAnyXml } from '../sources/any-xml.js';
 import { errorResponse } from './error-response.js';
 import { notice, type Context, type Entry, type Reader } from './reader.js';
-import { findFeed, parseIfWhole, sift, tryParse, type Feed } from './xml-feed.js';
+import { findFeed, findNestedItem, parseIfWhole, sift, siftNested, tryParse, type Feed } from './xml-feed.js';
 
 const BATCH_LENGTH = 64 * 1024;
 
@@ -20,6 +20,17 @@ function unknownXml(root: XmlElement, kind: string | undefined): CvssError {
     `the XML document <${root.name}> ${kind ? `is no ${kind} document` : 'is of no known kind and holds no CVSS score'}`,
     { line: root.line },
   );
+}
+
+/** The document, and the faults of the items that had to be left out of it. */
+function parseWhole(text: string): [ParsedXml, readonly Issue[]] {
+  const { parsed, faults } = tryParse(text, 1);
+  if (parsed) return [parsed, []];
+  const item = findNestedItem(text.slice(0, BATCH_LENGTH));
+  const sifted = item === undefined ? undefined : siftNested(text, item);
+  const rest = sifted && tryParse(sifted.sound, 1).parsed;
+  if (!rest) throw new CvssError(faults);
+  return [rest, sifted.faults];
 }
 
 /** Reads XML whole, except that a long feed is read in batches of items, each inside a copy of its root. */
@@ -53,8 +64,12 @@ export class XmlReader implements Reader<string> {
 
   *end(): Generator<Entry> {
     const feed = this.findFeed();
-    const rest = feed && tryParse(this.head + this.pending, this.line).parsed;
-    if (feed && !rest) yield* this.readPastFaults(feed);
+    if (!feed) {
+      yield* this.entries(...parseWhole(this.pending));
+      return;
+    }
+    const rest = tryParse(this.head + this.pending, this.line).parsed;
+    if (!rest) yield* this.readPastFaults(feed);
     yield* this.entries(rest ?? parseXml(this.head + this.pending, this.line));
   }
 

@@ -54,6 +54,7 @@ export const cycloneDxJson: JsonSource = {
 export const cycloneDxXml: XmlSource = {
   kind: 'cyclonedx',
   matches: ({ name, namespace }) => name === 'bom' && (namespace === '' || namespace.includes('cyclonedx')),
+  nested: { root: 'bom', item: 'vulnerability' },
   *read(bom) {
     for (const vulnerability of descendants(bom, ({ name }) => name === 'vulnerability')) {
       const id = textAt(vulnerability, 'id');

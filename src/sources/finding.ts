@@ -51,6 +51,8 @@ export interface XmlSource {
     /** Children that say something about every item, and so go into each batch. */
     readonly shared?: readonly string[];
   };
+  /** Items that stand alone at any depth. The document is read whole, but a broken item costs no other. */
+  readonly nested?: { readonly root: string; readonly item: string };
 }
 
 export function objectFinding(labels: Labels, json: unknown, context: JsonContext): Finding {
