@@ -178,19 +178,25 @@ describe('streaming', () => {
   });
 });
 
+/** Rows of: the fault, the sound text, its broken form, and a mark on the line to report. */
+function faultsOfItem(item, child) {
+  const split = `<${item.slice(0, 3)} ${item.slice(3)}`;
+  return [
+    ['a bare ampersand', `<${child}>`, `<${child}>R&D`, 'R&D'],
+    ['a control character', `<${child}>`, `<${child}>\x01`, '\x01'],
+    ['a wrong end tag', `</${child}>`, '</csv>', '</csv>'],
+    ['an undeclared prefix', `<${child}>`, `<${child}><x:y/>`, '<x:y'],
+    ['a damaged start tag', `<${item}`, split, split],
+    ['no end tag', new RegExp(`<${item}(.*)</${item}>`, 's'), `<${item} open="" $1`, 'open='],
+  ];
+}
+
 describe.each([5, 600])('a fault in an XML feed of %i items', (count) => {
   const [, head, item, tail] = /^(.*?)( {2}<entry.*<\/entry>\n)(.*)$/s.exec(fixture('nvd-feed.xml'));
   const items = Array.from({ length: count }, (_, i) => item.replace('0001', 1000 + i));
   const ids = items.map((_, i) => `CVE-2099-${1000 + i}`);
 
-  test.each([
-    ['a bare ampersand', '<cvss>', '<cvss>R&D', 'R&D'],
-    ['a control character', '<cvss>', '<cvss>\x01', '\x01'],
-    ['a wrong end tag', '</cvss>', '</csv>', '</csv>'],
-    ['an undeclared prefix', '<cvss>', '<cvss><x:y/>', '<x:y'],
-    ['a damaged start tag', '<entry ', '<ent ry ', '<ent ry'],
-    ['no end tag', /<entry(.*)<\/entry>/s, '<entry open="" $1', 'open='],
-  ])('%s costs its own item only', async (_, sound, broken, mark) => {
+  test.each(faultsOfItem('entry', 'cvss'))('%s costs its own item only', async (_, sound, broken, mark) => {
     for (const at of [1, count >> 1, count - 2]) {
       const text = head + items.with(at, items[at].replace(sound, broken)).join('') + tail;
       expect(await idsOrFaults(text)).toEqual(ids.with(at, `malformed-document ${lineOf(text, mark)}`));
@@ -216,22 +222,18 @@ describe('a fault in CycloneDX XML', () => {
   const items = [1, 2, 3].map((i) => item.replace('0001', 1000 + i));
   const damaged = (at, sound, broken) => head + items.with(at, items[at].replace(sound, broken)).join('') + tail;
 
-  test.each([
-    ['a bare ampersand', 'NVD', 'R&D', 'R&D'],
-    ['a control character', 'NVD', '\x01', '\x01'],
-    ['a wrong end tag', '</method>', '</way>', '</way>'],
-    ['an undeclared prefix', 'NVD', '<x:y/>', '<x:y'],
-    ['a damaged start tag', '<vulnerability>', '<vulnera bility>', '<vulnera bility'],
-    ['no end tag', /<vulnerability>(.*)<\/vulnerability>/s, '<vulnerability open="">$1', 'open='],
-  ])('%s costs its own vulnerability only', async (_, sound, broken, mark) => {
-    const text = damaged(1, sound, broken);
-    expect(await idsOrFaults(text)).toEqual([
-      'CVE-2099-1001',
-      `malformed-document ${lineOf(text, mark)}`,
-      'CVE-2099-1003',
-    ]);
-    expect((await records(text)).at(-1).location.line).toBe(lineOf(text, 'CVE-2099-1003') + 2);
-  });
+  test.each(faultsOfItem('vulnerability', 'name'))(
+    '%s costs its own vulnerability only',
+    async (_, sound, broken, mark) => {
+      const text = damaged(1, sound, broken);
+      expect(await idsOrFaults(text)).toEqual([
+        'CVE-2099-1001',
+        `malformed-document ${lineOf(text, mark)}`,
+        'CVE-2099-1003',
+      ]);
+      expect((await records(text)).at(-1).location.line).toBe(lineOf(text, 'CVE-2099-1003') + 2);
+    },
+  );
 
   test('a prefix that an ancestor declares is no fault', async () => {
     const text = damaged(0, 'NVD', 'R&D')

@@ -53,8 +53,14 @@ export function parseIfWhole(text: string, line: number): ParsedXml | undefined 
   return parsed?.issues.some(isError) ? undefined : parsed;
 }
 
+interface Piece {
+  readonly text: string;
+  readonly isItem: boolean;
+  readonly isFirst: boolean;
+}
+
 /** Cuts a text at the tags of its items, without minding what else it holds. The unfinished rest is left out. */
-function* piecesOf(text: string, item: string): Generator<{ piece: string; isItem: boolean }> {
+function* piecesOf(text: string, item: string): Generator<Piece> {
   const opaque = String.raw`<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)`;
   const tags = new RegExp(`${opaque}|(<${PREFIX}${item}[\\s/>])|(</${PREFIX}${item}\\s*>)`, 'g');
   let start = 0;
@@ -63,14 +69,11 @@ function* piecesOf(text: string, item: string): Generator<{ piece: string; isIte
     if (!opening && !closing) continue;
     const end = index + (closing?.length ?? 0);
     // An end tag between items closes one whose start tag is damaged.
-    yield { piece: text.slice(start, end), isItem: isItem || closing !== undefined };
+    yield { text: text.slice(start, end), isItem: isItem || closing !== undefined, isFirst: start === 0 };
     start = end;
     isItem = opening !== undefined;
   }
 }
-
-const notClosed = (item: string, line: number): Issue =>
-  error('malformed-document', `not well-formed XML: <${item}> is not closed`, { line });
 
 export interface Sifted {
   /** How much of the text was gone through. */
@@ -83,25 +86,42 @@ export interface Sifted {
   readonly fatal: readonly Issue[];
 }
 
-/** Sorts out the broken items of a feed's text. `hasRoot` says that the text begins the document. */
-export function sift(text: string, feed: Feed, firstLine: number, hasRoot: boolean): Sifted {
-  const rootTag = new RegExp(`</?${PREFIX}${feed.root}[\\s>]`);
+interface Sieve {
+  readonly item: string;
+  /** The tags between which a piece must be well-formed; undefined to keep it unchecked. */
+  tagsAround(piece: Piece): readonly [start: string, end: string] | undefined;
+  isFatal(broken: Piece): boolean;
+}
+
+function sift(text: string, firstLine: number, sieve: Sieve): Sifted {
   const sifted = { length: 0, sound: '', faults: [] as Issue[], fatal: [] };
   let line = firstLine;
-  for (const { piece, isItem } of piecesOf(text, feed.item)) {
-    const lead = hasRoot && sifted.length === 0 ? '' : feed.startTag;
-    const newlines = countNewlines(piece);
-    if (parseIfWhole(lead + piece + feed.endTag, line)) sifted.sound += piece;
+  for (const piece of piecesOf(text, sieve.item)) {
+    const tags = sieve.tagsAround(piece);
+    const newlines = countNewlines(piece.text);
+    if (!tags || parseIfWhole(tags[0] + piece.text + tags[1], line)) sifted.sound += piece.text;
     else {
-      const { faults } = tryParse(lead + piece, line - countNewlines(lead));
-      if (!isItem || rootTag.test(piece)) return { ...sifted, fatal: faults };
-      sifted.faults.push(faults[0] ?? notClosed(feed.item, line));
+      const { faults } = tryParse(tags[0] + piece.text, line - countNewlines(tags[0]));
+      if (sieve.isFatal(piece)) return { ...sifted, fatal: faults };
+      sifted.faults.push(
+        faults[0] ?? error('malformed-document', `not well-formed XML: <${sieve.item}> is not closed`, { line }),
+      );
       sifted.sound += '\n'.repeat(newlines);
     }
-    sifted.length += piece.length;
+    sifted.length += piece.text.length;
     line += newlines;
   }
   return sifted;
+}
+
+/** Sorts out the broken items of a feed's text. `hasRoot` says that the text begins the document. */
+export function siftFeed(text: string, feed: Feed, firstLine: number, hasRoot: boolean): Sifted {
+  const rootTag = new RegExp(`</?${PREFIX}${feed.root}[\\s>]`);
+  return sift(text, firstLine, {
+    item: feed.item,
+    tagsAround: ({ isFirst }) => [hasRoot && isFirst ? '' : feed.startTag, feed.endTag],
+    isFatal: (broken) => !broken.isItem || rootTag.test(broken.text),
+  });
 }
 
 /** Sorts out the broken items of a whole document that holds them at any depth. All else is kept, unchecked. */
@@ -110,19 +130,12 @@ export function siftNested(text: string, item: string): Pick<Sifted, 'sound' | '
   const declarations = new Set(
     text.match(/\sxmlns:[\w.-]{1,100}(?=\s*=)/g)?.map((name) => ` ${name.trim()}="urn:any"`),
   );
-  const lead = `<parent${[...declarations].slice(0, MAX_PREFIXES).join('')}>`;
-  const faults: Issue[] = [];
-  let [sound, length, line] = ['', 0, 1];
-  for (const { piece, isItem } of piecesOf(text, item)) {
-    const newlines = countNewlines(piece);
+  const parent = [`<parent${[...declarations].slice(0, MAX_PREFIXES).join('')}>`, '</parent>'] as const;
+  const { length, sound, faults } = sift(text, 1, {
+    item,
     // The first piece holds the root, even where it ends in a damaged item.
-    if (!isItem || length === 0 || parseIfWhole(`${lead}${piece}</parent>`, line)) sound += piece;
-    else {
-      faults.push(tryParse(lead + piece, line).faults[0] ?? notClosed(item, line));
-      sound += '\n'.repeat(newlines);
-    }
-    length += piece.length;
-    line += newlines;
-  }
+    tagsAround: ({ isItem, isFirst }) => (isItem && !isFirst ? parent : undefined),
+    isFatal: () => false,
+  });
   return { sound: sound + text.slice(length), faults };
 }

@@ -6,7 +6,7 @@ import { parseXml, type ParsedXml } from '../formats/xml/parse.js';
 import { readAnyXml } from '../sources/any-xml.js';
 import { errorResponse } from './error-response.js';
 import { notice, type Context, type Entry, type Reader } from './reader.js';
-import { findFeed, findNestedItem, parseIfWhole, sift, siftNested, tryParse, type Feed } from './xml-feed.js';
+import { findFeed, findNestedItem, parseIfWhole, siftFeed, siftNested, tryParse, type Feed } from './xml-feed.js';
 
 const BATCH_LENGTH = 64 * 1024;
 
@@ -90,7 +90,7 @@ export class XmlReader implements Reader<string> {
 
   private *readPastFaults(feed: Feed): Generator<Entry> {
     const { head, line } = this;
-    const { length, sound, faults, fatal } = sift(this.pending, feed, line + countNewlines(head), head === '');
+    const { length, sound, faults, fatal } = siftFeed(this.pending, feed, line + countNewlines(head), head === '');
     if (length > 0) yield* this.entries(this.advance(feed, length, parseXml(head + sound + feed.endTag, line)), faults);
     if (fatal.length > 0) throw new CvssError(fatal);
   }
