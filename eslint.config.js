@@ -2,17 +2,21 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { noImportCircle } from './scripts/no-import-circle.js';
 
 // Data flows one way: a folder imports only from those before it.
 const LAYERS = [
   'core',
   'systems',
   'vector',
+  'syntax',
   'formats',
   'validation',
   'sources',
   'input',
+  'records',
   'output',
+  'api',
   'compat',
   'node',
   'cli',
@@ -22,9 +26,12 @@ const LAYERS = [
 const layerRules = LAYERS.map((layer, index) => {
   const isNodeOnly = layer === 'node' || layer === 'cli';
   const forbidden = layer === 'web' ? ['node', 'cli'] : LAYERS.slice(index + 1);
+  // Syntax knows nothing of CVSS.
+  if (layer === 'syntax') forbidden.push('systems', 'vector');
   const patterns = [{ regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: 'See docs/architecture.md.' }];
-  if (!isNodeOnly) patterns.push({ regex: '^node:', message: 'This code also runs in browsers.' });
-  return { files: [`src/${layer}/**/*.{ts,cts}`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  if (!isNodeOnly)
+    patterns.push({ regex: '^node:', allowTypeImports: true, message: 'This code also runs in browsers.' });
+  return { files: [`src/${layer}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 
 export default defineConfig(
@@ -33,7 +40,7 @@ export default defineConfig(
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },
   { files: ['test/browser/*.js'], languageOptions: { globals: globals.browser } },
   {
-    files: ['src/**/*.{ts,cts}'],
+    files: ['src/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -44,7 +51,11 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
-  { files: ['src/**/*.cts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  {
+    files: ['src/**/*.ts'],
+    plugins: { project: { rules: { 'no-import-circle': noImportCircle } } },
+    rules: { 'project/no-import-circle': 'error' },
+  },
   { files: ['test/consumer/*'], extends: [tseslint.configs.recommended] },
   layerRules,
 );

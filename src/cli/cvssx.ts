@@ -2,6 +2,7 @@
 import { CommanderError } from 'commander';
 import { CvssError, messageOf, UsageError } from '../core/issue.js';
 import { createProgram } from './program.js';
+import { watchStdout } from './stdout.js';
 import { describeFailure, EXIT, formatIssue, printError } from './terminal.js';
 
 function exitStatusFor(thrown: unknown): number {
@@ -14,12 +15,7 @@ function exitStatusFor(thrown: unknown): number {
   return EXIT.usage;
 }
 
-process.stdout.on('error', (fault: NodeJS.ErrnoException) => {
-  // The reader has all it wants.
-  if (fault.code === 'EPIPE') process.exit();
-  printError(`cannot write to standard output: ${describeFailure(fault)}`);
-  process.exit(EXIT.usage);
-});
+watchStdout();
 // With nowhere to report to, the data can still be written.
 process.stderr.on('error', () => undefined);
 

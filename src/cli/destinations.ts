@@ -1,12 +1,12 @@
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { UsageError } from '../core/issue.js';
-import { fileStem, numberInName } from '../input/file-names.js';
+import { fileStem, numberInName } from '../records/file-names.js';
 import type { FormatOptions } from '../output/format.js';
 import { writeAll, Writer } from '../output/writer.js';
 import type { Part } from './job.js';
-import { OutputFile, writing } from './output-file.js';
-import { EXIT, print } from './terminal.js';
+import { openOutput, writing } from './output-file.js';
+import { EXIT } from './terminal.js';
 
 export interface Destination {
   /** `now` asks that nothing be held in a buffer, for input that comes slowly or before an error is shown. */
@@ -19,13 +19,12 @@ const BUFFER_LENGTH = 32 * 1024;
 /** Standard output, or with a path that file. */
 export function textDestination(options: FormatOptions, path?: string): Destination {
   const writer = new Writer(options);
-  const file = path === undefined || path === '-' ? undefined : new OutputFile(path);
+  const file = openOutput(path);
   let buffer = '';
   const flush = async (): Promise<void> => {
     const text = buffer;
     buffer = '';
-    if (file) file.write(text);
-    else await print(text);
+    await file.write(text);
   };
   return {
     async write(output, now) {
@@ -34,10 +33,10 @@ export function textDestination(options: FormatOptions, path?: string): Destinat
     },
     async close(status) {
       // A run that gave nothing, or could not read all its input, must not replace an earlier result.
-      if ((status !== EXIT.done && writer.isEmpty) || (file && status === EXIT.usage)) return;
+      if ((status !== EXIT.done && writer.isEmpty) || (file.isAtomic && status === EXIT.usage)) return;
       buffer += await writer.end();
       await flush();
-      file?.commit();
+      file.commit();
     },
   };
 }

@@ -1,6 +1,7 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { UsageError, type Issue } from '../core/issue.js';
-import { listFolder } from '../node/files.js';
+import { listFolder } from '../node/folders.js';
+import { ownOutputs, type OwnOutputs } from './own-outputs.js';
 import { describeFailure } from './terminal.js';
 
 /** One thing to read: a file, a vector given as an argument, or standard input. */
@@ -20,7 +21,7 @@ export interface Argument {
   readonly issues: Issue[];
 }
 
-const FILE_ENDING = /\.(jsonl?|ndjson|xml|[ct]sv|txt|gz|zip)$/i;
+const FILE_ENDING = /\.(jsonl?|ndjson|xml|[ct]sv|txt|md|gz|tgz|tar|zip|xlsx|nessus|sarif)$/i;
 
 function isMeantAsVector(text: string): boolean {
   if (/^https?:/i.test(text)) return /AV(:|%3A)/i.test(text);
@@ -31,7 +32,7 @@ function isMeantAsVector(text: string): boolean {
   );
 }
 
-function resolveArgument(name: string, input: number): Argument {
+function resolveArgument(name: string, input: number, outputs: OwnOutputs): Argument {
   const single = (kind: Unit['kind']): Argument => ({
     name,
     isFolder: false,
@@ -48,9 +49,10 @@ function resolveArgument(name: string, input: number): Argument {
     const reason = /^https?:/i.test(name) ? 'nothing is fetched; download it first' : describeFailure(cause);
     throw new UsageError(`cannot read ${name}: ${reason}`, { cause });
   }
+  if (!isFolder && outputs.isRedirectedTo(name)) throw new UsageError(`cannot read ${name}: the output goes there too`);
   if (!isFolder) return single('file');
   try {
-    const { files, issues } = listFolder(name);
+    const { files, issues } = listFolder(name, outputs.includes);
     return { name, isFolder, issues, units: files.map((file) => ({ input, kind: 'member', name: file })) };
   } catch (cause) {
     throw new UsageError(`cannot read ${(cause as NodeJS.ErrnoException).path ?? name}: ${describeFailure(cause)}`, {
@@ -60,9 +62,13 @@ function resolveArgument(name: string, input: number): Argument {
 }
 
 /** Looks at all arguments before any is read, so that a mistyped path costs no time and touches no output. */
-export function resolveArguments(names: readonly string[]): Argument[] {
+export function resolveArguments(
+  names: readonly string[],
+  outputPaths: readonly (string | undefined)[] = [],
+): Argument[] {
   if (names.length === 0 && process.stdin.isTTY)
     throw new UsageError('no input: give a file, a folder or a vector, or pipe data in (see --help)');
   if (names.filter((name) => name === '-').length > 1) throw new UsageError('standard input can be read only once');
-  return (names.length > 0 ? names : ['-']).map(resolveArgument);
+  const outputs = ownOutputs(outputPaths);
+  return (names.length > 0 ? names : ['-']).map((name, input) => resolveArgument(name, input, outputs));
 }

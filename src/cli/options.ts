@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { INPUT_KINDS } from '../input/settings.js';
 import { OUTPUT_FORMATS } from '../output/format.js';
-import { PREFIX_STYLES } from '../vector/render.js';
+import { PREFIX_STYLES } from '../vector/spelling.js';
 
 export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -35,6 +35,7 @@ export const withInputOptions = (command: Command): Command =>
     )
     .option('--column <heading|number>', 'the vector column of a table')
     .option('--assume <system>', 'the version of vectors that do not say theirs')
+    .option('--encoding <name>', 'the encoding of text that does not say its own, such as shift_jis')
     .option('-j, --jobs <count>', 'spread the input files over this many threads', wholeNumber(1, 256))
     .option('--stats', 'print records, failures and rate at the end');
 

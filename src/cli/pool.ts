@@ -42,7 +42,7 @@ export async function* runInPool(
       }
       const result = started.get(index);
       started.delete(index);
-      yield* result ? await result : runHere(task[0]!);
+      yield* result ? await result : runHere(task);
     }
   } finally {
     await pool.destroy();

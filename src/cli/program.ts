@@ -16,7 +16,7 @@ import {
   withInputOptions,
 } from './options.js';
 import { loadPlugins } from './plugins.js';
-import { print } from './terminal.js';
+import { print } from './stdout.js';
 
 const VECTOR = 'CVSS:3.1/AV:N/AC:L/PR:N/UI:R/S:C/C:L/I:L/A:N';
 
@@ -51,6 +51,7 @@ function addValidate(program: Command): void {
   const command = withInputOptions(program.command('validate'))
     .description('check that documents are well-formed, schema-valid and correctly scored')
     .option('--json', 'print one line of JSON an input')
+    .option('--strict', 'count warnings as errors')
     .option('--schema <file>', 'use this XSD or JSON Schema in place of the built-in ones')
     .addOption(new Option('--engine <name>', 'what runs XSDs').choices(ENGINES).default(ENGINES[0]))
     .action(async (inputs: string[]) =>
@@ -124,6 +125,7 @@ export function createProgram(): Command {
     .option('--plugin <file>', 'load a module that defines a scoring system (repeatable)', repeated)
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('(see --help)')
+    .configureOutput({ writeOut: (text) => void print(text) })
     .exitOverride()
     .hook('preAction', () => loadPlugins(program.opts<{ plugin?: string[] }>().plugin));
   addConvert(program);

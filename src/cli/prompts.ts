@@ -3,7 +3,7 @@ import { cancel, confirm, intro, isCancel, outro, select } from '@clack/prompts'
 import { CVSS_3_1, getSystem, systems } from '../systems/registry.js';
 import { isDefined, metricLabel, type Metric } from '../systems/system.js';
 import { score } from '../vector/score.js';
-import { blankVector, type Vector } from '../vector/vector.js';
+import { CHOICES, blankVector, type Vector } from '../vector/vector.js';
 
 interface Terminal {
   readonly input: Readable;
@@ -43,7 +43,7 @@ export async function askForVector(start: Vector | undefined, io: Terminal): Pro
   try {
     let vector = start ?? (await askForSystem(io));
     for (const { name, metrics } of vector.catalogue.groups) {
-      const open = metrics.filter((metric) => !isDefined(metric, vector.choices));
+      const open = metrics.filter((metric) => !isDefined(metric, vector[CHOICES]));
       if (open.length === 0) continue;
       if (
         name !== 'base' &&

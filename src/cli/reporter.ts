@@ -43,6 +43,8 @@ export class Reporter {
       printError(unreadable);
       this.status = EXIT.usage;
     }
+    // A closed pipe ends the run at once, and must not hide what has gone wrong so far.
+    if (this.status !== EXIT.done) process.exitCode = this.status;
     if (process.stderr.isTTY && performance.now() > this.progressDue) {
       process.stderr.write(`\r${this.totals()}\x1b[K`);
       this.progressShown = true;

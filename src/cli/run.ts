@@ -1,17 +1,6 @@
-import { setImmediate } from 'node:timers/promises';
 import { error, type Issue } from '../core/issue.js';
 import type { Argument, Unit } from './inputs.js';
-import { createRunner, type Job, type Part, type UnitRunner } from './job.js';
-
-const UNITS_BETWEEN_PAUSES = 200;
-
-async function* runInTurn(units: readonly Unit[], run: UnitRunner): AsyncGenerator<Part> {
-  for (const [index, unit] of units.entries()) {
-    // Small files are read synchronously; a pause lets signals and a closed pipe be noticed.
-    if (index % UNITS_BETWEEN_PAUSES === UNITS_BETWEEN_PAUSES - 1) await setImmediate();
-    yield* run(unit);
-  }
-}
+import { createRunner, type Job, type Part } from './job.js';
 
 export interface RunFlags {
   readonly jobs?: number;
@@ -35,8 +24,7 @@ export async function runJob(
   const units = inputs.flatMap((input) => input.units);
   const runHere = await createRunner(job);
   const usable = Math.min(threads, units.length);
-  const parts =
-    usable > 1 ? (await import('./pool.js')).runInPool(units, job, usable, runHere) : runInTurn(units, runHere);
+  const parts = usable > 1 ? (await import('./pool.js')).runInPool(units, job, usable, runHere) : runHere(units);
 
   let current = 0;
   let skipped = 0;

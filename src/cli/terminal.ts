@@ -1,4 +1,4 @@
-import { messageOf, type Issue } from '../core/issue.js';
+import { messageOf, type Issue, type Place } from '../core/issue.js';
 import { printable } from '../core/text.js';
 
 export const EXIT = { done: 0, badData: 1, usage: 2, interrupted: 130 } as const;
@@ -9,11 +9,16 @@ export type Style = keyof typeof STYLES;
 export const paint = (stream: NodeJS.WriteStream, style: Style, text: string): string =>
   stream.isTTY && stream.hasColors() ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 
+/** `file:line`, or for a workbook `file[sheet]:row`. */
+export const formatPlace = ({ file = 'cvssx', sheet, row, line = row }: Place): string =>
+  printable(`${file}${sheet === undefined ? '' : `[${sheet}]`}${line ? `:${line}` : ''}`);
+
 /** `file:line: level code: message`, then what else tells where. */
-export function formatIssue({ file = 'cvssx', line, level, code, message, id, path, position }: Issue): string {
+export function formatIssue(issue: Issue): string {
+  const { level, code, message, id, path, position } = issue;
   const where = [id, path, position === undefined ? undefined : `position ${position}`].filter(Boolean).join(', ');
   const label = paint(process.stderr, level === 'error' ? 'red' : 'yellow', `${level} ${code}`);
-  return `${printable(file)}${line ? `:${line}` : ''}: ${label}: ${printable(where ? `${message} (${where})` : message)}`;
+  return `${formatPlace(issue)}: ${label}: ${printable(where ? `${message} (${where})` : message)}`;
 }
 
 export function printError(message: string): void {
@@ -23,8 +28,3 @@ export function printError(message: string): void {
 /** A system error without the name of the call: `no such file or directory`. */
 export const describeFailure = (thrown: unknown): string =>
   messageOf(thrown).replace(/^E[A-Z]+: (.*?), \w+(?: '.*')?$/s, '$1');
-
-/** Writes to standard output, and waits if the reader lags. */
-export async function print(text: string): Promise<void> {
-  if (text && !process.stdout.write(text)) await new Promise((resolve) => process.stdout.once('drain', resolve));
-}

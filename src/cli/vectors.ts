@@ -1,6 +1,6 @@
 import { CvssError, type Issue } from '../core/issue.js';
 import { printable } from '../core/text.js';
-import { toRecord, type ScoreRecord } from '../input/record.js';
+import { toRecord, type ScoreRecord } from '../records/record.js';
 import { readyFinding } from '../sources/finding.js';
 import { getSystem } from '../systems/registry.js';
 import { safeParse, type ParseOptions } from '../vector/parse.js';

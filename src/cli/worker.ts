@@ -17,7 +17,7 @@ let prepared: ReturnType<typeof prepare> | undefined;
 const PART_SIZE = 500;
 
 function merge(parts: readonly Part[], layout: Layout | undefined): Part {
-  const sum = (key: 'read' | 'failed' | 'unset' | 'skipped'): number =>
+  const sum = (key: 'read' | 'failed' | 'unset' | 'skipped' | 'checked'): number =>
     parts.reduce((total, part) => total + (part[key] ?? 0), 0);
   const records = parts.flatMap(({ output }) => ('text' in output ? [] : output));
   return {
@@ -27,6 +27,7 @@ function merge(parts: readonly Part[], layout: Layout | undefined): Part {
     read: sum('read'),
     failed: sum('failed'),
     unset: sum('unset'),
+    checked: sum('checked'),
     skipped: sum('skipped'),
   };
 }
@@ -40,13 +41,11 @@ export async function runUnits(units: readonly Unit[]): Promise<Part[]> {
     if (waiting.length > 0) merged.push(merge(waiting.splice(0), layout));
     size = 0;
   };
-  for (const unit of units) {
-    if (waiting[0]?.input !== unit.input) flush();
-    for await (const part of run(unit)) {
-      waiting.push(part);
-      size += part.read;
-      if (size >= PART_SIZE || part.unreadable) flush();
-    }
+  for await (const part of run(units)) {
+    if (waiting[0]?.input !== part.input) flush();
+    waiting.push(part);
+    size += part.read;
+    if (size >= PART_SIZE || part.unreadable) flush();
   }
   flush();
   return merged;

@@ -3,8 +3,8 @@ import { anyOrderPattern } from '../formats/json/schema.js';
 import { toXml } from '../formats/xml/write.js';
 import { CVSS_3_1 } from '../systems/registry.js';
 import { valueCodes, type Metric } from '../systems/system.js';
-import { severityOf } from '../vector/scores.js';
-import { Vector } from '../vector/vector.js';
+import { severityOf } from '../vector/group-scores.js';
+import { CHOICES, Vector } from '../vector/vector.js';
 
 export interface CalculatorFailure {
   success: false;
@@ -89,7 +89,7 @@ function fromString(text: unknown): Vector | CalculatorFailure {
 function calculate(vector: Vector | CalculatorFailure): CalculatorScores | CalculatorFailure {
   if (!(vector instanceof Vector)) return vector;
   const steps = new Map<string, unknown>();
-  CVSS_3_1.calculate(vector.choices, (name, value) => steps.set(name, value));
+  CVSS_3_1.calculate(vector[CHOICES], (name, value) => steps.set(name, value));
   const step = (name: string): number => steps.get(name) as number;
   const [base, temporal, environmental] = [step('base'), step('temporal'), step('environmental')];
   const rating = (score: number): string => titleCase(severityOf(CVSS_3_1, score));

@@ -1,4 +1,4 @@
-import { failure, warning, type Issue } from './issue.js';
+import { failure, UsageError, warning, type Issue } from './issue.js';
 import { quote } from './text.js';
 
 export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
@@ -64,29 +64,52 @@ function markedEncoding([a, b, c, d]: Uint8Array): string | undefined {
   return undefined;
 }
 
-/** Turns bytes into text, chunk by chunk. The byte-order mark decides, then XML's declaration, then the bytes. */
+/** Undefined for UTF-8. Throws for an encoding that the host lacks. */
+function decoderFor(label: string): TextDecoder | undefined {
+  if (label === 'utf-8') return undefined;
+  const decoder = new TextDecoder(label.replace(/^latin-1$/i, 'latin1').replace(/^cp-?932$/i, 'shift_jis'), {
+    ignoreBOM: true,
+  });
+  return decoder.encoding === 'utf-8' ? undefined : decoder;
+}
+
+export function checkEncoding(name: string): void {
+  try {
+    decoderFor(name);
+  } catch (cause) {
+    throw new UsageError(`unknown encoding ${quote(name)}; expected a name such as windows-1251, shift_jis or gbk`, {
+      cause,
+    });
+  }
+}
+
+const declaredEncoding = (head: Uint8Array): string | undefined =>
+  /^<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/.exec(String.fromCharCode(...head.subarray(0, 256)))?.[1];
+
+const NO_BYTES = new Uint8Array(0);
+
+/** Turns bytes into text, chunk by chunk. The byte-order mark decides, then XML's declaration, the caller, the bytes. */
 export class Decoder {
   /** Warnings so far; take them out to report them. */
   readonly issues: Issue[] = [];
   private readonly other: TextDecoder | undefined;
   private readonly isXml: boolean;
-  private carried: Uint8Array = new Uint8Array(0);
+  private carried: Uint8Array = NO_BYTES;
   private warned = false;
 
-  constructor(head: Uint8Array) {
-    const start = String.fromCharCode(...head.subarray(0, 256));
-    const [, declared] = /^<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/.exec(start) ?? [];
-    this.isXml = start.startsWith('<');
-    let label = markedEncoding(head) ?? declared ?? 'utf-8';
-    if (label === declared && /^(utf-?16|ucs-?2|unicode$)/i.test(label)) {
+  constructor(head: Uint8Array, named?: string) {
+    this.isXml = head[0] === 0x3c;
+    const declared = this.isXml ? declaredEncoding(head) : undefined;
+    const marked = markedEncoding(head);
+    let label = marked ?? declared ?? named ?? 'utf-8';
+    if (!marked && label === declared && /^(utf-?16|ucs-?2|unicode$)/i.test(label)) {
       this.issues.push(
         warning('repaired', `the XML declares ${quote(label)} but is not in it; read as UTF-8`, { line: 1 }),
       );
       label = 'utf-8';
     }
     try {
-      const decoder = new TextDecoder(label.replace(/^latin-1$/i, 'latin1'), { ignoreBOM: true });
-      this.other = decoder.encoding === 'utf-8' ? undefined : decoder;
+      this.other = decoderFor(label);
     } catch {
       throw failure(
         'malformed-document',
@@ -96,36 +119,50 @@ export class Decoder {
     }
   }
 
-  decode(chunk: Uint8Array): string {
-    if (this.other) return this.other.decode(chunk, { stream: true });
-    const bytes = joinBytes(this.carried, chunk);
-    const complete = completeLength(bytes);
-    this.carried = Uint8Array.from(bytes.subarray(complete));
-    return this.decodeUtf8(bytes.subarray(0, complete));
+  get encoding(): string {
+    return this.other?.encoding ?? 'utf-8';
   }
 
-  end(): string {
-    return this.other ? this.other.decode() : this.decodeUtf8(this.carried);
+  /** In UTF-8, how many bytes wait for the rest of their character. */
+  get waiting(): number {
+    return this.carried.length;
+  }
+
+  decode(chunk: Uint8Array, isLast = false): string {
+    if (this.other) return this.decodeOther(this.other, chunk, isLast);
+    const bytes = joinBytes(this.carried, chunk);
+    const complete = isLast ? bytes.length : completeLength(bytes);
+    this.carried = complete === bytes.length ? NO_BYTES : Uint8Array.from(bytes.subarray(complete));
+    return this.decodeUtf8(complete === bytes.length ? bytes : bytes.subarray(0, complete));
+  }
+
+  private decodeOther(decoder: TextDecoder, chunk: Uint8Array, isLast: boolean): string {
+    const text = decoder.decode(chunk, { stream: true }) + (isLast ? decoder.decode() : '');
+    if (!decoder.encoding.startsWith('utf') && text.includes('\ufffd'))
+      this.warn(warning('encoding-assumed', `some bytes are not valid ${decoder.encoding}; check --encoding`));
+    return text;
+  }
+
+  private warn(issue: Issue): void {
+    if (!this.warned) this.issues.push(issue);
+    this.warned = true;
   }
 
   private decodeUtf8(bytes: Uint8Array): string {
     const text = tryUtf8(bytes);
     if (text !== undefined) return text;
     // XML that is not in its stated encoding is not well-formed, so there this is a repair.
-    if (!this.warned)
-      this.issues.push(
-        warning(this.isXml ? 'repaired' : 'encoding-assumed', 'the text is not valid UTF-8; read it as Windows-1252'),
-      );
-    this.warned = true;
+    const message = 'the text is not valid UTF-8; read it as Windows-1252 (name another encoding with --encoding)';
+    this.warn(warning(this.isXml ? 'repaired' : 'encoding-assumed', message));
     return decodeMixed(bytes);
   }
 }
 
-export const stripBom = (text: string): string => text.replace(/^\ufeff+/, '');
+export const stripBom = (text: string): string => (text.startsWith('\ufeff') ? text.replace(/^\ufeff+/, '') : text);
 
 /** The text of a document that is at hand whole. */
 export function decodeWhole(input: string | Uint8Array): { text: string; issues: Issue[] } {
   if (typeof input === 'string') return { text: stripBom(input), issues: [] };
   const decoder = new Decoder(input);
-  return { text: stripBom(decoder.decode(input) + decoder.end()), issues: decoder.issues };
+  return { text: stripBom(decoder.decode(input, true)), issues: decoder.issues };
 }

@@ -16,7 +16,9 @@ export type IssueCode =
   | 'missing-vector'
   | 'schema'
   | 'encoding-assumed'
-  | 'incomplete-page';
+  | 'incomplete-page'
+  | 'unread-vector'
+  | 'unchecked-score';
 
 /** Where something stands in the input. */
 export interface Place {
@@ -26,6 +28,9 @@ export interface Place {
   line?: number;
   /** A JSON Pointer. */
   path?: string;
+  /** In a workbook, the sheet's name and the row, counted from 1. */
+  sheet?: string;
+  row?: number;
 }
 
 export interface IssueDetails extends Place {

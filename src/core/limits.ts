@@ -4,6 +4,11 @@ export const MAX_VECTOR_LENGTH = 1000;
 export const MAX_DEPTH = 200;
 const MAX_DOCUMENT_LENGTH = 256 * 1024 * 1024;
 export const MAX_ARCHIVE_DEPTH = 4;
+/** Of one item. A tree takes far more memory than its text, so the length alone is no bound. */
+export const MAX_NODES = 2_000_000;
+
+export const tooMany = (place?: Place): CvssError =>
+  failure('limit-exceeded', 'one record has more than 2,000,000 elements, objects or lists', place);
 
 export const tooDeep = (place?: Place): CvssError =>
   failure('limit-exceeded', `the document is nested more than ${MAX_DEPTH} deep`, place);

@@ -7,3 +7,18 @@ export function memoize<Key extends object, Value extends object>(derive: (key: 
     return value;
   };
 }
+
+const MAX_TEXTS = 5000;
+
+/** The same for names from a document, of which there may be no end. */
+export function memoizeText<Value>(derive: (text: string) => Value): (text: string) => Value {
+  const derived = new Map<string, Value>();
+  return (text) => {
+    const known = derived.get(text);
+    if (known !== undefined) return known;
+    if (derived.size >= MAX_TEXTS) derived.clear();
+    const value = derive(text);
+    if (text.length < 200) derived.set(text, value);
+    return value;
+  };
+}

@@ -32,7 +32,11 @@ export const formatCount = (count: number): string => String(Math.round(count)).
 
 export const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 
-export const normalizeNewlines = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text);
+/** A carriage return that ends a line by itself becomes a line feed. No offset changes. */
+export const mendLoneReturns = (text: string): string => (text.includes('\r') ? text.replace(/\r(?!\n)/g, '\n') : text);
+
+/** A copy. A slice would keep alive the whole chunk that it was cut from. */
+export const detached = (text: string): string => (text.length < 13 ? text : ` ${text}`.slice(1));
 
 export function countNewlines(text: string, from = 0, to = text.length): number {
   // The slice keeps the search from running on past `to`, which is quadratic on one long line.
@@ -42,13 +46,20 @@ export function countNewlines(text: string, from = 0, to = text.length): number 
   return count;
 }
 
-/** Turns rising offsets in a text into line numbers, reading the text once. */
-export function lineCounter(text: string, firstLine = 1): (offset: number) => number {
-  let line = firstLine;
-  let counted = 0;
-  return (offset) => {
-    line += countNewlines(text, counted, offset);
-    counted = offset;
-    return line;
-  };
+/** How many of the sorted numbers are below the value. */
+export function countBelow(sorted: readonly number[], value: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle]! < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Turns offsets in a text into line numbers, reading the text once. */
+export function lineFinder(text: string, firstLine = 1): (offset: number) => number {
+  const breaks: number[] = [];
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) breaks.push(at);
+  return (offset) => firstLine + countBelow(breaks, offset);
 }

@@ -1,9 +1,9 @@
 import { isError, warning, type Issue, type Place } from '../core/issue.js';
 import { quote } from '../core/text.js';
 import { choiceNamed, metricNamed } from '../systems/lookup.js';
-import { metricLabel, NOT_DEFINED, type Metric, type System } from '../systems/system.js';
+import { chosenValue, metricLabel, NOT_DEFINED, type Metric, type System } from '../systems/system.js';
 import { duplicateMetric, missingMetric, unknownMetric, unknownValue } from '../vector/metric-issues.js';
-import { Vector } from '../vector/vector.js';
+import { CHOICES, Vector } from '../vector/vector.js';
 
 /** A JSON key or XML element that may name a metric. */
 export interface Field {
@@ -18,17 +18,18 @@ function isValueName(system: System, text: unknown): boolean {
   return system.metrics.some((metric) => choiceNamed(metric, text) >= (metric.required ? 0 : 1));
 }
 
-/** Builds a vector from separate fields. `spelling` says which long names the format expects. */
+/** Builds a vector from separate fields. `spelling` says which long names the format expects, if any. */
 export function vectorFromFields(
   system: System,
   fields: Iterable<Field>,
-  spelling: 'json' | 'xml',
+  spelling: 'json' | 'xml' | 'any',
   place: Place,
 ): { vector?: Vector; issues: Issue[] } {
   const choices = [...system.blank];
   const given = new Map<Metric, unknown>();
   const issues: Issue[] = [];
-  const allowed = (metric: Metric): string[] => metric.values.map((value) => value[spelling]);
+  const long = spelling === 'xml' ? 'xml' : 'json';
+  const allowed = (metric: Metric): string[] => metric.values.map((value) => value[long]);
 
   for (const { name, value, place: at } of fields) {
     const metric = metricNamed(system, name);
@@ -41,10 +42,13 @@ export function vectorFromFields(
     }
     const unset = !metric.required && (value === '' || value === null);
     const choice = unset ? NOT_DEFINED : typeof value === 'string' ? choiceNamed(metric, value) : -1;
-    const expected = metric.values[choice]?.[spelling];
+    const expected = metric.values[choice]?.[long];
     if (given.has(metric)) issues.push(duplicateMetric(metric, given.get(metric), value, at));
     else if (expected === undefined) issues.push(unknownValue(metric, value, at, allowed(metric)));
-    else if (value !== expected && (spelling === 'xml' || value !== metric.values[choice]?.code)) {
+    else if (
+      value !== expected &&
+      (spelling === 'xml' || (spelling === 'json' && value !== metric.values[choice]?.code))
+    ) {
       issues.push(
         warning('repaired', `read ${quote(value)} in ${metricLabel(metric)} as ${expected}`, {
           metric: metric.code,
@@ -62,4 +66,36 @@ export function vectorFromFields(
     if (metric.required && !given.has(metric)) issues.push(missingMetric(metric, place, allowed(metric)));
   }
   return issues.some(isError) ? { issues } : { vector: new Vector(system, choices), issues };
+}
+
+export type FieldVerdict = 'agrees' | 'restates' | 'contradicts';
+
+/** How a field stands to a vector. It restates where it gives an omitted modified metric the base metric's value. */
+export function judgeField(vector: Vector, metric: Metric, value: unknown): FieldVerdict {
+  const choice = typeof value === 'string' ? choiceNamed(metric, value) : -1;
+  const own = vector[CHOICES][metric.index];
+  if (choice === own) return 'agrees';
+  const restates =
+    metric.modifies && own === NOT_DEFINED && metric.values[choice]?.code === vector.get(metric.modifies);
+  return restates ? 'restates' : 'contradicts';
+}
+
+/** Compares metric fields with the vector that stands beside them. */
+export function fieldIssues(vector: Vector, fields: readonly Field[]): { issues: Issue[]; remarks: Issue[] } {
+  const issues: Issue[] = [];
+  const restating: Field[] = [];
+  for (const field of fields) {
+    const { name, value, place } = field;
+    const metric = metricNamed(vector.catalogue, name);
+    const verdict = metric && judgeField(vector, metric, value);
+    if (verdict === 'restates') restating.push(field);
+    if (!metric || verdict !== 'contradicts') continue;
+    const { json: expected, code } = chosenValue(metric, vector[CHOICES])!;
+    const message = `${metricLabel(metric)} is stated as ${quote(value)}, but the vector has ${expected} (${metric.code}:${code})`;
+    const shown = typeof value === 'string' ? value : quote(value);
+    issues.push(warning('metric-mismatch', message, { metric: metric.code, value: shown, expected, ...place }));
+  }
+  const names = restating.map(({ name }) => name).join(', ');
+  const message = `fields restate the base metrics where the vector has no modified ones, which changes no score: ${names}`;
+  return { issues, remarks: restating[0] ? [warning('metric-mismatch', message, restating[0].place)] : [] };
 }

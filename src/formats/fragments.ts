@@ -1,7 +1,7 @@
 import { memoize } from '../core/memoize.js';
 import type { Choices, Metric, MetricGroup, System, Value } from '../systems/system.js';
-import { documentScore, scoreChoices } from '../vector/scores.js';
-import type { Vector } from '../vector/vector.js';
+import { documentScore, scoreChoices } from '../vector/group-scores.js';
+import { CHOICES, type Vector } from '../vector/vector.js';
 import { isWritten, type DocumentOptions } from './written-groups.js';
 
 /** How a format spells the groups of a document. They hold only names from the metric table, which need no escaping. */
@@ -70,7 +70,7 @@ export function groupWriter(spelling: Spelling): GroupWriter {
   }
 
   return (head, vector, options, tail) => {
-    const { catalogue: system, choices } = vector;
+    const { catalogue: system, [CHOICES]: choices } = vector;
     const scores = scoreChoices(system, choices);
     const parts = [head];
     for (const { group, runs, endings } of fragmentsOf(system)) {

@@ -6,12 +6,12 @@ import { chosenValue, isDefined } from '../systems/system.js';
 import { changedChoices } from '../vector/changes.js';
 import { unknownSystem } from '../vector/metric-issues.js';
 import { toVector, type VectorLike } from '../vector/parse.js';
-import { assertComplete, Vector } from '../vector/vector.js';
+import { CHOICES, assertComplete, Vector } from '../vector/vector.js';
 import type { BuiltInSystem, LongMetrics, Metrics, TypedSystem } from './metric-types.js';
 
 /** `{ system: 'CVSS:3.1', AV: 'N', … }`, with the metrics that the vector defines. */
 export function toMetrics<S extends TypedSystem = BuiltInSystem>(input: VectorLike): Metrics<S> {
-  const { catalogue, choices } = toVector(input);
+  const { catalogue, [CHOICES]: choices } = toVector(input);
   const object: Record<string, string> = { system: catalogue.id };
   for (const metric of catalogue.metrics)
     if (isDefined(metric, choices)) object[metric.code] = chosenValue(metric, choices)!.code;

@@ -9,6 +9,8 @@ export interface Reading {
   readonly system?: System | undefined;
   readonly stated: Stated;
   readonly issues: readonly Issue[];
+  /** Warnings that a valid document may have. */
+  readonly remarks?: readonly Issue[];
   /** Where a claim stands, if that is known more closely than the place of the whole. */
   readonly placeOf?: (claim: keyof Stated) => Place | undefined;
 }

@@ -1,10 +1,13 @@
 import { definesGroup, type MetricGroup } from '../systems/system.js';
-import type { Vector } from '../vector/vector.js';
+import { CHOICES, type Vector } from '../vector/vector.js';
 
 export interface DocumentOptions {
   /** Write every group, not only those in which the vector defines a metric. */
   readonly allGroups?: boolean;
 }
 
-export const isWritten = (group: MetricGroup, { choices }: Vector, options: DocumentOptions | undefined): boolean =>
-  options?.allGroups === true || definesGroup(group, choices);
+export const isWritten = (
+  group: MetricGroup,
+  { [CHOICES]: choices }: Vector,
+  options: DocumentOptions | undefined,
+): boolean => options?.allGroups === true || definesGroup(group, choices);

@@ -1,13 +1,12 @@
 import { CvssError, failure } from '../core/issue.js';
 import { quote } from '../core/text.js';
-import { holdsVector, isVectorLike } from '../sources/vector-like.js';
-import { detectDelimiter, likeliestDelimiter } from './detect-table.js';
-import { errorResponse } from './error-response.js';
-import { JsonLinesReader, JsonReader } from './json-reader.js';
-import { isContentLine, ProseReader, VectorListReader } from './line-readers.js';
-import type { Context, Reader } from './reader.js';
-import { TableReader } from './table-reader.js';
-import { XmlReader } from './xml-reader.js';
+import { errorResponse } from '../sources/unknown.js';
+import { holdsVector, isVectorLike } from '../vector/recognize.js';
+import type { Context, Entry, Reader } from './context.js';
+import { detectDialect, likeliestDialect } from './detect-table.js';
+import { isContentLine, listReader, proseReader } from './line-readers.js';
+import { tableReader } from './table-reader.js';
+import { jsonLinesReader, jsonReader, xmlReader } from './tree-readers.js';
 
 /** How much text detection may look at. */
 const SAMPLE_LENGTH = 64 * 1024;
@@ -18,17 +17,16 @@ const HTML_START =
   /^\s*(<\?xml[^>]*>\s*)?(<!--[^]{0,2000}?-->\s*){0,9}<(!doctype\s+html|html|head|body|script|meta|h1|div|p)[\s>]/i;
 
 const WRAPPED_DOCUMENT =
-  /^\s*(```\w*\n|(?:(?:\/\/|#).*\n){1,20}|\/\*[^]{0,2000}?\*\/|HTTP\/.*\n(?:.+\n){0,60}\n)\s*(?:\{|\[\s*\{|<[?a-z])/;
+  /^\s*(```\w*\r?\n|(?:(?:\/\/|#).*\r?\n){1,20}|\/\*[^]{0,2000}?\*\/|HTTP\/.*\r?\n(?:.+\r?\n){0,60}\r?\n)\s*(?:\{|\[\s*\{|<[?a-z])/;
 
 const firstLines = (sample: string): string[] => sample.split('\n', 200).filter(isContentLine);
+const isLoneVector = (line = ''): boolean => !/[,;\t|]/.test(line) && isVectorLike(line);
 
 /** Whether the start of a text settles its kind, so that a slow stream need not wait for a full sample. */
 export function isSettled(start: string): boolean {
   if (start.length >= SAMPLE_LENGTH) return true;
   const lines = firstLines(start.slice(0, start.lastIndexOf('\n') + 1));
-  return start.startsWith('{')
-    ? lines.length > 3
-    : lines.length > 0 && !/[,;\t]/.test(lines[0]!) && isVectorLike(lines[0]!);
+  return start.startsWith('{') ? lines.length > 3 : isLoneVector(lines[0]);
 }
 
 function isJsonLines(sample: string): boolean {
@@ -58,31 +56,33 @@ function unknownText(sample: string): CvssError {
   return failure('unknown-format', `expected vectors, a table, JSON or XML, but found ${quote(start)}`);
 }
 
-function plainTextReader(sample: string, context: Context): Reader<string> {
-  const { column } = context.settings;
+function plainTextReader(sample: string, context: Context, entries: Entry[]): Reader {
+  const { column, kind } = context.settings;
   const lines = firstLines(sample);
   const startsWithVector = isVectorLike(lines[0] ?? '');
-  if (startsWithVector && column === undefined && !/[,;\t]/.test(lines[0]!)) return new VectorListReader(context);
-  const delimiter = detectDelimiter(sample, column) ?? (column === undefined ? undefined : likeliestDelimiter(sample));
-  if (delimiter) return new TableReader(context, delimiter);
+  if (!kind && column === undefined && isLoneVector(lines[0])) return listReader(context, entries);
+  const dialect = detectDialect(sample, column) ?? (column === undefined ? undefined : likeliestDialect(sample));
+  if (dialect) return tableReader(context, entries, dialect);
+  if (kind) throw failure('unknown-format', `the input is neither JSON, XML nor a table, so it is no ${kind} document`);
   const vectors = lines.filter(isVectorLike).length;
   const sentences = lines.filter(
     (line) => !isVectorLike(line) && (holdsVector(line) || line.trim().split(/\s+/, 5).length > 4),
   ).length;
-  if (startsWithVector || (vectors > 0 && vectors >= sentences)) return new VectorListReader(context);
+  if (startsWithVector || (vectors > 0 && vectors >= sentences)) return listReader(context, entries);
   throw unknownText(sample);
 }
 
 /** The reader for the text that begins with this sample. Throws if it is of no known kind. */
-export function detectReader(start: string, context: Context): Reader<string> {
-  const { syntax, kind } = context.settings;
+export function detectReader(start: string, context: Context, entries: Entry[]): Reader {
+  const { syntax, column } = context.settings;
+  // Indented JSON, which is most files, shows itself at once.
+  if (!syntax && /^\{\r?\n\s+"/.test(start)) return jsonReader(context, entries);
   const sample = start.replace(/^\s*\n/, '').slice(0, SAMPLE_LENGTH);
   if (!/\S/.test(start)) throw failure('unknown-format', 'the input is empty');
-  if (syntax === 'vector') return new VectorListReader(context);
-  if (syntax === 'text') return new ProseReader(context);
-  if (syntax === 'tsv') return new TableReader(context, '\t');
-  if (syntax === 'csv')
-    return new TableReader(context, detectDelimiter(sample, context.settings.column) ?? likeliestDelimiter(sample));
+  if (syntax === 'vector') return listReader(context, entries);
+  if (syntax === 'text') return proseReader(context, entries);
+  if (syntax === 'tsv') return tableReader(context, entries, { delimiter: '\t' });
+  if (syntax === 'csv') return tableReader(context, entries, detectDialect(sample, column) ?? likeliestDialect(sample));
   if (HTML_START.test(sample)) {
     const [, title] = /<(?:title|h1)[^>]*>([^<]+)/i.exec(sample) ?? [];
     throw failure(
@@ -90,10 +90,10 @@ export function detectReader(start: string, context: Context): Reader<string> {
       `this is an HTML page${title ? ` (${quote(title.trim())})` : ''}, not data; a download may have failed`,
     );
   }
-  if (syntax === 'jsonl') return new JsonLinesReader(context);
+  if (syntax === 'jsonl') return jsonLinesReader(context, entries);
   if (syntax === 'json' || (!syntax && JSON_START.test(sample)))
-    return isJsonLines(sample) ? new JsonLinesReader(context) : new JsonReader(context);
-  if (syntax === 'xml' || XML_START.test(sample)) return new XmlReader(context);
+    return (isJsonLines(sample) ? jsonLinesReader : jsonReader)(context, entries);
+  if (syntax === 'xml' || XML_START.test(sample)) return xmlReader(context, entries);
   const [, wrapping] = WRAPPED_DOCUMENT.exec(sample) ?? [];
   if (wrapping) {
     const what = wrapping.startsWith('`')
@@ -105,6 +105,5 @@ export function detectReader(start: string, context: Context): Reader<string> {
       line: 1,
     });
   }
-  if (kind) throw failure('unknown-format', `the input is neither JSON nor XML, so it is no ${kind} document`);
-  return plainTextReader(sample, context);
+  return plainTextReader(sample, context, entries);
 }

@@ -1,100 +1,109 @@
-import { joinBytes, showsEncoding } from '../core/decode.js';
-import { failure, issuesOf, type Issue } from '../core/issue.js';
+import { CvssError, failure, issuesOf } from '../core/issue.js';
 import { MAX_ARCHIVE_DEPTH } from '../core/limits.js';
-import { GzipReader } from './gzip-reader.js';
-import { notice, type Context, type Entry, type Reader } from './reader.js';
-import { packagingOf } from './signatures.js';
-import { DecodingReader, TextReader } from './text-reader.js';
-import { ZipReader } from './zip-reader.js';
+import { WHOLE_LENGTH } from '../syntax/tree-listener.js';
+import { ChunkStream, slices, type Chunk, type Content } from './chunks.js';
+import { notice, type Context, type Entry } from './context.js';
+import { TextReader } from './text-reader.js';
+import { packagingOf, showsPackaging } from './unpack/signatures.js';
 
 /** Prose and pictures may begin like JSON or XML without being meant as either. */
 const NEVER_DATA = /\.(md|markdown|rst|html?|svg|log|ini|toml)$/i;
 
-/** One file, packed or not. A failure ends this file only, and comes out as a notice. */
-export class FileReader implements Reader<Uint8Array | string> {
-  private head: Uint8Array = new Uint8Array(0);
-  private bytes: (Reader<Uint8Array> & { done?: boolean }) | undefined;
-  private text: TextReader | undefined;
-  private failed = false;
+/** A failure ends its file only. `isMember`: the file is one of many, where one of no known kind is skipped. */
+function failureEntries(thrown: unknown, context: Context, isMember: boolean): Entry[] {
+  return issuesOf(thrown).map((issue) => {
+    const isForeign = issue.code === 'unknown-format' || NEVER_DATA.test(context.origin.file ?? '');
+    if (!isMember || !isForeign) return notice(context, issue);
+    const skipped = {
+      ...issue,
+      code: 'unknown-format',
+      level: 'warning',
+      message: `skipped: ${issue.message}`,
+    } as const;
+    return { ...notice(context, skipped), skipped: true };
+  });
+}
 
-  constructor(
-    private readonly context: Context,
-    /** Whether it is one of many in a folder or archive, where a file of no known kind is skipped. */
-    private readonly isMember = false,
-    private readonly depth = 0,
-  ) {}
-
-  /** Whether more input would be wasted. */
-  get done(): boolean {
-    return this.failed || this.bytes?.done === true;
+/** The fast path for short text that is at hand whole. Undefined for anything long or packed. */
+export function readShort(content: Chunk, context: Context, isMember: boolean): Entry[] | undefined {
+  if (content.length > WHOLE_LENGTH) return undefined;
+  const entries: Entry[] = [];
+  try {
+    if (typeof content !== 'string' && packagingOf(content) !== 'text') return undefined;
+    new TextReader(context, entries, content).end(content, false);
+  } catch (thrown) {
+    entries.push(...failureEntries(thrown, context, isMember));
   }
+  return entries;
+}
 
-  *push(chunk: Uint8Array | string): Generator<Entry> {
-    if (this.done) return;
-    try {
-      if (typeof chunk === 'string') yield* (this.text ??= new TextReader(this.context)).push(chunk);
-      else if (this.bytes) yield* this.bytes.push(chunk);
-      else {
-        this.head = joinBytes(this.head, chunk);
-        if (showsEncoding(this.head)) yield* this.begin();
-        // The stream may reuse its buffer.
-        else this.head = new Uint8Array(this.head);
+async function* readText(stream: ChunkStream, head: Chunk, context: Context): AsyncGenerator<Entry[]> {
+  const entries: Entry[] = [];
+  const reader = new TextReader(context, entries, head);
+  const next = (): Promise<Chunk | undefined> =>
+    stream.next().catch((thrown: unknown) => {
+      try {
+        // The stream broke; what came whole before that still counts.
+        reader.end('', true);
+      } catch (consequence) {
+        if (!(consequence instanceof CvssError)) throw consequence;
       }
-    } catch (thrown) {
-      yield* this.fail(issuesOf(thrown));
+      throw thrown;
+    });
+  try {
+    for (let chunk; (chunk = await next()) !== undefined;) {
+      for (const slice of slices(chunk)) {
+        reader.push(slice);
+        if (entries.length > 0) yield entries.splice(0);
+      }
     }
+    reader.end('', false);
+  } catch (thrown) {
+    yield entries;
+    throw thrown;
   }
+  yield entries;
+}
 
-  *end(broken: boolean): Generator<Entry> {
-    if (this.failed) return;
-    try {
-      if (!this.text && !this.bytes) yield* this.begin();
-      yield* (this.text ?? this.bytes!).end(broken);
-    } catch (thrown) {
-      const issues = issuesOf(thrown);
-      if (!broken) yield* this.fail(issues);
+async function* readContent(content: Content, context: Context, depth: number): AsyncGenerator<Entry[]> {
+  const stream = new ChunkStream(content.chunks);
+  try {
+    const head = await stream.peek(showsPackaging);
+    const packaging = typeof head === 'string' ? 'text' : packagingOf(head);
+    if (packaging === 'text') {
+      yield* readText(stream, head, context);
+      return;
     }
-  }
-
-  /** Ends a file whose bytes could not be had in full. */
-  *abort(issue: Issue): Generator<Entry> {
-    yield* this.end(true);
-    yield notice(this.context, issue);
-  }
-
-  private begin(): Iterable<Entry> {
-    const { context, head, depth } = this;
-    const packaging = packagingOf(head);
-    if (packaging !== 'text' && depth >= MAX_ARCHIVE_DEPTH)
+    if (depth >= MAX_ARCHIVE_DEPTH)
       throw failure('limit-exceeded', `archives are nested more than ${MAX_ARCHIVE_DEPTH} deep`);
-    const memberReader = (name: string): FileReader => {
-      const { file } = context.origin;
-      return new FileReader(
-        { ...context, origin: { file: file === undefined ? name : `${file}/${name}` } },
-        true,
-        depth + 1,
-      );
-    };
-    if (packaging === 'gzip') this.bytes = new GzipReader(new FileReader(context, this.isMember, depth + 1));
-    else this.bytes = packaging === 'zip' ? new ZipReader(memberReader) : new DecodingReader(context, head);
-    return this.bytes.push(head);
-  }
-
-  private *fail(issues: readonly Issue[]): Generator<Entry> {
-    this.failed = true;
-    for (const issue of issues) {
-      const isForeign = issue.code === 'unknown-format' || NEVER_DATA.test(this.context.origin.file ?? '');
-      if (!this.isMember || !isForeign) yield notice(this.context, issue);
-      else
-        yield {
-          ...notice(this.context, {
-            ...issue,
-            code: 'unknown-format',
-            level: 'warning',
-            message: `skipped: ${issue.message}`,
-          }),
-          skipped: true,
-        };
+    if (packaging === 'gzip') {
+      const { gunzip } = await import('./unpack/inflate.js');
+      yield* readContent({ chunks: gunzip(stream) }, context, depth + 1);
+      return;
     }
+    const { readTar, readZip } = await import('./archives.js');
+    const readMember = (member: Content, inner: Context) => readFile(member, inner, true, depth + 1);
+    yield* packaging === 'tar'
+      ? readTar(stream, context, readMember)
+      : readZip(stream, content.seekable?.(), context, readMember);
+  } finally {
+    await stream.close();
+  }
+}
+
+/** The entries of one file, packed or not, in batches. The next chunk is asked for only when the last one's are taken. */
+export async function* readFile(
+  content: Content,
+  context: Context,
+  isMember = false,
+  depth = 0,
+): AsyncGenerator<Entry[]> {
+  const [only, more] = Array.isArray(content.chunks) ? (content.chunks as Chunk[]) : [];
+  const short = only !== undefined && more === undefined ? readShort(only, context, isMember) : undefined;
+  try {
+    if (short) yield short;
+    else yield* readContent(content, context, depth);
+  } catch (thrown) {
+    yield failureEntries(thrown, context, isMember);
   }
 }

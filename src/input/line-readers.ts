@@ -1,54 +1,61 @@
 import { warning } from '../core/issue.js';
 import { checkLength } from '../core/limits.js';
-import { vectorFinding } from '../sources/finding.js';
-import { readProse } from '../sources/prose.js';
-import { notice, type Context, type Entry, type Reader } from './reader.js';
+import { readProse } from '../sources/general/prose.js';
+import type { Site } from '../sources/finding.js';
+import { TextNode } from '../syntax/node.js';
+import { readVector } from '../vector/read.js';
+import { notice, type Context, type Entry, type Reader } from './context.js';
 
 export const isContentLine = (line: string): boolean => !/^(\s|\p{Cc}\[[\d;]*m){0,1000}(#|$)/u.test(line);
 
 /** One vector a line. Empty lines and `#` comments are passed over. */
-export class VectorListReader implements Reader<string> {
-  private pending = '';
-  private line = 0;
+export function listReader({ origin }: Context, entries: Entry[]): Reader {
+  let pending = '';
+  let line = 0;
+  let offset = 0;
 
-  constructor(private readonly context: Context) {}
+  function readLine(text: string, start: number): void {
+    const place = { line };
+    const { vector, system, issues } = readVector(text);
+    const site = (): Site => ({ vector: new TextNode(text, place, { start, raw: text }), claims: [] });
+    entries.push({ finding: { labels: {}, place, reading: { vector, system, issues, stated: {} }, site }, origin });
+  }
 
-  *push(text: string): Generator<Entry> {
+  function push(text: string): void {
     const lines = text.split('\n');
-    lines[0] = this.pending + lines[0]!;
-    this.pending = lines.pop()!;
-    for (const line of lines) {
-      this.line++;
-      if (isContentLine(line))
-        yield { finding: vectorFinding({}, { line: this.line }, line), origin: this.context.origin };
+    lines[0] = pending + lines[0]!;
+    pending = lines.pop()!;
+    for (const written of lines) {
+      line++;
+      if (isContentLine(written)) readLine(written.endsWith('\r') ? written.slice(0, -1) : written, offset);
+      offset += written.length + 1;
     }
-    checkLength(this.pending.length, this.line + 1);
+    checkLength(pending.length, line + 1);
   }
 
-  end(broken: boolean): Iterable<Entry> {
+  return {
+    push,
     // Half a vector may be a valid vector with another score.
-    return broken ? [] : this.push('\n');
-  }
+    end: (text, isBroken) => {
+      push(isBroken ? text : `${text}\n`);
+    },
+  };
 }
 
 /** Running text, read whole, since a vector may be wrapped over lines. */
-export class ProseReader implements Reader<string> {
-  private text = '';
-
-  constructor(private readonly context: Context) {}
-
-  push(text: string): Entry[] {
-    this.text += text;
-    checkLength(this.text.length);
-    return [];
-  }
-
-  *end(broken: boolean): Generator<Entry> {
-    let found = false;
-    for (const finding of readProse(broken ? this.text.replace(/\s\S{0,1000}$/, '') : this.text)) {
-      found = true;
-      yield { finding, origin: this.context.origin };
-    }
-    if (!found) yield notice(this.context, warning('missing-vector', 'the text holds no vector'));
-  }
+export function proseReader(context: Context, entries: Entry[]): Reader {
+  let whole = '';
+  return {
+    push(text) {
+      whole += text;
+      checkLength(whole.length);
+    },
+    end(text, isBroken) {
+      const before = entries.length;
+      for (const finding of readProse(isBroken ? (whole + text).replace(/\n[^\n]*$|^[^\n]*$/, '') : whole + text))
+        entries.push({ finding, origin: context.origin });
+      if (entries.length === before)
+        entries.push(notice(context, warning('missing-vector', 'the text holds no vector')));
+    },
+  };
 }

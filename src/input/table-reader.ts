@@ -1,73 +1,148 @@
-import { error, failure } from '../core/issue.js';
-import { checkLength } from '../core/limits.js';
-import { planTable } from '../sources/table.js';
-import { notice, type Context, type Entry, type Reader } from './reader.js';
-import { parseRows } from './table-rows.js';
+import { failure, warning, type Issue } from '../core/issue.js';
+import { areHeadings, findHeadingRow, isVectorCell, type Cells } from '../sources/general/table-layout.js';
+import { TableScores } from '../sources/general/table.js';
+import type { TableKind } from '../sources/kind.js';
+import { TABLE_KINDS } from '../sources/kinds.js';
+import type { Row } from '../syntax/table/row.js';
+import { isRuleRow, TableSplitter, type Dialect } from '../syntax/table/splitter.js';
+import { holdsVector } from '../vector/recognize.js';
+import { notice, type Context, type Entry, type Reader } from './context.js';
 
 const SAMPLE_ROWS = 200;
 
-function dropLines(text: string, count: number): string {
-  let at = 0;
-  for (let left = count; left > 0; left--) at = text.indexOf('\n', at) + 1 || text.length;
-  return text.slice(at);
+export function tableKindOf(headings: Cells): TableKind | undefined {
+  const has = (name: string): boolean => headings.some((heading) => heading.toLowerCase() === name.toLowerCase());
+  return TABLE_KINDS.find((kind) => kind.tells(has));
 }
 
-/** CSV and TSV. The first chunk must be long enough to show the headings and some rows. */
-export class TableReader implements Reader<string> {
-  private pending = '';
-  private line = 1;
-  private nextTry = 0;
-  private plan: ReturnType<typeof planTable> | undefined;
+/** Takes the rows of one table, in any syntax. The first wait until there are enough to show its layout. */
+export class TableRows {
+  private sample: (Row | Issue)[] = [];
+  private table: TableScores | undefined;
 
   constructor(
     private readonly context: Context,
-    private readonly delimiter: string,
+    private readonly entries: Entry[],
   ) {}
 
-  *push(text: string): Generator<Entry> {
-    this.pending += text;
-    checkLength(this.pending.length, this.line);
-    if (this.pending.length < this.nextTry) return;
-    yield* this.readLines();
-    // Inside a long quoted cell, waiting for twice as much keeps the time linear.
-    this.nextTry = this.pending.length * 2;
+  add(row: Row | Issue): void {
+    if ('cells' in row && row.cells.every((cell) => cell === '')) return;
+    if (this.table) this.read(row, this.table);
+    else if (this.sample.push(row) >= SAMPLE_ROWS) this.begin();
   }
 
-  *end(broken: boolean): Generator<Entry> {
-    if (!broken) this.pending += '\n';
-    while ((yield* this.readLines()) && !broken) yield this.skipOpenQuote();
-    if (!this.plan?.hasVectors())
-      throw failure('unknown-format', 'no column of the table holds vectors; name one with --column');
+  /** Tells whether it was a table of scores, be it an empty one. */
+  end(): boolean {
+    const { layout, kind } = this.table ?? this.begin();
+    const wanted = this.context.settings.kind;
+    return (!layout.isEmpty || kind !== undefined) && (wanted === undefined || wanted === kind?.name);
   }
 
-  /** Gives up the first pending line, so that the rows after it are still read. */
-  private skipOpenQuote(): Entry {
-    this.pending = dropLines(this.pending, 1);
-    return notice(
-      this.context,
-      error('malformed-document', 'a quoted cell in this row is not closed where it should be', { line: this.line++ }),
+  /** How many cells a row should have. */
+  get width(): number {
+    return (
+      this.table?.headings.length ||
+      this.sample.reduce((most, row) => Math.max(most, 'cells' in row ? row.cells.length : 0), 0)
     );
   }
 
-  /** Reads the complete rows of what is pending, and tells whether a quoted cell is left open. */
-  private *readLines(): Generator<Entry, boolean> {
-    for (;;) {
-      const complete = this.pending.slice(0, this.pending.lastIndexOf('\n') + 1);
-      const { rows, nextLine, stop } = parseRows(complete, this.delimiter, this.line);
-      if (!this.plan && rows.length > 0) {
-        this.plan = planTable(
-          rows.slice(0, SAMPLE_ROWS).map(({ cells }) => cells),
-          this.context.settings.column,
-        );
-        rows.splice(0, this.plan.skip);
-      }
-      for (const { cells, line } of rows) {
-        for (const finding of this.plan!.read(cells, line)) yield { finding, origin: this.context.origin };
-      }
-      this.pending = dropLines(this.pending, nextLine - this.line);
-      this.line = nextLine;
-      if (stop !== 'stray') return stop === 'unclosed';
-      yield this.skipOpenQuote();
+  private begin(): TableScores {
+    const { column } = this.context.settings;
+    const rows = this.sample.filter((row) => 'cells' in row);
+    const at = findHeadingRow(
+      rows.map(({ cells }) => cells),
+      (cells) =>
+        column === undefined
+          ? areHeadings(cells) || tableKindOf(cells) !== undefined
+          : cells.some((cell) => cell.toLowerCase() === column.toLowerCase()),
+    );
+    const headings = rows[at]?.cells ?? [];
+    const kind = tableKindOf(headings);
+    const table = new TableScores(
+      headings,
+      rows.slice(at + 1),
+      column,
+      column !== undefined && kind?.read ? undefined : kind,
+    );
+    const first =
+      rows[at] ??
+      rows.find(({ cells }) => cells.filter(Boolean).length > 1 || cells.some((cell) => cell.includes('/')));
+    const titles = first ? rows.slice(0, rows.indexOf(first)) : [];
+    this.table = table;
+    for (const row of this.sample.splice(0)) if (!titles.includes(row as Row)) this.read(row, table);
+    return table;
+  }
+
+  private read(row: Row | Issue, table: TableScores): void {
+    const { context, entries } = this;
+    const wanted = context.settings.kind;
+    if (!('cells' in row)) entries.push(notice(context, row));
+    else if (wanted === undefined || wanted === table.kind?.name) {
+      const findings = table.isHeadingRow(row) || isRuleRow(row.cells) ? [] : table.read(row);
+      for (const finding of findings) entries.push({ finding, origin: context.origin });
+      context.onRow?.(row, table, findings);
     }
   }
+}
+
+export const noVectorColumn = ({ settings: { kind } }: Context, subject = 'the table') =>
+  failure(
+    'unknown-format',
+    kind ? `${subject} is no ${kind} document` : `no column of ${subject} holds vectors; name one with --column`,
+  );
+
+/** Delimited text. Markdown may hold several tables, with prose between them. */
+export function tableReader(context: Context, entries: Entry[], dialect: Dialect): Reader {
+  let rows = new TableRows(context, entries);
+  let anyScores = false;
+
+  function endTable(): void {
+    if (rows.width > 0 && rows.end()) anyScores = true;
+    rows = new TableRows(context, entries);
+  }
+
+  function addMarkdown(row: Row): void {
+    const { raw } = row.source!.span;
+    if (/^\s*\+[-=+]+\+\s*$/.test(raw)) return;
+    if (raw.includes('|')) {
+      rows.add(row);
+      return;
+    }
+    endTable();
+    const message = 'a vector stands outside the tables; read running text with --from text';
+    if (holdsVector(raw)) entries.push(notice(context, warning('unread-vector', message, row.place)));
+  }
+
+  const splitter = new TableSplitter(dialect, {
+    row(row) {
+      if (dialect.isMarkdown) addMarkdown(row);
+      else rows.add(row);
+    },
+    fault: (issue) => {
+      rows.add(issue);
+    },
+    swallowsRows(first, last, cell) {
+      const width = rows.width || last.length;
+      // A stray quote at a cell's start may hide a delimiter too.
+      const isRow = (cells: Cells): boolean => cells.length >= width && cells.length <= width + 1;
+      return (
+        width > 1 &&
+        isRow(first) &&
+        last.length === width &&
+        last.some(isVectorCell) &&
+        first.slice(cell + 1).some(isVectorCell)
+      );
+    },
+  });
+  return {
+    push: (text) => {
+      splitter.push(text);
+    },
+    end(text, isBroken) {
+      // Half a vector may be a valid vector with another score.
+      splitter.push(isBroken ? text.slice(0, text.lastIndexOf('\n') + 1) : text, !isBroken);
+      endTable();
+      if (!anyScores) throw noVectorColumn(context);
+    },
+  };
 }

@@ -1,79 +1,64 @@
 import { Decoder, stripBom } from '../core/decode.js';
 import { CvssError, issuesOf } from '../core/issue.js';
 import { checkLength } from '../core/limits.js';
-import { normalizeNewlines } from '../core/text.js';
+import { mendLoneReturns } from '../core/text.js';
+import type { Chunk } from './chunks.js';
+import { notice, type Context, type Entry, type Reader } from './context.js';
 import { detectReader, isSettled } from './detect.js';
-import { notice, type Context, type Entry, type Reader } from './reader.js';
 
-/** Text of any kind: evens out line endings, and hands over to the reader that its start calls for. */
-export class TextReader implements Reader<string> {
-  private start = '';
+/** Text of any kind, or its bytes: decodes it, and hands over to the reader that its start calls for. */
+export class TextReader {
+  private readonly decoder: Decoder | undefined;
+  private reader: Reader | undefined;
+  /** The text until its kind is settled, and then at most a carriage return that a line feed may follow. */
+  private held = '';
   private hasContent = false;
-  private afterReturn = false;
-  private reader: Reader<string> | undefined;
-
-  constructor(private readonly context: Context) {}
-
-  push(chunk: string): Iterable<Entry> {
-    if (chunk === '') return [];
-    const text = normalizeNewlines(this.afterReturn && chunk.startsWith('\n') ? chunk.slice(1) : chunk);
-    this.afterReturn = chunk.endsWith('\r');
-    if (this.reader) return this.reader.push(text);
-    this.start += this.start ? text : stripBom(text);
-    this.hasContent ||= /\S/.test(text);
-    checkLength(this.start.length);
-    return this.hasContent && isSettled(this.start) ? this.begin() : [];
-  }
-
-  *end(broken: boolean): Generator<Entry> {
-    // With its last line ended, a short table shows all its rows at once.
-    if (!this.reader) yield* this.begin(broken || /^\s*[<{[]/.test(this.start) ? '' : '\n');
-    yield* this.reader!.end(broken);
-  }
-
-  private begin(ending = ''): Iterable<Entry> {
-    const start = this.start + ending;
-    this.start = '';
-    this.reader = detectReader(start, this.context);
-    return this.reader.push(start);
-  }
-}
-
-/** Bytes that are text. */
-export class DecodingReader implements Reader<Uint8Array> {
-  private readonly decoder: Decoder;
-  private readonly text: TextReader;
 
   constructor(
     private readonly context: Context,
-    head: Uint8Array,
+    private readonly entries: Entry[],
+    head: Chunk,
   ) {
-    this.decoder = new Decoder(head);
-    this.text = new TextReader(context);
+    this.decoder = typeof head === 'string' ? undefined : new Decoder(head, context.settings.encoding);
   }
 
-  push(bytes: Uint8Array): Iterable<Entry> {
-    return this.withCause(this.text.push(this.decoder.decode(bytes)));
+  push(chunk: Chunk): void {
+    const fresh = this.decode(chunk, false);
+    const text = this.held + fresh;
+    this.hasContent ||= /[^\s]/.test(fresh);
+    checkLength(text.length);
+    const isReady = this.reader !== undefined || (this.hasContent && isSettled(text));
+    const ready = !isReady ? '' : text.endsWith('\r') ? text.slice(0, -1) : text;
+    this.held = ready === '' ? text : text.slice(ready.length);
+    if (ready !== '')
+      this.withCause(ready, (reader, mended) => {
+        reader.push(mended);
+      });
   }
 
-  *end(broken: boolean): Generator<Entry> {
-    yield* this.withCause(this.rest(broken));
-    if (!broken) for (const issue of this.decoder.issues) yield notice(this.context, issue);
+  end(chunk: Chunk, isBroken: boolean): void {
+    this.withCause(this.held + this.decode(chunk, true), (reader, text) => {
+      reader.end(text, isBroken);
+    });
+    if (!isBroken) for (const issue of this.decoder?.issues ?? []) this.entries.push(notice(this.context, issue));
   }
 
-  private *rest(broken: boolean): Generator<Entry> {
-    yield* this.text.push(this.decoder.end());
-    yield* this.text.end(broken);
+  private decode(chunk: Chunk, isLast: boolean): string {
+    if (!this.decoder) return typeof chunk === 'string' ? chunk : new TextDecoder().decode(chunk);
+    return typeof chunk === 'string'
+      ? this.decoder.decode(new Uint8Array(0), isLast) + chunk
+      : this.decoder.decode(chunk, isLast);
   }
 
   /** A wrong guess at the encoding may be why a document is malformed. */
-  private *withCause(entries: Iterable<Entry>): Generator<Entry> {
-    const guesses = [...this.decoder.issues];
+  private withCause(text: string, read: (reader: Reader, text: string) => void): void {
     try {
-      yield* entries;
+      const mended = mendLoneReturns(this.reader ? text : stripBom(text));
+      read((this.reader ??= detectReader(mended, this.context, this.entries)), mended);
     } catch (thrown) {
       const issues = issuesOf(thrown);
-      throw new CvssError(issues.some(({ code }) => code === 'malformed-document') ? [...guesses, ...issues] : issues);
+      const isMalformed = issues.some(({ code }) => code === 'malformed-document');
+      throw new CvssError(isMalformed ? [...(this.decoder?.issues ?? []), ...issues] : issues);
     }
   }
 }

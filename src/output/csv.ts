@@ -1,5 +1,5 @@
 import { stringify } from '#csv-stringify';
-import { CSV_COLUMNS, toCell } from '../sources/table.js';
+import { CSV_COLUMNS, toCell } from '../sources/own/csv.js';
 import type { Layout } from './format.js';
 
 // Semicolons are quoted too, for spreadsheets that split on them.

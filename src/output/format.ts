@@ -4,10 +4,10 @@ import { toJson } from '../formats/json/write.js';
 import { toMetrics } from '../formats/metrics.js';
 import type { DocumentOptions } from '../formats/written-groups.js';
 import { toXml } from '../formats/xml/write.js';
-import type { ScoreRecord } from '../input/record.js';
-import { render } from '../vector/compare.js';
+import type { ScoreRecord } from '../records/record.js';
 import type { VectorLike } from '../vector/parse.js';
-import type { RenderOptions } from '../vector/render.js';
+import { render } from '../vector/render.js';
+import type { RenderOptions } from '../vector/spelling.js';
 
 export const OUTPUT_FORMATS = ['vector', 'metrics', 'json', 'xml', 'jsonl', 'csv'] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
@@ -26,7 +26,9 @@ export interface Layout {
   item(record: ScoreRecord): string;
 }
 
-export function checkFormat(to: OutputFormat): void {
+export function checkFormat(to: OutputFormat | undefined): void {
+  if (to === undefined)
+    throw new UsageError(`the option "to" is missing; expected one of ${OUTPUT_FORMATS.join(', ')}`);
   if (!OUTPUT_FORMATS.includes(to))
     throw new UsageError(`unknown output format ${quote(to)}; expected one of ${OUTPUT_FORMATS.join(', ')}`);
 }

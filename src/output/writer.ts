@@ -1,4 +1,4 @@
-import type { ScoreRecord } from '../input/record.js';
+import type { ScoreRecord } from '../records/record.js';
 import { loadLayout, loneDocument, writesLoneDocument, type FormatOptions, type Layout } from './format.js';
 
 /** Records that a worker thread has already laid out. */

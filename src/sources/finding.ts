@@ -1,22 +1,46 @@
-import { error, warning, type Issue, type Place } from '../core/issue.js';
-import { isList, isObject, type JsonObject } from '../core/json.js';
-import { quote } from '../core/text.js';
-import { readJsonObject, readJsonWrapper, type JsonContext } from '../formats/json/read.js';
+import type { Issue, Place } from '../core/issue.js';
 import type { Reading } from '../formats/reading.js';
-import type { XmlElement } from '../formats/xml/element.js';
-import { readXmlElement } from '../formats/xml/read.js';
-import type { System } from '../systems/system.js';
+import type { Node } from '../syntax/node.js';
+import type { Metric } from '../systems/system.js';
 import type { ScoreDocument } from '../validation/schemas.js';
+import type { Scores } from '../vector/group-scores.js';
 import { readVector } from '../vector/read.js';
-import { state, type Stated } from '../vector/stated.js';
+import type { Stated } from '../vector/stated.js';
 import type { Vector } from '../vector/vector.js';
 
 /** What a document says about a score besides the score. */
 export interface Labels {
   readonly id?: string | null;
+  readonly aliases?: readonly string[];
   readonly source?: string | null;
   readonly type?: string | null;
   readonly products?: readonly string[];
+}
+
+export type ClaimAt = readonly [key: keyof Stated, node: Node];
+
+/** A place that the format has for something that the document leaves out: an empty node, or a name beside a node. */
+export type Vacancy = { readonly key: keyof Stated | 'fragment'; readonly isRequired?: boolean } & (
+  { readonly node: Node } | { readonly name: string; readonly before: Node }
+);
+
+/** Where the parts of a score stand. Each node can give its exact span in the source. */
+export interface Site {
+  /** Without what its kind writes around it. */
+  readonly vector?: Node | undefined;
+  /** The temporal or threat metrics, where they stand apart. */
+  readonly fragment?: Node | undefined;
+  readonly fields?: readonly (readonly [Metric, Node])[];
+  readonly claims: readonly ClaimAt[];
+  /** The scores in what this package wrote. */
+  readonly computed?: readonly (readonly [keyof Scores, Node])[];
+  readonly vacancies?: readonly Vacancy[];
+  /** FIRST's object or element. */
+  readonly first?: Node;
+  /** Whether a score that does not say which it is, is usually the base score in this kind. */
+  readonly leansToBase?: boolean;
+  /** Whether the document writes scores as `9,8`. */
+  readonly hasDecimalCommas?: boolean;
 }
 
 /** One place in a document that holds a score. */
@@ -26,58 +50,15 @@ export interface Finding {
   readonly reading: Reading;
   /** FIRST's object or element, where the place holds one. */
   readonly document?: ScoreDocument;
+  /** Worked out only when asked. */
+  readonly site?: () => Site;
+  /** Other places in the same item that repeat the score. They make no record, but are checked and mended. */
+  readonly copies?: readonly Finding[];
+  /** True if the vector was put together from metric fields. */
+  readonly isAssembled?: boolean;
+  /** True if it states a score that its reading does not list. */
+  readonly statesScore?: boolean;
 }
-
-export interface JsonSource {
-  /** Its name for `--from`. */
-  readonly kind: string;
-  matches(document: JsonObject): boolean;
-  read(document: JsonObject, path: string): Iterable<Finding>;
-  /** Lists whose items can be read one at a time, so that a document of any size streams. */
-  readonly feed?: {
-    readonly lists: readonly string[];
-    readonly read: (item: unknown, path: string) => Iterable<Finding>;
-  };
-}
-
-export interface XmlSource {
-  readonly kind: string;
-  matches(root: XmlElement): boolean;
-  read(root: XmlElement): Iterable<Finding>;
-  /** A root whose children can be read a few at a time, so that a document of any size streams. */
-  readonly feed?: {
-    readonly root: string;
-    readonly item: string;
-    /** Children that say something about every item, and so go into each batch. */
-    readonly shared?: readonly string[];
-  };
-  /** Items that stand alone at any depth. The document is read whole, but a broken item costs no other. */
-  readonly nested?: { readonly root: string; readonly item: string };
-}
-
-export function objectFinding(labels: Labels, json: unknown, context: JsonContext): Finding {
-  const { path } = context;
-  return { labels, place: { path }, reading: readJsonObject(json, context), document: { json, path } };
-}
-
-/** FIRST's object under `key` of one of NVD's wrappers. */
-export function wrapperFinding(labels: Labels, wrapper: unknown, key: string, context: JsonContext): Finding {
-  if (!isObject(wrapper)) return brokenFinding(labels, wrapper, context.path);
-  const path = `${context.path}/${key}`;
-  return {
-    labels,
-    place: { path },
-    reading: readJsonWrapper(wrapper, key, context),
-    document: { json: wrapper[key], path },
-  };
-}
-
-export const elementFinding = (labels: Labels, xml: XmlElement): Finding => ({
-  labels,
-  place: { line: xml.line },
-  reading: readXmlElement(xml),
-  document: { xml },
-});
 
 export const failedFinding = (labels: Labels, place: Place, issues: readonly Issue[]): Finding => ({
   labels,
@@ -92,60 +73,39 @@ export const readyFinding = (place: Place, vector: Vector): Finding => ({
   reading: { vector, system: vector.catalogue, stated: {}, issues: [] },
 });
 
-export const withIssues = (finding: Finding, issues: readonly Issue[]): Finding => ({
-  ...finding,
-  reading: { ...finding.reading, issues: [...finding.reading.issues, ...issues] },
+/** A vector that stands in no document. */
+export const bareFinding = (text: string): Finding => ({
+  labels: {},
+  place: {},
+  reading: { ...readVector(text), stated: {} },
 });
 
-/** Something else stands where a score should. */
-export const brokenFinding = (labels: Labels, found: unknown, path: string): Finding =>
-  failedFinding(labels, { path }, [error('malformed-document', `expected an object but found ${quote(found)}`)]);
+export const withIssues = (finding: Finding, issues: readonly Issue[]): Finding =>
+  issues.length === 0
+    ? finding
+    : { ...finding, reading: { ...finding.reading, issues: [...finding.reading.issues, ...issues] } };
 
-export interface VectorContext {
-  readonly hint?: System | undefined;
-  readonly claims?: Partial<Record<keyof Stated, unknown>>;
-  readonly placeOf?: Reading['placeOf'];
-}
-
-/** A vector string, with the scores that stand beside it. */
-export function vectorFinding(
-  labels: Labels,
-  place: Place,
-  text: unknown,
-  { hint, claims, placeOf }: VectorContext = {},
-): Finding {
-  const stated: Stated = {};
-  if (claims) for (const [key, value] of Object.entries(claims)) state(stated, key as keyof Stated, value);
-  const absent = text === undefined || text === null || text === '';
-  const { vector, system, issues } = absent
-    ? {
-        vector: undefined,
-        system: hint,
-        issues: [warning('missing-vector', 'there is a score but no vector, so it cannot be checked or converted')],
-      }
-    : readVector(text, { hint });
-  return { labels, place, reading: { vector, system, issues, stated, placeOf } };
-}
-
-/** The items of a list, with their pointers. A lone value counts as a list of one, so that no score is passed over. */
-export function itemsOf(list: unknown, path: string): [item: unknown, path: string][] {
-  if (isList(list)) return list.map((item, index) => [item, `${path}/${index}`]);
-  return list === undefined || list === null ? [] : [[list, path]];
-}
-
-/** FIRST's objects under any of the keys, in document order. The map gives the system that each key implies. */
-export function* keyedFindings(
-  labels: Labels,
-  holder: unknown,
-  path: string,
-  keys: ReadonlyMap<string, System | undefined>,
-): Generator<Finding> {
-  if (!isObject(holder)) {
-    yield brokenFinding(labels, holder, path);
-    return;
+/** Makes one finding of those that give the same vector for the same id, unless their sources differ. */
+export function mergeCopies(findings: readonly Finding[]): Finding[] {
+  if (findings.length < 2) return [...findings];
+  const merged: Finding[] = [];
+  const indexes = new Map<string, number[]>();
+  for (const finding of findings) {
+    const { labels, reading } = finding;
+    const key = `${labels.id ?? ''} ${String(reading.vector)}`;
+    const rivals = indexes.get(key) ?? [];
+    const index = rivals.find((at) => {
+      const { source } = merged[at]!.labels;
+      return !source || !labels.source || source.toLowerCase() === labels.source.toLowerCase();
+    });
+    if (index === undefined || !reading.vector) {
+      indexes.set(key, reading.vector ? [...rivals, merged.length] : []);
+      merged.push(finding);
+      continue;
+    }
+    const first = merged[index]!;
+    const [source, type] = [first.labels.source ?? labels.source, first.labels.type ?? labels.type];
+    merged[index] = { ...first, labels: { ...first.labels, source, type }, copies: [...(first.copies ?? []), finding] };
   }
-  for (const [key, value] of Object.entries(holder)) {
-    if (keys.has(key) && value !== null)
-      yield objectFinding(labels, value, { path: `${path}/${key}`, hint: keys.get(key) });
-  }
+  return merged;
 }

@@ -35,7 +35,7 @@ const words = (name: string): string[] =>
 
 function compileValue({ code, name, description = '', weight, weightIf, xml, aliases = [] }: ValueDefinition): Value {
   const json = words(name).join('_').toUpperCase();
-  return Object.freeze({
+  return {
     code,
     name,
     description,
@@ -44,7 +44,7 @@ function compileValue({ code, name, description = '', weight, weightIf, xml, ali
     json,
     xml: xml ?? json,
     aliases,
-  });
+  };
 }
 
 function notDefinedValue(metric: MetricDefinition, code: string): ValueDefinition {
@@ -60,7 +60,7 @@ function compileMetric(metric: MetricDefinition, index: number, notDefined: stri
   const { code, name, group = 'base', description = '', modifies, aliases = [] } = metric;
   const required = group === 'base';
   const values = required ? metric.values : [notDefinedValue(metric, notDefined), ...metric.values];
-  return Object.freeze({
+  return {
     index,
     code,
     name,
@@ -75,8 +75,8 @@ function compileMetric(metric: MetricDefinition, index: number, notDefined: stri
         .join(''),
     xml: metric.xml ?? words(name).join('-'),
     aliases,
-    values: Object.freeze(values.map(compileValue)),
-  });
+    values: values.map(compileValue),
+  };
 }
 
 /** Fills in all that a definition leaves to convention. */
@@ -85,6 +85,18 @@ export function compileMetrics(definition: SystemDefinition): Metric[] {
   return GROUPS.flatMap((name) => definition.metrics.filter(({ group = 'base' }) => group === name)).map(
     (metric, index) => compileMetric(metric, index, notDefined),
   );
+}
+
+/** Frozen all the way down. It is a copy, so that a definition stays its author's to change. */
+function frozenCopy<Data>(data: Data, copies = new Map<unknown, unknown>()): Data {
+  if (typeof data !== 'object' || data === null) return data;
+  if (!copies.has(data)) {
+    const copy = Array.isArray(data)
+      ? data.map((item: unknown) => frozenCopy(item, copies))
+      : Object.fromEntries(Object.entries(data).map(([key, value]) => [key, frozenCopy(value, copies)]));
+    copies.set(data, Object.freeze(copy));
+  }
+  return copies.get(data) as Data;
 }
 
 export function compileSystem(table: SystemDefinition & { formula: Formula }, metrics: Metric[]): System {
@@ -98,7 +110,7 @@ export function compileSystem(table: SystemDefinition & { formula: Formula }, me
     metrics: metrics.filter((metric) => metric.group === group),
     scored: group === 'base' || (!singleScore && (group === 'temporal' || group === 'environmental')),
   }));
-  return Object.freeze({
+  return frozenCopy({
     ...DEFAULT_CONVENTIONS,
     ...table.conventions,
     id: table.prefix,

@@ -40,6 +40,8 @@ export interface MetricDefinition {
   readonly description?: string;
   readonly json?: string;
   readonly xml?: string;
+  /** The name of its type in the XSD. Without one the type is anonymous. */
+  readonly xmlType?: string;
   /** Other JSON keys and XML elements to read. */
   readonly aliases?: readonly string[];
   /** The weight of Not Defined: 1 unless given. */

@@ -49,7 +49,8 @@ let all: readonly System[] = [];
 
 /** Every registered system, the built-in ones first. */
 export function systems(): readonly System[] {
-  if (all.length !== builtInSystems.length + userSystems.length) all = [...builtInSystems, ...userSystems];
+  if (all.length !== builtInSystems.length + userSystems.length)
+    all = Object.freeze([...builtInSystems, ...userSystems]);
   return all;
 }
 

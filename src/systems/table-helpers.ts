@@ -21,6 +21,7 @@ export function modified<M extends MetricDefinition>(base: M) {
     values: base.values as M['values'],
     modifies: base.code,
     xml: base.xml && `modified-${base.xml}`,
+    xmlType: base.xmlType?.replace(/^./, (first) => `modified${first.toUpperCase()}`),
     aliases: base.aliases?.map((alias) => `modified-${alias}`),
   };
 }
@@ -40,6 +41,7 @@ export function requirement<Code extends string, Subject extends string>(
   return {
     code,
     name: `${subject} Requirement` as const,
+    xmlType: 'ciaRequirementType',
     group: 'environmental' as const,
     description: `How much the ${subject.toLowerCase()} of the affected system matters to your organisation.`,
     values: [

@@ -1,13 +1,16 @@
 import { decodeWhole } from '../core/decode.js';
-import { error, messageOf, UsageError, type Issue } from '../core/issue.js';
+import { error, messageOf, UsageError, warning, type Issue } from '../core/issue.js';
 import { isObject, type JsonObject } from '../core/json.js';
 import { memoize } from '../core/memoize.js';
 import { quote } from '../core/text.js';
-import { parseJson } from '../formats/json/outline.js';
+
 import { declaredSystem } from '../formats/json/read.js';
 import { buildJsonSchema } from '../formats/json/schema.js';
 import { schemaText } from '../formats/schema.js';
-import type { XmlElement } from '../formats/xml/element.js';
+import { isUncomparedNamespace } from '../formats/xml/read.js';
+import { parseJson } from '../syntax/json/parse.js';
+import type { XmlElement } from '../syntax/xml/element.js';
+import { metricNamed } from '../systems/lookup.js';
 import type { System } from '../systems/system.js';
 import { compileJsonSchema, type JsonValidator } from './json-engine.js';
 import { ENGINES, type EngineName } from './xsd-engine.js';
@@ -29,7 +32,7 @@ const compileXsd = async (xsd: string, engine: EngineName): Promise<XmlValidator
   (await import('./xsd.js')).compileXsd(xsd, engine);
 
 const ownJsonValidator = memoize((system: System) => compileJsonSchema(buildJsonSchema(system)));
-const ownXmlValidators = memoize<System, Partial<Record<EngineName, Promise<XmlValidator>>>>(() => ({}));
+const ownXmlValidators = memoize<System, Record<string, Promise<XmlValidator> | undefined>>(() => ({}));
 
 const DOCUMENTS_BETWEEN_PAUSES = 5000;
 let documentsChecked = 0;
@@ -40,19 +43,45 @@ async function checkXml(validator: XmlValidator, element: XmlElement): Promise<I
   return validator(element);
 }
 
+async function checkOwnXml(xml: XmlElement, system: System, engine: EngineName): Promise<Issue[]> {
+  const isStandIn = isUncomparedNamespace(system, xml.namespace);
+  const namespace = isStandIn ? xml.namespace : system.xmlNamespace;
+  const validator = (ownXmlValidators(system)[`${engine} ${namespace}`] ??= schemaText(system, 'xsd').then((xsd) =>
+    compileXsd(
+      xsd.replaceAll(system.xmlNamespace, () => namespace),
+      engine,
+    ),
+  ));
+  const issues = await checkXml(await validator, xml);
+  if (!isStandIn) return issues;
+  const message = `checked against this package's structure for ${system.id}, not against FIRST's XSD; give that with --schema`;
+  return [warning('schema', message, xml.place), ...issues];
+}
+
+/** The keys that the schema refuses only for their spelling have one cause, and get one message. */
+function foldMisspelledKeys(issues: Issue[], system: System, path: string): Issue[] {
+  const keyOf = (issue: Issue): string =>
+    issue.message.includes('does not allow the key') ? issue.path!.slice(path.length + 1) : '';
+  const misspelled = issues.filter((issue) => metricNamed(system, keyOf(issue)));
+  if (misspelled.length < 2) return issues;
+  const key = keyOf(misspelled[0]!);
+  const whose = misspelled.some((issue) => keyOf(issue).includes('System'))
+    ? 'the names that NVD used until 2025'
+    : 'other names';
+  const example = `${quote(key)} for ${metricNamed(system, key)!.json}`;
+  const message = `${misspelled.length} metric fields have ${whose}, such as ${example}, which FIRST's schema refuses`;
+  return [error('schema', message, { path }), ...issues.filter((issue) => !misspelled.includes(issue))];
+}
+
 function ownSchemas(engine: EngineName): SchemaCheck {
   return async (document, readAs) => {
     if (!document) return [];
-    if ('xml' in document) {
-      if (!readAs) return [];
-      const validator = (ownXmlValidators(readAs)[engine] ??= schemaText(readAs, 'xsd').then((xsd) =>
-        compileXsd(xsd, engine),
-      ));
-      return checkXml(await validator, document.xml);
-    }
+    if ('xml' in document) return readAs ? checkOwnXml(document.xml, readAs, engine) : [];
     // A receiver picks the schema by the version that the object states.
     const system = (isObject(document.json) ? declaredSystem(document.json) : undefined) ?? readAs;
-    return system ? (await ownJsonValidator(system))(document.json, document.path) : [];
+    return system
+      ? foldMisspelledKeys((await ownJsonValidator(system))(document.json, document.path), system, document.path)
+      : [];
   };
 }
 

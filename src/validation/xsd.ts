@@ -1,7 +1,7 @@
-import { error, isError, messageOf, UsageError, type Issue } from '../core/issue.js';
-import { normalizeNewlines, printable } from '../core/text.js';
-import { standalone, type XmlElement } from '../formats/xml/element.js';
-import { parseXml } from '../formats/xml/parse.js';
+import { error, messageOf, UsageError, type Issue } from '../core/issue.js';
+import { mendLoneReturns, printable } from '../core/text.js';
+import { standalone, type XmlElement } from '../syntax/xml/element.js';
+import { parseXml } from '../syntax/xml/splitter.js';
 import type { EngineName, XsdFault } from './xsd-engine.js';
 
 export type XmlValidator = (element: XmlElement) => Issue[];
@@ -22,12 +22,10 @@ function explainFault(message: string, root: XmlElement): string {
 
 /** The schema without prolog, so that no engine sees a DOCTYPE or anything else that it might fetch. */
 function selfContained(xsd: string): string {
-  const { root, issues } = parseXml(normalizeNewlines(xsd));
-  const [fault] = issues.filter(isError);
-  if (fault) throw new Error(fault.message);
-  const link = root.children.find(({ attributes }) => attributes.has('schemaLocation'));
+  const { root } = parseXml(mendLoneReturns(xsd));
+  const link = root.elements.find(({ attributes }) => attributes.has('schemaLocation'));
   if (link) throw new Error(`its <${link.name}> on line ${link.line} points to another file, and nothing is fetched`);
-  return root.markup;
+  return root.markup.raw;
 }
 
 export async function compileXsd(xsd: string, engineName: EngineName): Promise<XmlValidator> {

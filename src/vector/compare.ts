@@ -1,9 +1,9 @@
 import { failure } from '../core/issue.js';
 import { roundHalfUp } from '../systems/rounding.js';
 import { toVector, type VectorLike } from './parse.js';
-import type { RenderOptions } from './render.js';
+
 import { score } from './score.js';
-import type { Scores } from './scores.js';
+import type { Scores } from './group-scores.js';
 
 export interface MetricChange {
   readonly metric: string;
@@ -52,6 +52,3 @@ export function compare(a: VectorLike, b: VectorLike): number {
     Number(String(first) > String(second)) - Number(String(first) < String(second))
   );
 }
-
-/** A vector in the form that another tool expects. */
-export const render = (vector: VectorLike, options?: RenderOptions): string => toVector(vector).toString(options);

@@ -2,8 +2,8 @@ import { titleCase } from '../core/text.js';
 import type { Group, Severity } from '../systems/definition.js';
 import { roundHalfUp } from '../systems/rounding.js';
 import { toCompleteVector, type VectorLike } from './parse.js';
-import { documentScore, overallGroup, scoreChoices, severityOf, type Scores } from './scores.js';
-import type { MetricEntry, Vector } from './vector.js';
+import { documentScore, overallGroup, scoreChoices, severityOf, type Scores } from './group-scores.js';
+import { CHOICES, type MetricEntry, type Vector } from './vector.js';
 
 export interface Step {
   readonly name: string;
@@ -37,7 +37,7 @@ export interface Explanation {
   readonly steps: Step[];
 }
 
-function summarize({ catalogue: system, choices }: Vector, scores: Scores): ScoreLine[] {
+function summarize({ catalogue: system, [CHOICES]: choices }: Vector, scores: Scores): ScoreLine[] {
   const line = (name: string, score: number, overall: boolean): ScoreLine => ({
     name,
     score,
@@ -57,7 +57,7 @@ function summarize({ catalogue: system, choices }: Vector, scores: Scores): Scor
 /** How a vector comes to its scores. */
 export function explain(input: VectorLike): Explanation {
   const vector = toCompleteVector(input);
-  const { catalogue: system, choices } = vector;
+  const { catalogue: system, [CHOICES]: choices } = vector;
   const steps: Step[] = [];
   system.calculate(choices, (name, value, how) => steps.push({ name, value, how }));
   const parts: SubScores = {};

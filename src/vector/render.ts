@@ -1,48 +1,5 @@
-import { UsageError } from '../core/issue.js';
-import { memoize } from '../core/memoize.js';
-import { quote } from '../core/text.js';
-import { definesGroup, MISSING, NOT_DEFINED, type Choices, type System } from '../systems/system.js';
+import { toVector, type VectorLike } from './parse.js';
+import type { RenderOptions } from './spelling.js';
 
-export const PREFIX_STYLES = ['canonical', 'none', 'brackets', 'hash', 'versioned'] as const;
-export type PrefixStyle = (typeof PREFIX_STYLES)[number];
-
-export interface RenderOptions {
-  /** `none`: `AV:N/…`; `brackets`: `(AV:N/…)`; `hash`: `CVSS2#AV:N/…`; `versioned`: `CVSS:2.0/AV:N/…`. */
-  readonly prefix?: PrefixStyle;
-  /** Spell out the metrics that are Not Defined. */
-  readonly notDefined?: boolean;
-}
-
-const pairsOf = memoize(({ metrics }: System) =>
-  metrics.map((metric) => metric.values.map((value) => `${metric.code}:${value.code}`)),
-);
-
-function withPrefix(system: System, body: string, style: PrefixStyle): string {
-  switch (style) {
-    case 'canonical':
-      return withPrefix(system, body, system.writesPrefix || !body ? 'versioned' : 'none');
-    case 'none':
-      return body;
-    case 'brackets':
-      return `(${body})`;
-    case 'hash':
-      return `${system.name}${system.writesPrefix ? system.version : parseInt(system.version)}#${body}`;
-    case 'versioned':
-      return body ? `${system.id}/${body}` : system.id;
-    default:
-      throw new UsageError(`unknown prefix style ${quote(style)}; expected one of ${PREFIX_STYLES.join(', ')}`);
-  }
-}
-
-export function renderChoices(system: System, choices: Choices, options?: RenderOptions): string {
-  const pairs = pairsOf(system);
-  const written: string[] = [];
-  for (const group of system.groups) {
-    const whole = group.name === 'base' || options?.notDefined || (system.wholeGroups && definesGroup(group, choices));
-    for (const { index } of group.metrics) {
-      const choice = choices[index]!;
-      if (choice !== MISSING && (whole || choice !== NOT_DEFINED)) written.push(pairs[index]![choice]!);
-    }
-  }
-  return withPrefix(system, written.join('/'), options?.prefix ?? 'canonical');
-}
+/** A vector in the form that another tool expects. */
+export const render = (vector: VectorLike, options?: RenderOptions): string => toVector(vector).toString(options);

@@ -22,9 +22,12 @@ class Scanner {
   private readonly start: number[];
   private pairs: PairTable | undefined;
   private readonly requiredCount: number;
+  /** The catalogue's is frozen, and a frozen array is slow to copy. */
+  private readonly blank: number[];
 
   constructor(private readonly system: System) {
     this.start = Array.from(system.writesPrefix ? `${system.id}/` : '', (char) => char.charCodeAt(0));
+    this.blank = [...system.blank];
     this.requiredCount = system.metrics.filter(({ required }) => required).length;
   }
 
@@ -33,7 +36,7 @@ class Scanner {
     const { system, requiredCount, start } = this;
     for (let i = 0; i < start.length; i++) if (bytes[i] !== start[i]) return undefined;
     const pairs = (this.pairs ??= new PairTable(system));
-    const choices = system.blank.slice();
+    const choices = this.blank.slice();
     let previous = -1;
     let count = 0;
     // Turns negative once an optional metric is spelled out as Not Defined.

@@ -3,11 +3,12 @@ import { CVSS_3_1, getSystem, type SystemName } from '../systems/registry.js';
 import { UsageError } from '../core/issue.js';
 import { quote } from '../core/text.js';
 import { toCompleteVector, type VectorLike } from './parse.js';
-import { scoreChoices, severityOf, type Scores } from './scores.js';
+import { scoreChoices, severityOf, type Scores } from './group-scores.js';
+import { CHOICES } from './vector.js';
 
 /** Every score of a vector, exact. A partial vector is refused. */
 export function score(input: VectorLike): Scores {
-  const { catalogue, choices } = toCompleteVector(input);
+  const { catalogue, [CHOICES]: choices } = toCompleteVector(input);
   return scoreChoices(catalogue, choices);
 }
 

@@ -1,7 +1,7 @@
 import { warning, type Issue, type Place } from '../core/issue.js';
 import { quote } from '../core/text.js';
-import { documentScore, scoreChoices, scoreWithout, severityOf, type Scores } from './scores.js';
-import type { Vector } from './vector.js';
+import { documentScore, scoreChoices, scoreWithout, severityOf, type Scores } from './group-scores.js';
+import { CHOICES, type Vector } from './vector.js';
 
 export const CLAIMS = [
   { group: 'base', score: 'base', severity: 'baseSeverity' },
@@ -11,19 +11,24 @@ export const CLAIMS = [
   // A score that does not say which it is may be the base or the overall one.
   { group: undefined, score: 'score', severity: 'severity' },
 ] as const;
-type Claim = (typeof CLAIMS)[number];
+export type Claim = (typeof CLAIMS)[number];
 
 /** What a document claims. A score that is not a number is kept as text. */
 export type Stated = Partial<Record<Claim['score'], number | string> & Record<Claim['severity'], string>>;
 
-function acceptedScores({ catalogue: system, choices }: Vector, scores: Scores, { group }: Claim): number[] {
+/** The scores that would make a claim true. */
+export function acceptedScores(
+  { catalogue: system, [CHOICES]: choices }: Vector,
+  scores: Scores,
+  { group }: Claim,
+): number[] {
   if (!group) return [scores.overall, scores.base];
   if (group !== 'threat' && group !== 'temporal') return [documentScore(system, scores, group)];
   return [scores.temporal ?? scoreWithout(system, choices, ['environmental'])];
 }
 
 /** Publishers often put one score of a vector in the place of another. */
-function slipHint({ catalogue: system, choices }: Vector, scores: Scores, stated: number | string): string {
+function slipHint({ catalogue: system, [CHOICES]: choices }: Vector, scores: Scores, stated: number | string): string {
   const others = system.singleScore
     ? {
         'base-only score': scores.base,
@@ -43,7 +48,7 @@ export function claimIssues(
   vector: Vector,
   stated: Stated,
   placeOf?: (key: keyof Stated) => Place | undefined,
-  scores = scoreChoices(vector.catalogue, vector.choices),
+  scores = scoreChoices(vector.catalogue, vector[CHOICES]),
 ): Issue[] {
   const issues: Issue[] = [];
   for (const claim of CLAIMS) {
@@ -77,21 +82,42 @@ export function claimIssues(
   return issues;
 }
 
-/** Notes a claim as documents spell it: a number, a numeral with a point or comma, or nothing. */
+export const claimOf = (key: keyof Stated): Claim =>
+  CLAIMS.find(({ score, severity }) => key === score || key === severity)!;
+
+export const RATING = /\b(?:none|low|medium|high|critical)\b/i;
+export const NUMERAL = /[+-]?(?:\d+[.,]?\d*|[.,]\d+)/;
+const ANY_RATING = `${RATING.source}|moderate|important|info(?:rmational)?`;
+/** `9.8`, `9,8`, `9.8 (Critical)`, `High: 7.5`, `7.5/10` */
+const STATED_SCORE = new RegExp(
+  `^(?:(?:${ANY_RATING})[\\s(:/–-]+)?(${NUMERAL.source})(?:\\s*/\\s*10(?:\\.0)?)?(?:[\\s([/:–-]*(?:${ANY_RATING}))?[)\\]]?$`,
+  'i',
+);
+
+/** The number in a stated score, without the noise that a 32-bit float leaves. */
+export function scoreIn(value: unknown): number | undefined {
+  const numeral = typeof value === 'string' ? STATED_SCORE.exec(value.normalize('NFKC').trim())?.[1] : undefined;
+  const score = numeral === undefined ? value : Number(numeral.replace(',', '.'));
+  if (typeof score !== 'number' || !Number.isFinite(score)) return undefined;
+  const tenths = Math.round(score * 10) / 10;
+  return Math.abs(score - tenths) < 1e-6 ? tenths : score;
+}
+
+/** Notes a claim as documents spell it. A rating beside a score is a claim too. */
 export function state(stated: Stated, key: keyof Stated, value: unknown): void {
-  if (typeof value === 'number' && Number.isFinite(value) && !isSeverityKey(key)) {
-    stated[key] = value;
+  if (value === undefined || value === null) return;
+  const score = isSeverityKey(key) ? undefined : scoreIn(value);
+  if (score === undefined) {
+    const text = typeof value === 'string' ? value.normalize('NFKC').trim() : quote(value);
+    if (text !== '') stated[key] = text;
     return;
   }
-  const text =
-    typeof value === 'string'
-      ? value.normalize('NFKC').trim()
-      : value === undefined || value === null
-        ? ''
-        : quote(value);
-  if (text === '') return;
-  if (isSeverityKey(key)) stated[key] = text;
-  else stated[key] = /^[+-]?(\d+[.,]?\d*|[.,]\d+)$/.test(text) ? Number(text.replace(',', '.')) : text;
+  const claim = claimOf(key);
+  stated[claim.score] = score;
+  const rating = typeof value === 'string' ? RATING.exec(value)?.[0] : undefined;
+  if (rating) stated[claim.severity] ??= rating;
 }
+
+export const statesScore = (stated: Stated): boolean => CLAIMS.some(({ score }) => stated[score] !== undefined);
 
 export const isSeverityKey = (key: keyof Stated): key is Claim['severity'] => key.endsWith('everity');

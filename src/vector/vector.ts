@@ -4,7 +4,7 @@ import { metricNamed } from '../systems/lookup.js';
 import { chosenValue, isDefined, MISSING, type Choices, type Metric, type System } from '../systems/system.js';
 import { changedChoices, type MetricChanges } from './changes.js';
 import { missingMetric } from './metric-issues.js';
-import { renderChoices, type RenderOptions } from './render.js';
+import { renderChoices, type RenderOptions } from './spelling.js';
 
 /** One metric of a vector, with what the catalogue says of its value. */
 export interface MetricEntry {
@@ -20,21 +20,40 @@ export interface MetricEntry {
   readonly description: string | null;
 }
 
+/** The key of a vector's own choices. Freezing them would slow scoring, so they are kept from users instead. */
+export const CHOICES = Symbol('choices');
+// Unlike private fields, symbol keys count in deep comparisons.
+const SYSTEM = Symbol('system');
+
 /** An immutable set of metric values in one scoring system. Get one from `parse`. */
 export class Vector {
+  readonly [CHOICES]: Choices;
+
+  readonly [SYSTEM]: System;
+  readonly #complete: boolean;
   readonly #canonical: string | undefined;
 
-  constructor(
-    /** The catalogue of this vector's system. */
-    readonly catalogue: System,
-    /** For each metric of the catalogue, the index of its value. */
-    readonly choices: Choices,
-    /** False for a partial vector, which cannot be scored. */
-    readonly complete = !choices.includes(MISSING),
-    /** The canonical string, where the parser already has it. */
-    canonical?: string,
-  ) {
+  /** Only the parser passes `complete` and `canonical`, which it already knows. */
+  constructor(catalogue: System, choices: Choices, complete?: boolean, canonical?: string) {
+    this[CHOICES] = complete === undefined ? [...choices] : choices;
+    this[SYSTEM] = catalogue;
+    this.#complete = complete ?? !choices.includes(MISSING);
     this.#canonical = canonical;
+  }
+
+  /** The catalogue of this vector's system. */
+  get catalogue(): System {
+    return this[SYSTEM];
+  }
+
+  /** For each metric of the catalogue, the index of its value. */
+  get choices(): Choices {
+    return Object.freeze([...this[CHOICES]]);
+  }
+
+  /** False for a partial vector, which cannot be scored. */
+  get complete(): boolean {
+    return this.#complete;
   }
 
   /** `CVSS:3.1` */
@@ -50,14 +69,14 @@ export class Vector {
   /** The value code of a metric, by short or long name; undefined if the vector lacks the metric. */
   get(metric: string): string | undefined {
     const found = metricNamed(this.catalogue, metric);
-    return found && chosenValue(found, this.choices)?.code;
+    return found && chosenValue(found, this[CHOICES])?.code;
   }
 
   /** Every metric of the system, or of one group, in canonical order. */
   metrics(group?: Group): MetricEntry[] {
     return this.catalogue.metrics
       .filter((metric) => !group || metric.group === group)
-      .map((metric) => entryOf(metric, this.choices));
+      .map((metric) => entryOf(metric, this[CHOICES]));
   }
 
   groups(): Partial<Record<Group, MetricEntry[]>> {
@@ -66,12 +85,12 @@ export class Vector {
 
   /** A new vector with these metrics changed. `undefined` or `null` unsets an optional metric. */
   with(changes: MetricChanges): Vector {
-    return new Vector(this.catalogue, changedChoices(this.catalogue, this.choices, changes));
+    return new Vector(this.catalogue, changedChoices(this.catalogue, this[CHOICES], changes));
   }
 
   /** The canonical string, unless options ask for another form. */
   toString(options?: RenderOptions): string {
-    return (options ? undefined : this.#canonical) ?? renderChoices(this.catalogue, this.choices, options);
+    return (options ? undefined : this.#canonical) ?? renderChoices(this.catalogue, this[CHOICES], options);
   }
 
   toJSON(): string {
@@ -100,7 +119,7 @@ function entryOf(metric: Metric, choices: Choices): MetricEntry {
 /** A partial vector that defines nothing. */
 export const blankVector = (system: System): Vector => new Vector(system, system.blank);
 
-export const missingMetrics = ({ catalogue, choices }: Vector): Metric[] =>
+export const missingMetrics = ({ catalogue, [CHOICES]: choices }: Vector): Metric[] =>
   catalogue.metrics.filter(({ index }) => choices[index] === MISSING);
 
 export function assertComplete(vector: Vector): void {

@@ -1,6 +1,6 @@
 import { isError, messageOf } from '../core/issue.js';
 import { plural } from '../core/text.js';
-import { createAuditor, type Audit } from '../input/audit.js';
+import { createAuditor, type Audit } from '../records/audit.js';
 import { readEntries } from '../input/entries.js';
 import { readSettings } from '../input/settings.js';
 import { byId, createPacer } from './dom.js';
@@ -33,7 +33,7 @@ async function auditAll(sources: readonly Source[], asProse: boolean, signal: Ab
   const settings = readSettings(asProse ? { from: 'text' } : {});
   const audit = await createAuditor(settings, {});
   const pace = createPacer();
-  const all: Audit = { records: [], issues: [] };
+  const all: Audit = { records: [], issues: [], checked: 0 };
   for (const source of sources) {
     for await (const entries of readEntries(source, {
       settings,
@@ -64,7 +64,7 @@ export function startIntake(showResults: (audit: Audit) => void): void {
     running.abort();
     running = new AbortController();
     current = sources;
-    showResults({ records: [], issues: [] });
+    showResults({ records: [], issues: [], checked: 0 });
     say(sources.length > 0 ? 'Reading…' : '');
     try {
       const audit = sources.length > 0 && (await auditAll(sources, prose.checked, running.signal));

@@ -1,6 +1,6 @@
 import { titleCase } from '../core/text.js';
 import { chosenValue, isDefined, type Metric, type MetricGroup, type System } from '../systems/system.js';
-import type { Vector } from '../vector/vector.js';
+import { CHOICES, type Vector } from '../vector/vector.js';
 import { byId, element } from './dom.js';
 import { help } from './tooltip.js';
 
@@ -50,7 +50,7 @@ function metricRow(metric: Metric, onChoice: OnChoice): [HTMLElement, Update] {
   row.addEventListener('change', ({ target }) => {
     onChoice(metric.code, (target as HTMLInputElement).value);
   });
-  const update: Update = ({ choices }) => {
+  const update: Update = ({ [CHOICES]: choices }) => {
     inputs.forEach((input, choice) => (input.checked = choice === choices[metric.index]));
     note.textContent = isDefined(metric, choices) ? chosenValue(metric, choices)!.description : metric.description;
   };
@@ -70,7 +70,7 @@ function groupCard({ name, description, metrics }: MetricGroup, onChoice: OnChoi
   let wasSet = 0;
   const update: Update = (vector) => {
     for (const [, updateRow] of rows) updateRow(vector);
-    const set = metrics.filter((metric) => isDefined(metric, vector.choices)).length;
+    const set = metrics.filter((metric) => isDefined(metric, vector[CHOICES])).length;
     tally.textContent = name === 'base' || set > 0 ? `${set} of ${metrics.length} set` : 'optional';
     if (set > wasSet) card.open = true;
     wasSet = set;

@@ -1,7 +1,7 @@
 import type { Issue } from '../core/issue.js';
 import { printable } from '../core/text.js';
-import type { Audit } from '../input/audit.js';
-import type { ScoreRecord } from '../input/record.js';
+import type { Audit } from '../records/audit.js';
+import type { ScoreRecord } from '../records/record.js';
 import { csvLayout } from '../output/csv.js';
 import { button, byId, createPacer, download, element } from './dom.js';
 import { createPager } from './pager.js';

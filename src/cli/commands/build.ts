@@ -4,7 +4,8 @@ import { writeAll } from '../../output/writer.js';
 import { CVSS_3_1, getSystem } from '../../systems/registry.js';
 import { metricLabel } from '../../systems/system.js';
 import { blankVector, missingMetrics, type Vector } from '../../vector/vector.js';
-import { EXIT, print } from '../terminal.js';
+import { print } from '../stdout.js';
+import { EXIT } from '../terminal.js';
 import { parseArgument, recordOf } from '../vectors.js';
 
 export interface BuildFlags extends FormatOptions {

@@ -1,20 +1,21 @@
 import { isError } from '../../core/issue.js';
 import { formatCount } from '../../core/text.js';
 import type { InputOptions } from '../../input/settings.js';
-import type { ConversionOptions } from '../../output/conversion.js';
-import { BestRecords } from '../../output/selection.js';
+import type { FormatOptions } from '../../output/format.js';
+import { BestRecords } from '../../records/filter.js';
+import type { PipelineOptions } from '../../records/pipeline.js';
 import { folderDestination, textDestination } from '../destinations.js';
 import { resolveArguments } from '../inputs.js';
 import { Reporter } from '../reporter.js';
 import { runJob, type RunFlags } from '../run.js';
 
-export interface ConvertFlags extends ConversionOptions, InputOptions, RunFlags {
+export interface ConvertFlags extends PipelineOptions, FormatOptions, InputOptions, RunFlags {
   readonly output?: string;
   readonly outDir?: string;
 }
 
 export async function run(names: string[], flags: ConvertFlags): Promise<void> {
-  const inputs = resolveArguments(names);
+  const inputs = resolveArguments(names, [flags.output, flags.outDir]);
   const destination =
     flags.outDir === undefined ? textDestination(flags, flags.output) : folderDestination(flags, flags.outDir);
   const reporter = new Reporter('summed');

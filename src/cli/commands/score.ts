@@ -1,7 +1,8 @@
 import { printable } from '../../core/text.js';
 import type { Severity } from '../../systems/definition.js';
 import { explain, type Explanation } from '../../vector/explain.js';
-import { paint, print, type Style } from '../terminal.js';
+import { print } from '../stdout.js';
+import { paint, type Style } from '../terminal.js';
 import { parseArgument } from '../vectors.js';
 
 export interface ScoreFlags {

@@ -2,14 +2,17 @@ import { readFileSync } from 'node:fs';
 import { isError, UsageError, type Issue } from '../../core/issue.js';
 import { plural, printable, printableJson } from '../../core/text.js';
 import type { InputOptions } from '../../input/settings.js';
+import { describeChecked } from '../../records/audit.js';
 import type { EngineName } from '../../validation/xsd-engine.js';
 import { resolveArguments } from '../inputs.js';
 import { Reporter } from '../reporter.js';
 import { runJob, type RunFlags } from '../run.js';
-import { describeFailure, paint, print } from '../terminal.js';
+import { mustFinish, print } from '../stdout.js';
+import { describeFailure, paint } from '../terminal.js';
 
 export interface ValidateFlags extends InputOptions, RunFlags {
   readonly json?: boolean;
+  readonly strict?: boolean;
   readonly schema?: string;
   readonly engine: EngineName;
 }
@@ -24,29 +27,31 @@ function readSchema(path: string): Uint8Array {
 
 export async function run(names: string[], flags: ValidateFlags): Promise<void> {
   const inputs = resolveArguments(names);
+  const finish = mustFinish();
   const schema = flags.schema === undefined ? undefined : readSchema(flags.schema);
   const reporter = new Reporter(flags.json ? 'none' : 'all');
-  const fresh = () => ({ scores: 0, errors: 0, issues: [] as Issue[] });
+  const fresh = () => ({ scores: 0, checked: 0, errors: 0, issues: [] as Issue[] });
   let current = fresh();
 
   await runJob(inputs, { validate: { ...flags, schema }, plugin: flags.plugin }, flags.jobs ?? 1, {
     part(part) {
       reporter.add(part);
       current.scores += part.read;
+      current.checked += part.checked ?? 0;
       current.errors += part.issues.filter(isError).length + (part.unreadable ? 1 : 0);
       if (flags.json) for (const issue of part.issues) current.issues.push(issue);
     },
     async done({ name }) {
-      const { scores, errors, issues } = current;
+      const { scores, checked, errors, issues } = current;
       current = fresh();
       reporter.clearProgress();
-      if (flags.json) return print(`${printableJson({ input: name, valid: errors === 0, issues })}\n`);
+      if (flags.json) return print(`${printableJson({ input: name, valid: errors === 0, issues, checked })}\n`);
       const verdict = errors === 0 ? paint(process.stdout, 'green', 'valid') : paint(process.stdout, 'red', 'invalid');
       return print(
-        `${printable(name === '-' ? '<stdin>' : name)}: ${verdict} (${plural(scores, 'score')}${errors > 0 ? `, ${plural(errors, 'error')}` : ''})\n`,
+        `${printable(name === '-' ? '<stdin>' : name)}: ${verdict} (${describeChecked(scores, checked)}${errors > 0 ? `, ${plural(errors, 'error')}` : ''})\n`,
       );
     },
   });
   reporter.finish(flags.stats);
-  process.exitCode = reporter.status;
+  finish(reporter.status);
 }

@@ -3,27 +3,27 @@ import { isObject, pointer, type JsonObject } from '../../core/json.js';
 import { quote } from '../../core/text.js';
 import { choiceNamed, metricNamed } from '../../systems/lookup.js';
 import { CVSS_3_1, findSystem, systems } from '../../systems/registry.js';
-import { chosenValue, metricLabel, type System } from '../../systems/system.js';
+import { chosenValue, type System } from '../../systems/system.js';
 import { unknownSystem } from '../../vector/metric-issues.js';
 import { readVector } from '../../vector/read.js';
 import { CLAIMS, state, type Stated } from '../../vector/stated.js';
-import type { Vector } from '../../vector/vector.js';
-import { vectorFromFields } from '../fields.js';
+import { CHOICES, type Vector } from '../../vector/vector.js';
+import { fieldIssues, vectorFromFields, type Field } from '../fields.js';
 import type { Reading } from '../reading.js';
 
-const CLAIM_KEYS = new Map<string, keyof Stated>(
+export const CLAIM_KEYS = new Map<string, keyof Stated>(
   CLAIMS.flatMap(({ group, score, severity }) => [
     [group ? `${group}Score` : 'score', score],
     [severity, severity],
   ]),
 );
-const KEY_OF_CLAIM = new Map([...CLAIM_KEYS].map(([key, claim]) => [claim, key]));
+export const KEY_OF_CLAIM = new Map([...CLAIM_KEYS].map(([key, claim]) => [claim, key]));
 
 /** A user's system may have a metric called Score or Severity; elsewhere those keys are claims. */
-const isClaimKey = (key: string, system: System | undefined): boolean =>
+export const isClaimKey = (key: string, system: System | undefined): boolean =>
   CLAIM_KEYS.has(key) && !(system && (key === 'score' || key === 'severity') && metricNamed(system, key));
 
-const isFieldKey = (key: string, system: System): boolean =>
+export const isFieldKey = (key: string, system: System): boolean =>
   key !== 'version' && key !== 'vectorString' && key !== 'system' && !isClaimKey(key, system);
 
 const versionOf = ({ version }: JsonObject): unknown =>
@@ -49,60 +49,41 @@ export function fieldCount(object: JsonObject, system: System): number {
   }).length;
 }
 
-function fieldMismatches(
-  object: JsonObject,
-  { catalogue: system, choices }: Vector,
-  path: string,
-  issues: Issue[],
-): void {
+function versionIssues(object: JsonObject, { catalogue: system }: Vector, path: string): Issue[] {
   const version = versionOf(object);
-  if (version !== undefined && version !== null && version !== system.version) {
-    const message = `"version" is ${quote(version)}, but the vector is ${system.id}`;
-    issues.push(
-      warning('metric-mismatch', message, {
-        value: typeof version === 'string' ? version : quote(version),
-        expected: system.version,
-        path: `${path}/version`,
-      }),
-    );
+  if (version === undefined || version === null || version === system.version) return [];
+  const value = typeof version === 'string' ? version : quote(version);
+  const message = `"version" is ${quote(version)}, but the vector is ${system.id}`;
+  return [warning('metric-mismatch', message, { value, expected: system.version, path: `${path}/version` })];
+}
+
+/** The metric fields that are not, to the letter, what the vector has. */
+function doubtfulFields(object: JsonObject, { catalogue: system, [CHOICES]: choices }: Vector, path: string): Field[] {
+  const fields: Field[] = [];
+  for (const name in object) {
+    const value = object[name];
+    const metric = value !== undefined && value !== null && isFieldKey(name, system) && metricNamed(system, name);
+    if (metric && value !== chosenValue(metric, choices)!.json)
+      fields.push({ name, value, place: { path: pointer(path, name) } });
   }
-  for (const key in object) {
-    const value = object[key];
-    const metric =
-      isFieldKey(key, system) && value !== undefined && value !== null ? metricNamed(system, key) : undefined;
-    if (!metric) continue;
-    const { json: expected, code } = chosenValue(metric, choices)!;
-    if (value === expected || (typeof value === 'string' && choiceNamed(metric, value) === choices[metric.index]))
-      continue;
-    const message = `${metricLabel(metric)} is stated as ${quote(value)}, but the vector has ${expected} (${metric.code}:${code})`;
-    issues.push(
-      warning('metric-mismatch', message, {
-        metric: metric.code,
-        value: typeof value === 'string' ? value : quote(value),
-        expected,
-        path: pointer(path, key),
-      }),
-    );
-  }
+  return fields;
 }
 
 function fromVectorString(object: JsonObject, path: string, hint: System | undefined): Omit<Reading, 'stated'> {
   const text = object.vectorString;
   const { vector, system, issues: found } = readVector(text, { hint });
   const issues = found.map((issue): Issue => ({ ...issue, path: `${path}/vectorString` }));
-  if (vector) {
-    // The hint stood in for the prefix, which FIRST's JSON requires.
-    if (issues.length === 0 && vector.catalogue.writesPrefix && !(text as string).startsWith(vector.system)) {
-      issues.push(
-        warning('repaired', `added the prefix ${vector.system}, which the document points to`, {
-          position: 0,
-          path: `${path}/vectorString`,
-        }),
-      );
-    }
-    fieldMismatches(object, vector, path, issues);
+  if (!vector) return { system, issues };
+  // The hint stood in for the prefix, which FIRST's JSON requires.
+  if (issues.length === 0 && vector.catalogue.writesPrefix && !(text as string).startsWith(vector.system)) {
+    const place = { position: 0, path: `${path}/vectorString` };
+    issues.push(warning('repaired', `added the prefix ${vector.system}, which the document points to`, place));
   }
-  return { vector, system, issues };
+  issues.push(...versionIssues(object, vector, path));
+  const fields = doubtfulFields(object, vector, path);
+  if (fields.length === 0) return { vector, system, issues };
+  const { issues: mismatches, remarks } = fieldIssues(vector, fields);
+  return { vector, system, issues: [...issues, ...mismatches], remarks };
 }
 
 function fromFields(
@@ -154,12 +135,19 @@ export function readJsonObject(object: unknown, { path, hint, lone = false }: Js
     };
   const given = declaredSystem(object) ?? hint;
   const hasVector = (object.vectorString ?? '') !== '';
-  const { vector, system, issues } = hasVector
+  const { vector, system, issues, remarks } = hasVector
     ? fromVectorString(object, path, given)
     : fromFields(object, path, given, lone);
   for (const [key, claim] of CLAIM_KEYS)
     if (object[key] !== undefined && isClaimKey(key, system)) state(stated, claim, object[key]);
-  return { vector, system, issues, stated, placeOf: (claim) => ({ path: `${path}/${KEY_OF_CLAIM.get(claim)!}` }) };
+  return {
+    vector,
+    system,
+    issues,
+    remarks,
+    stated,
+    placeOf: (claim) => ({ path: `${path}/${KEY_OF_CLAIM.get(claim)!}` }),
+  };
 }
 
 /** Reads NVD's wrapper around FIRST's object. For 2.0 the severity stands beside that object. */

@@ -1,5 +1,5 @@
 import { toCompleteVector, type VectorLike } from '../../vector/parse.js';
-import { severityOf } from '../../vector/scores.js';
+import { severityOf } from '../../vector/group-scores.js';
 import { groupWriter } from '../fragments.js';
 import type { DocumentOptions } from '../written-groups.js';
 import { namesItsSystem } from './write.js';

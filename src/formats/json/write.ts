@@ -2,8 +2,9 @@ import { memoize } from '../../core/memoize.js';
 import type { Group, Severity } from '../../systems/definition.js';
 import { chosenValue, type Metric, type MetricGroup, type System } from '../../systems/system.js';
 import { toCompleteVector, type VectorLike } from '../../vector/parse.js';
-import { documentScore, scoreChoices, severityOf } from '../../vector/scores.js';
+import { documentScore, scoreChoices, severityOf } from '../../vector/group-scores.js';
 import { isWritten, type DocumentOptions } from '../written-groups.js';
+import { CHOICES } from '../../vector/vector.js';
 
 /** FIRST's JSON object. */
 export interface CvssJson {
@@ -49,7 +50,7 @@ const shapesOf = memoize<System, Shape[]>(() => []);
 
 export function toJson(input: VectorLike, options?: DocumentOptions): CvssJson {
   const vector = toCompleteVector(input);
-  const { catalogue: system, choices } = vector;
+  const { catalogue: system, [CHOICES]: choices } = vector;
   const written = system.groups.reduce((bits, group) => bits * 2 + Number(isWritten(group, vector, options)), 0);
   const shape = (shapesOf(system)[written] ??= shapeOf(
     system,

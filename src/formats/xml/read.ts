@@ -1,6 +1,7 @@
 import { error, isError, warning, type Issue } from '../../core/issue.js';
 import { memoize } from '../../core/memoize.js';
 import { quote } from '../../core/text.js';
+import type { XmlElement } from '../../syntax/xml/element.js';
 import { metricNamed } from '../../systems/lookup.js';
 import { systems } from '../../systems/registry.js';
 import type { MetricGroup, System } from '../../systems/system.js';
@@ -8,9 +9,8 @@ import { unknownSystem } from '../../vector/metric-issues.js';
 import { CLAIMS, state, type Stated } from '../../vector/stated.js';
 import { vectorFromFields, type Field } from '../fields.js';
 import type { Reading } from '../reading.js';
-import type { XmlElement } from './element.js';
 
-const CLAIM_ELEMENTS = new Map<string, keyof Stated>(
+export const CLAIM_ELEMENTS = new Map<string, keyof Stated>(
   CLAIMS.flatMap(({ group, score, severity }) =>
     group
       ? [
@@ -21,14 +21,24 @@ const CLAIM_ELEMENTS = new Map<string, keyof Stated>(
   ),
 );
 
-const groupElements = memoize(({ groups }: System) => new Map(groups.map((group) => [`${group.name}_metrics`, group])));
+export const groupElements = memoize(
+  ({ groups }: System) => new Map(groups.map((group) => [`${group.name}_metrics`, group])),
+);
 
 /** Whether this is the root of FIRST's layout, in a known version or not. */
-export const isScoreElement = ({ name }: XmlElement): boolean =>
-  /^cvssv\d+\.\d+$/.test(name) || systems().some(({ xmlRoot }) => xmlRoot === name);
+export const isScoreElement = ({ name }: { name: string }): boolean =>
+  /v\d/.test(name) && (/^cvssv\d+\.\d+$/.test(name) || systems().some(({ xmlRoot }) => xmlRoot === name));
+
+/** FIRST has an XSD for 4.0 that ours could not be compared with, so its namespace is read but never written. */
+export const isUncomparedNamespace = (system: System, namespace: string): boolean =>
+  system.id === 'CVSS:4.0' && namespace === 'https://www.first.org/cvss/cvss-v4.0.xsd';
+
+/** Another vocabulary's element, whose name only happens to be one of ours. */
+export const isForeign = (element: XmlElement, root: XmlElement, system: System): boolean =>
+  element.namespace !== root.namespace && element.namespace !== '' && element.namespace !== system.xmlNamespace;
 
 function namespaceIssues(system: System, { name, namespace, line }: XmlElement): Issue[] {
-  if (namespace === system.xmlNamespace) return [];
+  if (namespace === system.xmlNamespace || isUncomparedNamespace(system, namespace)) return [];
   const details = { line, value: namespace, expected: system.xmlNamespace };
   const other = systems().find(({ xmlNamespace }) => xmlNamespace === namespace);
   if (other)
@@ -45,7 +55,7 @@ function namespaceIssues(system: System, { name, namespace, line }: XmlElement):
 }
 
 function absentMetrics(system: System, group: MetricGroup, element: XmlElement, fields: readonly Field[]): Issue[] {
-  if (group.name === 'base' || group.metrics.every(({ xml }, i) => element.children[i]?.name === xml)) return [];
+  if (group.name === 'base' || group.metrics.every(({ xml }, i) => element.elements[i]?.name === xml)) return [];
   const absent = group.metrics.filter((metric) => !fields.some(({ name }) => metricNamed(system, name) === metric));
   if (absent.length === 0) return [];
   return [
@@ -64,22 +74,27 @@ export function readXmlElement(root: XmlElement): Reading {
   const issues = namespaceIssues(system, root);
   const fields: Field[] = [];
   const claimLines = new Map<keyof Stated, number>();
-  const visit = ({ name, text, line, children }: XmlElement): void => {
+  const visit = (element: XmlElement): void => {
+    const { name, line, elements } = element;
     const claim = CLAIM_ELEMENTS.get(name);
-    if (claim && claimLines.has(claim)) issues.push(error('duplicate-metric', `<${name}> is given twice`, { line }));
-    else if (claim) {
-      state(stated, claim, text);
+    if (isForeign(element, root, system))
+      issues.push(
+        warning('repaired', `skipped the element ${quote(element.tag)}, which is in another namespace`, { line }),
+      );
+    else if (groupElements(system).has(name)) elements.forEach(visit);
+    else if (!claim) fields.push({ name, value: elements.length > 0 ? {} : element.text, place: { line } });
+    else if (claimLines.has(claim)) issues.push(error('duplicate-metric', `<${name}> is given twice`, { line }));
+    else {
+      state(stated, claim, element.text);
       claimLines.set(claim, line);
-    } else if (!groupElements(system).has(name))
-      fields.push({ name, value: children.length > 0 ? {} : text, place: { line } });
-    children.forEach(visit);
+    }
   };
-  root.children.forEach(visit);
+  root.elements.forEach(visit);
 
-  const base = root.children.find(({ name }) => name === 'base_metrics') ?? root;
+  const base = root.elements.find(({ name }) => name === 'base_metrics') ?? root;
   const read = vectorFromFields(system, fields, 'xml', { line: base.line });
   for (const issue of read.issues) issues.push(issue);
-  for (const element of root.children) {
+  for (const element of root.elements) {
     const group = groupElements(system).get(element.name);
     if (group) issues.push(...absentMetrics(system, group, element, fields));
   }

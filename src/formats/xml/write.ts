@@ -1,7 +1,7 @@
 import { memoize } from '../../core/memoize.js';
 import type { System } from '../../systems/system.js';
 import { toCompleteVector, type VectorLike } from '../../vector/parse.js';
-import { severityOf } from '../../vector/scores.js';
+import { severityOf } from '../../vector/group-scores.js';
 import { flatten, groupWriter } from '../fragments.js';
 import type { DocumentOptions } from '../written-groups.js';
 

@@ -4,6 +4,7 @@ function impact<Code extends string, Subject extends string>(code: Code, subject
   return {
     code,
     name: `${subject} Impact`,
+    xmlType: 'ciaType',
     description: `How far an attacker can ${harm}.`,
     values: [
       value('N', 'None', 0, `${subject} is untouched.`),
@@ -21,6 +22,7 @@ const base = [
   {
     code: 'AV',
     name: 'Attack Vector',
+    xmlType: 'attackVectorType',
     description: 'How close to the target an attacker has to be.',
     values: [
       value('N', 'Network', 0.85, 'The attack works across routed networks, such as the internet.'),
@@ -34,6 +36,7 @@ const base = [
   {
     code: 'AC',
     name: 'Attack Complexity',
+    xmlType: 'attackComplexityType',
     description: 'Whether success depends on things that the attacker does not control.',
     values: [
       value('L', 'Low', 0.77, 'The attack works at will.'),
@@ -43,6 +46,7 @@ const base = [
   {
     code: 'PR',
     name: 'Privileges Required',
+    xmlType: 'privilegesRequiredType',
     description: 'What rights an attacker must hold beforehand.',
     values: [
       value('N', 'None', 0.85, 'No account is needed.'),
@@ -53,6 +57,7 @@ const base = [
   {
     code: 'UI',
     name: 'User Interaction',
+    xmlType: 'userInteractionType',
     description: 'Whether someone other than the attacker has to take part.',
     values: [
       value('N', 'None', 0.85, 'The attacker acts alone.'),
@@ -62,6 +67,7 @@ const base = [
   {
     code: 'S',
     name: 'Scope',
+    xmlType: 'scopeType',
     description: 'Whether the harm crosses a security boundary.',
     values: [
       value('U', 'Unchanged', undefined, 'The harm stays inside the boundary of the flawed component.'),
@@ -78,6 +84,7 @@ export const metrics = [
   {
     code: 'E',
     name: 'Exploit Code Maturity',
+    xmlType: 'exploitCodeMaturityType',
     group: 'temporal',
     description: 'How far exploits have come.',
     values: [
@@ -90,6 +97,7 @@ export const metrics = [
   {
     code: 'RL',
     name: 'Remediation Level',
+    xmlType: 'remediationLevelType',
     group: 'temporal',
     description: 'What kind of fix can be had.',
     values: [
@@ -102,6 +110,7 @@ export const metrics = [
   {
     code: 'RC',
     name: 'Report Confidence',
+    xmlType: 'confidenceType',
     group: 'temporal',
     description: 'How sure it is that the flaw exists as described.',
     values: [

@@ -1,0 +1,43 @@
+import { CvssError, isError, type Issue } from '../core/issue.js';
+import type { Input } from '../input/content.js';
+import { checkFormat, type FormatOptions } from '../output/format.js';
+import { Writer } from '../output/writer.js';
+import { BestRecords } from '../records/filter.js';
+import { createPipeline, type PipelineOptions } from '../records/pipeline.js';
+import { contextOf, entriesOf, type NamedInputOptions } from './options.js';
+
+export interface ConvertOptions extends PipelineOptions, FormatOptions, NamedInputOptions {
+  /** Hears each issue that the command would print on standard error. */
+  readonly onIssue?: (issue: Issue) => void;
+}
+
+const ERRORS_KEPT = 1000;
+
+/**
+ * The text that `cvssx convert` would print. Bad records are left out and told to `onIssue`. It rejects
+ * with a `CvssError` if there were errors and no good record, or with `strict` if there was any issue.
+ */
+export async function convert(input: Input, options: ConvertOptions): Promise<string> {
+  const read = entriesOf(input);
+  checkFormat((options as Partial<ConvertOptions> | undefined)?.to);
+  const context = contextOf(options);
+  const converter = createPipeline(context.settings, options, options.to === 'jsonl');
+  const writer = new Writer(options);
+  const best = options.best ? new BestRecords() : undefined;
+  const errors: Issue[] = [];
+  let anyGood = false;
+  let text = '';
+  for await (const entries of await read(context)) {
+    const { records, issues } = converter(entries);
+    for (const issue of issues) {
+      options.onIssue?.(issue);
+      if (isError(issue) && errors.length < ERRORS_KEPT) errors.push(issue);
+    }
+    anyGood ||= records.some(({ vector }) => vector !== null);
+    if (best) for (const record of records) best.add(record);
+    else text += await writer.write(records);
+  }
+  if (errors.length > 0 && (options.strict || !anyGood)) throw new CvssError(errors);
+  if (best) text += await writer.write([...best.records()]);
+  return text + (await writer.end());
+}

@@ -1,0 +1,104 @@
+import { joinBytes } from '../core/decode.js';
+
+export type Chunk = Uint8Array | string;
+
+/** Bytes that can be read from any offset, as the directory of a zip archive needs. */
+export interface Seekable {
+  readonly size: number;
+  read(offset: number, length: number): Uint8Array | Promise<Uint8Array>;
+}
+
+/** The content of one file. A chunk is valid only until the next is asked for. */
+export interface Content {
+  readonly chunks: AsyncIterable<Chunk> | Iterable<Chunk>;
+  /** Valid while the chunks are being read. */
+  seekable?(): Seekable | undefined;
+}
+
+/** Small enough that the decoded text is an ordinary short-lived string for the garbage collector. */
+export const SLICE = 60 * 1024;
+
+export function* slices<Data extends Chunk>(data: Data): Generator<Data> {
+  for (let at = 0; at < data.length; at += SLICE)
+    yield (typeof data === 'string' ? data.slice(at, at + SLICE) : data.subarray(at, at + SLICE)) as Data;
+}
+
+export const seekableBytes = (bytes: Uint8Array): Seekable => ({
+  size: bytes.length,
+  read: (offset, length) => bytes.subarray(offset, offset + length),
+});
+
+export const seekableBlob = (blob: Blob): Seekable => ({
+  size: blob.size,
+  read: async (offset, length) => new Uint8Array(await blob.slice(offset, offset + length).arrayBuffer()),
+});
+
+export const bytesContent = (bytes: Uint8Array): Content => ({ chunks: [bytes], seekable: () => seekableBytes(bytes) });
+
+/** Chunks that can be looked at before they are taken. */
+export class ChunkStream {
+  private readonly iterator: AsyncIterator<Chunk> | Iterator<Chunk>;
+  private ahead: Chunk | undefined;
+  /** A failure that looking ahead ran into. It is thrown after the bytes that came before it. */
+  private failure: { readonly thrown: unknown } | undefined;
+
+  constructor(chunks: Content['chunks']) {
+    this.iterator = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
+  }
+
+  async next(): Promise<Chunk | undefined> {
+    const { ahead, failure } = this;
+    this.ahead = undefined;
+    if (ahead?.length) return ahead;
+    if (failure) throw failure.thrown;
+    const result = await this.iterator.next();
+    return result.done ? undefined : result.value;
+  }
+
+  /** For binary formats. */
+  async nextBytes(): Promise<Uint8Array | undefined> {
+    const chunk = await this.next();
+    return typeof chunk === 'string' ? new TextEncoder().encode(chunk) : chunk;
+  }
+
+  putBack(chunk: Chunk): void {
+    this.ahead = chunk;
+  }
+
+  /** The start of what is left: as much as `isEnough` asks for, or all there is. */
+  async peek(isEnough: (head: Uint8Array) => boolean): Promise<Chunk> {
+    let head = (await this.next()) ?? new Uint8Array(0);
+    try {
+      while (typeof head !== 'string' && !isEnough(head)) {
+        // The source may reuse its buffer.
+        const copy = (head = Uint8Array.from(head));
+        const more = await this.nextBytes();
+        if (!more) break;
+        head = joinBytes(copy, more);
+      }
+    } catch (thrown) {
+      this.failure = { thrown };
+    }
+    return (this.ahead = head);
+  }
+
+  /** The next `length` bytes, or fewer at the end. */
+  async read(length: number): Promise<Uint8Array> {
+    const bytes = new Uint8Array(length);
+    let filled = 0;
+    for (let chunk; filled < length && (chunk = await this.take(length - filled)); filled += chunk.length)
+      bytes.set(chunk, filled);
+    return bytes.subarray(0, filled);
+  }
+
+  /** The next chunk, cut to at most `length` bytes. */
+  async take(length: number): Promise<Uint8Array | undefined> {
+    const chunk = await this.nextBytes();
+    if (chunk && chunk.length > length) this.putBack(chunk.subarray(length));
+    return chunk?.subarray(0, length);
+  }
+
+  async close(): Promise<void> {
+    await this.iterator.return?.();
+  }
+}

@@ -1,0 +1,47 @@
+import { failure } from '../core/issue.js';
+import type { Vector } from '../vector/vector.js';
+import { bytesContent, seekableBlob, type Chunk, type Content } from './chunks.js';
+
+/** Text, bytes, a stream of either, a Vector or parsed JSON. Text is always content, never a path. */
+export type Input = Chunk | ArrayBuffer | Blob | ReadableStream<Chunk> | AsyncIterable<Chunk> | Vector | object;
+
+/** Not `instanceof`: under a test runner, bytes may come from another realm. */
+export const isBytes = (value: unknown): value is Uint8Array => ArrayBuffer.isView(value) && 'subarray' in value;
+
+const isTagged = (value: object, tag: string): boolean => Object.prototype.toString.call(value) === `[object ${tag}]`;
+
+async function* streamChunks(stream: ReadableStream<Chunk>): AsyncGenerator<Chunk> {
+  const reader = stream.getReader();
+  try {
+    for (let read = await reader.read(); !read.done; read = await reader.read()) yield read.value;
+  } finally {
+    reader.releaseLock();
+  }
+}
+
+async function* checked(chunks: AsyncIterable<unknown>): AsyncGenerator<Chunk> {
+  for await (const chunk of chunks) {
+    if (typeof chunk !== 'string' && !isBytes(chunk))
+      throw failure('unknown-format', 'a stream must give text or bytes');
+    yield chunk;
+  }
+}
+
+/** Undefined for what is neither text, bytes nor a stream. */
+export function contentOf(input: unknown): Content | undefined {
+  if (typeof input === 'string') return { chunks: [input] };
+  if (isBytes(input)) return bytesContent(input);
+  if (typeof input !== 'object' || input === null) return undefined;
+  if (isTagged(input, 'ArrayBuffer')) return bytesContent(new Uint8Array(input as ArrayBuffer));
+  if (Symbol.asyncIterator in input) return { chunks: checked(input as AsyncIterable<unknown>) };
+  if (isTagged(input, 'Blob') || isTagged(input, 'File'))
+    return { chunks: streamChunks((input as Blob).stream()), seekable: () => seekableBlob(input as Blob) };
+  return isTagged(input, 'ReadableStream') ? { chunks: streamChunks(input as ReadableStream<Chunk>) } : undefined;
+}
+
+/** A Node stream that fails before anyone listens ends the process. With a listener, it fails whoever reads it. */
+export function holdFailure(input: unknown): void {
+  const stream = input as { on?: unknown } | null | undefined;
+  if (typeof stream?.on === 'function')
+    (stream as { on(event: string, listener: () => void): void }).on('error', () => undefined);
+}

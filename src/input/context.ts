@@ -1,0 +1,42 @@
+import type { Issue, Place } from '../core/issue.js';
+import type { Finding } from '../sources/finding.js';
+import type { TableScores } from '../sources/general/table.js';
+import type { Row } from '../syntax/table/row.js';
+import type { ReadSettings } from './settings.js';
+
+export interface Found {
+  readonly finding: Finding;
+  /** The file, and for JSON Lines the line. */
+  readonly origin: Place;
+  /** In JSON text: finds the line of a pointer, only when asked. */
+  readonly lines?: { lineOf(path: string): number | undefined } | undefined;
+}
+
+/** An issue of a whole document rather than of one score. */
+export interface Notice {
+  readonly notice: Issue;
+  /** True if a member of a folder or archive was of no known kind. */
+  readonly skipped?: true;
+}
+
+export type Entry = Found | Notice;
+
+/** Hears every row of a table, from its headings on, with the findings in it. */
+export type RowListener = (row: Row, table: TableScores, findings: readonly Finding[]) => void;
+
+export interface Context {
+  readonly settings: ReadSettings;
+  readonly origin: Place;
+  readonly onRow?: RowListener | undefined;
+}
+
+/** Reads text of one syntax into a list of entries. A `CvssError` ends the document; the entries before it count. */
+export interface Reader {
+  push(text: string): void;
+  /** `isBroken` says that an earlier stage failed: what is left is incomplete, and the failure is already known. */
+  end(text: string, isBroken: boolean): void;
+}
+
+export const notice = ({ origin }: Pick<Context, 'origin'>, issue: Issue): Notice => ({
+  notice: { ...issue, ...origin },
+});

@@ -1,0 +1,120 @@
+import { issuesOf, type Issue, type Place } from '../core/issue.js';
+import { failedFinding, type Finding } from '../sources/finding.js';
+import { Walker } from '../sources/walker.js';
+import { addNodes, JsonNode } from '../syntax/json/node.js';
+import { JsonSplitter } from '../syntax/json/splitter.js';
+import type { Node } from '../syntax/node.js';
+import { XmlSplitter } from '../syntax/xml/splitter.js';
+import { notice, type Context, type Entry, type Reader } from './context.js';
+
+const pieceOf = (node: Node | undefined) => (node instanceof JsonNode ? node.piece : undefined);
+
+/** A score that is a document of its own must not have a key twice: receivers differ on which one counts. */
+function refuseRepeats(finding: Finding, from: Node): Finding {
+  const { reading, place, document } = finding;
+  const piece = pieceOf(from);
+  const standsAlone = document && piece && (place.path === piece.path || place.path === `${piece.path}/cvssData`);
+  const repeats = standsAlone ? piece.repeatedKeys(piece.path) : [];
+  if (repeats.length === 0) return finding;
+  return { ...finding, reading: { ...reading, vector: undefined, issues: [...repeats, ...reading.issues] } };
+}
+
+function createWalker(context: Context, entries: Entry[], originOf = (): Place => context.origin): Walker {
+  return new Walker(context.settings, {
+    finding(finding, from) {
+      entries.push({
+        finding: from ? refuseRepeats(finding, from) : finding,
+        origin: originOf(),
+        lines: pieceOf(from),
+      });
+    },
+    issue(issue: Issue, from) {
+      const line = issue.line ?? (issue.path === undefined ? undefined : pieceOf(from)?.lineOf(issue.path));
+      entries.push(notice(context, line === undefined ? issue : { ...issue, line }));
+    },
+  });
+}
+
+interface Splitter {
+  push(text: string, isLast?: boolean): void;
+  readonly issues?: Issue[];
+}
+
+/** JSON or XML. */
+function treeReader(context: Context, entries: Entry[], splitterFor: (walker: Walker) => Splitter): Reader {
+  const walker = createWalker(context, entries);
+  const splitter = splitterFor(walker);
+  const read = (text: string, isLast: boolean): void => {
+    const start = entries.length;
+    try {
+      splitter.push(text, isLast);
+      walker.line.advance(text.length);
+    } catch (thrown) {
+      walker.line.flush();
+      throw thrown;
+    } finally {
+      if (splitter.issues?.length)
+        entries.splice(start, 0, ...splitter.issues.splice(0).map((issue) => notice(context, issue)));
+    }
+  };
+  return {
+    push: (text) => {
+      read(text, false);
+    },
+    end(text) {
+      read(text, true);
+      walker.end();
+    },
+  };
+}
+
+export const xmlReader = (context: Context, entries: Entry[]): Reader =>
+  treeReader(context, entries, (walker) => new XmlSplitter(walker));
+
+/** One JSON document, or several in a row. */
+export const jsonReader = (context: Context, entries: Entry[]): Reader =>
+  treeReader(context, entries, (walker) => new JsonSplitter(walker));
+
+/** JSON Lines: each line starts afresh, so a broken one costs no other. */
+export function jsonLinesReader(context: Context, entries: Entry[]): Reader {
+  let origin = { ...context.origin, line: 1 };
+  let offset = 0;
+  const walker = createWalker(context, entries, () => origin);
+  /** Undefined for the rest of a broken line. */
+  let splitter: JsonSplitter | undefined = new JsonSplitter(walker);
+
+  function read(text: string, endsLine: boolean): void {
+    try {
+      if (text !== '' || endsLine) splitter?.push(text, endsLine);
+      walker.line.advance(text.length);
+    } catch (thrown) {
+      splitter = undefined;
+      walker.giveUp();
+      entries.push({ finding: failedFinding({}, {}, issuesOf(thrown)), origin });
+    }
+    offset += text.length + Number(endsLine);
+    if (!endsLine) return;
+    origin = { ...origin, line: origin.line + 1 };
+    splitter = new JsonSplitter(walker, origin.line, offset);
+  }
+
+  function push(text: string): void {
+    const parts = text.split('\n');
+    for (const [index, part] of parts.entries()) read(part, index < parts.length - 1);
+  }
+
+  return {
+    push,
+    end(text) {
+      push(`${text}\n`);
+      walker.end();
+    },
+  };
+}
+
+/** JSON that came already parsed. */
+export function readParsed(value: object, context: Context, entries: Entry[]): void {
+  const walker = createWalker(context, entries);
+  for (const node of addNodes(new JsonNode('', undefined, value, '', undefined, 0), [])) walker.part(node);
+  walker.end();
+}

@@ -1,0 +1,10 @@
+import type { Content } from '../chunks.js';
+
+/** One file of an archive. Its content must be read before the next member is asked for. */
+export interface Member {
+  readonly name: string;
+  readonly content: Content;
+}
+
+/** A member up to this size is read and checked whole, so that a damaged one gives no record at all. */
+export const SMALL_MEMBER = 256 * 1024;

@@ -1,0 +1,120 @@
+import CRC32 from 'crc-32';
+import { failure, type CvssError } from '../../core/issue.js';
+import { ChunkStream, SLICE, type Seekable } from '../chunks.js';
+import { inflate } from './inflate.js';
+import type { Member } from './member.js';
+
+const SIGNATURE = { local: 0x04034b50, entry: 0x02014b50, end: 0x06054b50, end64: 0x06064b50, locator64: 0x07064b50 };
+const LENGTH = { local: 30, entry: 46, end: 22, end64: 56, locator64: 20 };
+const MAX_COMMENT = 0xffff;
+/** In a field of 32 bits: the true value stands in the zip64 field. */
+const OVERFLOWN = 0xffffffff;
+const [STORED, DEFLATED] = [0, 8];
+
+interface Listed {
+  readonly name: string;
+  readonly isEncrypted: boolean;
+  readonly method: number;
+  readonly crc: number;
+  readonly size: number;
+  readonly packedSize: number;
+  readonly offset: number;
+}
+
+const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+const long = (view: DataView, at: number): number => Number(view.getBigUint64(at, true));
+const damaged = (what: string): CvssError => failure('malformed-document', `the zip archive is damaged: ${what}`);
+
+async function* range(file: Seekable, start: number, length: number): AsyncGenerator<Uint8Array> {
+  const end = Math.min(start + length, file.size);
+  for (let at = start; at < end; at += SLICE) yield await file.read(at, Math.min(SLICE, end - at));
+}
+
+/** A record of a fixed length, if its signature stands there. */
+function recordOf(bytes: Uint8Array, kind: keyof typeof SIGNATURE): DataView | undefined {
+  return bytes.length >= LENGTH[kind] && viewOf(bytes).getUint32(0, true) === SIGNATURE[kind]
+    ? viewOf(bytes)
+    : undefined;
+}
+
+const recordAt = async (file: Seekable, offset: number, kind: keyof typeof SIGNATURE): Promise<DataView | undefined> =>
+  offset >= 0 && offset < file.size ? recordOf(await file.read(offset, LENGTH[kind]), kind) : undefined;
+
+async function findDirectory(file: Seekable): Promise<{ offset: number; size: number; count: number }> {
+  const tailStart = Math.max(0, file.size - MAX_COMMENT - LENGTH.end);
+  const tail = await file.read(tailStart, file.size - tailStart);
+  for (let at = tail.length - LENGTH.end; at >= 0; at--) {
+    const end = tail[at] === 0x50 ? recordOf(tail.subarray(at), 'end') : undefined;
+    if (!end) continue;
+    const locator = await recordAt(file, tailStart + at - LENGTH.locator64, 'locator64');
+    const end64 = locator && (await recordAt(file, long(locator, 8), 'end64'));
+    if (end64) return { offset: long(end64, 48), size: long(end64, 40), count: long(end64, 32) };
+    const [size, offset] = [end.getUint32(12, true), end.getUint32(16, true)];
+    // The end of an archive that is stored inside this one would not add up.
+    if (offset + size === tailStart + at) return { offset, size, count: end.getUint16(10, true) };
+  }
+  throw failure('malformed-document', 'the zip archive is cut short or damaged: its directory is missing');
+}
+
+/** Size, packed size and offset, each from the zip64 field where its own is too small. */
+function widened(numbers: readonly number[], extra: Uint8Array): number[] {
+  const view = viewOf(extra);
+  let at = 0;
+  while (at + 4 <= extra.length && view.getUint16(at, true) !== 1) at += 4 + view.getUint16(at + 2, true);
+  at -= 4;
+  return numbers.map((number) => (number === OVERFLOWN && (at += 8) + 8 <= extra.length ? long(view, at) : number));
+}
+
+async function* listed(file: Seekable): AsyncGenerator<Listed> {
+  const { offset: start, size: length, count } = await findDirectory(file);
+  const directory = new ChunkStream(range(file, start, length));
+  let found = 0;
+  for (let bytes; (bytes = await directory.read(LENGTH.entry)).length > 0; found++) {
+    const entry = recordOf(bytes, 'entry');
+    if (!entry) throw damaged('its directory cannot be read');
+    const name = new TextDecoder().decode(await directory.read(entry.getUint16(28, true)));
+    const extra = await directory.read(entry.getUint16(30, true));
+    await directory.read(entry.getUint16(32, true));
+    const [size = 0, packedSize = 0, offset = 0] = widened(
+      [24, 20, 42].map((at) => entry.getUint32(at, true)),
+      extra,
+    );
+    const [isEncrypted, method, crc] = [
+      (entry.getUint16(8, true) & 1) === 1,
+      entry.getUint16(10, true),
+      entry.getInt32(16, true),
+    ];
+    yield { name, isEncrypted, method, crc, size, packedSize, offset };
+  }
+  if (found < count) throw damaged(`its directory has ${found} of ${count} entries`);
+}
+
+async function* unpack(
+  file: Seekable,
+  { isEncrypted, method, crc, size, packedSize, offset }: Listed,
+): AsyncGenerator<Uint8Array> {
+  const refuse = (why: string): CvssError => failure('malformed-document', `cannot unpack the member: ${why}`);
+  if (isEncrypted) throw refuse('it is encrypted; unpack it with its password first');
+  if (method !== STORED && method !== DEFLATED)
+    throw refuse(`it is packed with method ${method}; only deflate is supported`);
+  const local = await recordAt(file, offset, 'local');
+  if (!local) throw refuse('the directory lists it, but its header is damaged or missing');
+  const packed = range(file, offset + LENGTH.local + local.getUint16(26, true) + local.getUint16(28, true), packedSize);
+  let [sum, length] = [0, 0];
+  for await (const bytes of method === STORED ? packed : inflate(new ChunkStream(packed), 'raw', 'the member')) {
+    sum = CRC32.buf(bytes, sum);
+    length += bytes.length;
+    // Before the last chunk goes out, so that a small member that is damaged gives no record.
+    if (length > size || (length === size && sum !== crc)) throw refuse('it is damaged: its checksum is wrong');
+    yield bytes;
+  }
+  if (length < size) throw refuse('it is cut short');
+}
+
+/** The files that the central directory lists, in its order. What it does not list does not exist. */
+export async function* zipMembers(file: Seekable): AsyncGenerator<Member> {
+  for await (const entry of listed(file)) {
+    const chunks = { [Symbol.asyncIterator]: () => unpack(file, entry) };
+    if (!entry.name.endsWith('/')) yield { name: entry.name, content: { chunks } };
+  }
+}

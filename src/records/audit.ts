@@ -1,0 +1,61 @@
+import { asError, type Issue, type IssueCode } from '../core/issue.js';
+import { formatCount, plural } from '../core/text.js';
+import type { Entry } from '../input/context.js';
+import type { ReadSettings } from '../input/settings.js';
+import { schemaCheck, type SchemaOptions } from '../validation/schemas.js';
+import { detach, isChecked, locate, toRecord, type ScoreRecord } from './record.js';
+
+/** What a valid document may still be warned of. An advisory may give a score without its vector. */
+const TOLERATED: readonly IssueCode[] = [
+  'missing-vector',
+  'unknown-format',
+  'encoding-assumed',
+  'incomplete-page',
+  'unread-vector',
+  'unchecked-score',
+];
+
+export const judge = (issue: Issue): Issue => (TOLERATED.includes(issue.code) ? issue : asError(issue));
+
+export interface AuditOptions extends SchemaOptions {
+  /** Count every warning as an error. */
+  readonly strict?: boolean;
+}
+
+export interface Audit {
+  /** With their issues as validation sees them. */
+  readonly records: ScoreRecord[];
+  /** Those of the records and those of whole documents, in order. */
+  readonly issues: Issue[];
+  /** How many of the records had a stated score to check. */
+  checked: number;
+}
+
+/** Runs the schema on each CVSS object or element, then compares its claims with its vector. */
+export async function createAuditor(
+  { assume }: ReadSettings,
+  options: AuditOptions,
+): Promise<(entries: readonly Entry[]) => Promise<Audit>> {
+  const checkSchema = await schemaCheck(options);
+  return async (entries) => {
+    const audit: Audit = { records: [], issues: [], checked: 0 };
+    for (const entry of entries) {
+      if ('notice' in entry) {
+        audit.issues.push(options.strict ? asError(entry.notice) : judge(entry.notice));
+        continue;
+      }
+      const record = toRecord(entry, assume, judge);
+      const schemaIssues = await checkSchema(entry.finding.document, entry.finding.reading.system);
+      record.issues = [...schemaIssues.map((issue) => locate(issue, entry)), ...record.issues];
+      if (options.strict) record.issues = record.issues.map(asError);
+      audit.records.push(record);
+      if (isChecked(entry.finding)) audit.checked++;
+      for (const issue of record.issues) audit.issues.push(detach(issue, record));
+    }
+    return audit;
+  };
+}
+
+/** `68 scores, 41 checked against a stated score`; the second part only where not all were. */
+export const describeChecked = (scores: number, checked: number): string =>
+  plural(scores, 'score') + (checked < scores ? `, ${formatCount(checked)} checked against a stated score` : '');

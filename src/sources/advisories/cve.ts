@@ -1,0 +1,43 @@
+import { dig, isList, isObject, textOf } from '../../core/json.js';
+import { keyedFindings, memberOf, versionKeys } from '../first.js';
+import type { Finding } from '../finding.js';
+import { distinct } from '../ids.js';
+import type { JsonKind } from '../kind.js';
+
+const METRIC_KEYS = versionKeys({ cvssV2_0: '2.0', cvssV3_0: '3.0', cvssV3_1: '3.1', cvssV4_0: '4.0' });
+const CONTAINER_TYPES = new Map([
+  ['cna', 'Primary'],
+  ['adp', 'Secondary'],
+]);
+
+function productsOf(affected: unknown): string[] {
+  const names = (isList(affected) ? affected : [affected]).map(
+    (entry) => textOf(dig(entry, 'product')) ?? textOf(dig(entry, 'packageName')),
+  );
+  return distinct(names.filter((name): name is string => name !== null && name !== 'n/a'));
+}
+
+/** CVE Record 5. */
+export const cve: JsonKind = {
+  name: 'cve',
+  tells: ({ object }) =>
+    isObject(dig(object.containers, 'cna')) ||
+    (isObject(object.containers) && (object.dataType === 'CVE_RECORD' || isObject(object.cveMetadata))),
+  resembles: ({ object }) => object.dataType === 'CVE_RECORD' || isObject(object.cveMetadata),
+  read(record) {
+    const id = textOf(dig(record.object.cveMetadata, 'cveId'));
+    const containers = memberOf(record, 'containers');
+    const findings: Finding[] = [];
+    for (const key in containers.object) {
+      const type = CONTAINER_TYPES.get(key);
+      for (const container of type ? containers.named(key) : []) {
+        const { providerMetadata: provider, affected, metrics } = container.object;
+        if (!metrics) continue;
+        const source = textOf(dig(provider, 'shortName')) ?? textOf(dig(provider, 'orgId'));
+        const labels = { id, source, type, products: productsOf(affected) };
+        for (const metric of container.named('metrics')) findings.push(...keyedFindings(labels, metric, METRIC_KEYS));
+      }
+    }
+    return findings;
+  },
+};

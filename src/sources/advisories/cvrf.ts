@@ -1,0 +1,71 @@
+import { memoize } from '../../core/memoize.js';
+import { elementsBelow, type XmlElement } from '../../syntax/xml/element.js';
+import { findSystem } from '../../systems/registry.js';
+import type { ClaimAt, Finding, Labels, Vacancy } from '../finding.js';
+import type { XmlKind } from '../kind.js';
+import { scoredFinding } from '../scored.js';
+
+const SCORE_SET = /^ScoreSet(?:V(\d))?$/;
+const SCORES = [
+  ['base', 'BaseScore'],
+  ['temporal', 'TemporalScore'],
+  ['environmental', 'EnvironmentalScore'],
+] as const;
+
+/** The versions of CVSS 3 whose namespaces are declared on an element or around it. */
+const declaredVersions: (element: XmlElement) => Set<string> = memoize((element: XmlElement) => {
+  const uris = [...element.attributes.values()].filter(({ tag }) => tag.startsWith('xmlns')).map(({ text }) => text);
+  const own = uris.flatMap((uri) => /cvss-v(3\.[01])\.xsd$/.exec(uri)?.[1] ?? []);
+  return own.length > 0 || !element.parent ? new Set(own) : declaredVersions(element.parent);
+});
+
+function readScoreSet(labels: Labels, set: XmlElement): Finding {
+  const part = (name: string): XmlElement | undefined =>
+    set.elements.find((child) => child.name.replace(/V\d$/, '') === name);
+  const version = SCORE_SET.exec(set.name)?.[1];
+  const vector = part('Vector');
+  const claims: ClaimAt[] = [];
+  const vacancies: Vacancy[] = [];
+  for (const [index, [key, name]] of SCORES.entries()) {
+    const node = part(name);
+    const before =
+      SCORES.slice(index + 1)
+        .map(([, later]) => part(later))
+        .find(Boolean) ?? vector;
+    const isRequired = key === 'base';
+    if (node?.text) claims.push([key, node]);
+    else if (node) vacancies.push({ key, node, isRequired });
+    else if (before) vacancies.push({ key, name: version ? `${name}V${version}` : name, before, isRequired });
+  }
+  const [declared = '', rival] = version === '2' ? [] : declaredVersions(set);
+  return scoredFinding(
+    { ...labels, products: set.textsAt('ProductID') },
+    {
+      place: (vector ?? set).place,
+      vector,
+      claims,
+      vacancies,
+      label: version === undefined ? undefined : { name: set.name, version },
+      hint: rival || !vector?.text.includes('PR:') ? undefined : findSystem(declared),
+    },
+  );
+}
+
+/** CVRF 1.1 and 1.2, by local names: publishers mix up the namespaces. */
+export const cvrf: XmlKind = {
+  name: 'cvrf',
+  roots: ['cvrfdoc'],
+  tells: () => true,
+  items: ['Vulnerability'],
+  isReady: (_, { root }) => !root.streaming || root.at('DocumentTracking') !== undefined,
+  read(vulnerability, { root }) {
+    const labels = {
+      id: vulnerability.textAt('CVE') ?? root.textAt('DocumentTracking/Identification/ID'),
+      aliases: vulnerability.textsAt('ID'),
+      source: root.textAt(
+        'DocumentPublisher/@VendorID|DocumentPublisher/IssuingAuthority|DocumentPublisher/ContactDetails',
+      ),
+    };
+    return elementsBelow(vulnerability, ({ name }) => SCORE_SET.test(name)).map((set) => readScoreSet(labels, set));
+  },
+};

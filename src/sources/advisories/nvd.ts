@@ -1,0 +1,86 @@
+import { warning } from '../../core/issue.js';
+import { dig, isList, isObject, textOf, type JsonObject } from '../../core/json.js';
+import type { JsonNode } from '../../syntax/json/node.js';
+import type { Finding } from '../finding.js';
+import { brokenFinding, memberOf, versionKeys, wrapperFinding } from '../first.js';
+import type { JsonKind } from '../kind.js';
+
+const METRIC_KEYS = versionKeys({
+  cvssMetricV2: '2.0',
+  cvssMetricV30: '3.0',
+  cvssMetricV31: '3.1',
+  cvssMetricV40: '4.0',
+});
+/** `cve_items` is the list in the yearly feeds that Fraunhofer FKIE rebuilds. */
+const LISTS = ['vulnerabilities', 'cve_items'];
+
+const isCve = (value: unknown): boolean =>
+  isObject(value) &&
+  typeof value.id === 'string' &&
+  (('sourceIdentifier' in value && 'descriptions' in value) ||
+    (isObject(value.metrics) && Object.keys(value.metrics).some((key) => key.startsWith('cvssMetric'))));
+
+const isLikeCve = (value: unknown): boolean =>
+  isObject(value) && typeof value.id === 'string' && ('sourceIdentifier' in value || 'vulnStatus' in value);
+
+const isLikeItem = (value: unknown): boolean =>
+  isObject(value) &&
+  isObject(value.cve) &&
+  (isLikeCve(value.cve) || (typeof value.cve.id === 'string' && Object.keys(value).length === 1));
+
+const firstOf = (list: unknown): unknown => (isList(list) ? list[0] : undefined);
+
+const isFeed = (document: JsonObject): boolean =>
+  document.format === 'NVD_CVE' || 'cve_items' in document || isCve(dig(firstOf(document.vulnerabilities), 'cve'));
+
+const isLikeFeed = (document: JsonObject): boolean =>
+  'resultsPerPage' in document
+    ? document.totalResults === 0 || 'vulnerabilities' in document
+    : isLikeItem(firstOf(document.vulnerabilities));
+
+function readCve(cve: JsonNode): Finding[] {
+  const id = textOf(cve.object.id);
+  const metrics = memberOf(cve, 'metrics');
+  if (!isObject(metrics.json ?? {})) return [brokenFinding({ id }, metrics)];
+  const findings: Finding[] = [];
+  for (const key in metrics.object) {
+    for (const entry of key.startsWith('cvssMetric') && metrics.object[key] !== null ? metrics.named(key) : []) {
+      const labels = { id, source: textOf(entry.object.source), type: textOf(entry.object.type) };
+      findings.push(wrapperFinding(labels, entry, 'cvssData', { label: METRIC_KEYS.get(key) }));
+    }
+  }
+  return findings;
+}
+
+/** NVD's API answers in pages, and one page is easily taken for the whole. */
+export const closePage: JsonKind['close'] = ({ root, itemCount }) => {
+  const { totalResults: total, startIndex: start } = root.object;
+  if (typeof total !== 'number' || itemCount >= total) return undefined;
+  const from = typeof start === 'number' ? `, from startIndex ${start}` : '';
+  const message = `this NVD page holds ${itemCount} of ${total} results (totalResults)${from}; the rest are on other pages`;
+  return warning('incomplete-page', message, { value: itemCount, expected: total });
+};
+
+export const nvdFeed: JsonKind = {
+  name: 'nvd',
+  tells: ({ object }) => isFeed(object),
+  resembles: ({ object }) => isLikeFeed(object),
+  items: LISTS,
+  read(item) {
+    const cve = 'cve' in item.object ? memberOf(item, 'cve') : item;
+    return isObject(cve.json)
+      ? readCve(cve)
+      : typeof cve.json === 'string' && cve !== item
+        ? []
+        : [brokenFinding({}, cve)];
+  },
+  close: closePage,
+};
+
+/** One entry of a feed, with or without its `cve` wrapper. */
+export const nvdEntry: JsonKind = {
+  name: 'nvd',
+  tells: ({ object }) => isCve(object) || isCve(object.cve),
+  resembles: ({ object }) => isLikeCve(object) || isLikeItem(object),
+  read: (item) => readCve(isObject(item.object.cve) ? memberOf(item, 'cve') : item),
+};

@@ -1,0 +1,118 @@
+import { error } from '../core/issue.js';
+import { isObject } from '../core/json.js';
+import { quote } from '../core/text.js';
+import { CLAIM_KEYS, isClaimKey, isFieldKey, readJsonObject, readJsonWrapper } from '../formats/json/read.js';
+import type { Reading } from '../formats/reading.js';
+import { CLAIM_ELEMENTS, groupElements, isForeign, readXmlElement } from '../formats/xml/read.js';
+import { JsonNode } from '../syntax/json/node.js';
+import type { Node } from '../syntax/node.js';
+import type { XmlElement } from '../syntax/xml/element.js';
+import { metricNamed } from '../systems/lookup.js';
+import type { Metric, System } from '../systems/system.js';
+import { failedFinding, type ClaimAt, type Finding, type Labels, type Site } from './finding.js';
+import { hintOf, underLabel, type VersionLabel } from './scored.js';
+
+/** Something else stands where an object should. */
+export const brokenFinding = (labels: Labels, { value, place }: Node): Finding =>
+  failedFinding(labels, place, [error('malformed-document', `expected an object but found ${quote(value)}`)]);
+
+/** The nodes that name a metric of the system, each with its metric. */
+export const metricNodes = (
+  nodes: readonly Node[],
+  system: System,
+  nameOf = (name: string): string => name,
+): [Metric, Node][] =>
+  nodes.flatMap((node): [Metric, Node][] => {
+    const metric = metricNamed(system, nameOf(node.name));
+    return metric ? [[metric, node]] : [];
+  });
+
+function objectSite(object: JsonNode, { system }: Reading, wrapper?: JsonNode): Site {
+  const members = object.children.filter(({ value }) => value !== null);
+  const claims = members.flatMap((node): ClaimAt[] =>
+    isClaimKey(node.name, system) ? [[CLAIM_KEYS.get(node.name)!, node]] : [],
+  );
+  const beside = object.at('baseSeverity') ? undefined : wrapper?.at('baseSeverity|severity');
+  return {
+    first: object,
+    vector: object.all('vectorString').find(({ text }) => text),
+    fields: system
+      ? metricNodes(
+          members.filter(({ name }) => isFieldKey(name, system)),
+          system,
+        )
+      : [],
+    claims: beside?.text ? [...claims, ['baseSeverity', beside]] : claims,
+  };
+}
+
+interface ObjectContext {
+  readonly label?: VersionLabel | undefined;
+  /** Whether the object is a document of its own, rather than part of an advisory. */
+  readonly lone?: boolean;
+}
+
+function firstFinding(
+  labels: Labels,
+  object: JsonNode,
+  reading: Reading,
+  label?: VersionLabel,
+  wrapper?: JsonNode,
+): Finding {
+  const { json, path } = object;
+  const site = (): Site => objectSite(object, reading, wrapper);
+  const isAssembled = !object.object.vectorString;
+  return underLabel({ labels, place: { path }, reading, document: { json, path }, site, isAssembled }, label);
+}
+
+/** FIRST's JSON object. */
+export const objectFinding = (labels: Labels, object: JsonNode, { label, lone }: ObjectContext = {}): Finding =>
+  firstFinding(labels, object, readJsonObject(object.json, { path: object.path, hint: hintOf(label), lone }), label);
+
+/** A member as it is, be it absent or a list. */
+export const memberOf = (holder: JsonNode, key: string): JsonNode =>
+  new JsonNode(key, holder, holder.object[key], `${holder.path}/${key}`, holder.piece, holder.depth + 1);
+
+/** FIRST's object under `key` of one of NVD's wrappers. */
+export function wrapperFinding(
+  labels: Labels,
+  wrapper: JsonNode,
+  key: string,
+  { label, lone }: ObjectContext = {},
+): Finding {
+  if (!isObject(wrapper.json)) return brokenFinding(labels, wrapper);
+  const reading = readJsonWrapper(wrapper.json, key, { path: wrapper.path, hint: hintOf(label), lone });
+  return firstFinding(labels, memberOf(wrapper, key), reading, label, wrapper);
+}
+
+/** The labels of keys that each name a version. */
+export const versionKeys = (versions: Readonly<Record<string, string>>): ReadonlyMap<string, VersionLabel> =>
+  new Map(Object.entries(versions).map(([name, version]) => [name, { name, version }]));
+
+/** FIRST's objects under any of the keys, in document order. */
+export function keyedFindings(labels: Labels, holder: JsonNode, keys: ReadonlyMap<string, VersionLabel>): Finding[] {
+  if (!isObject(holder.json)) return [brokenFinding(labels, holder)];
+  return Object.keys(holder.json)
+    .filter((key) => keys.has(key) && holder.object[key] !== null)
+    .map((key) => objectFinding(labels, memberOf(holder, key), { label: keys.get(key) }));
+}
+
+function elementSite(root: XmlElement, system: System | undefined): Site {
+  if (!system) return { first: root, claims: [] };
+  const leavesOf = (parent: XmlElement): XmlElement[] =>
+    parent.elements
+      .filter((element) => !isForeign(element, root, system))
+      .flatMap((element) => (groupElements(system).has(element.name) ? leavesOf(element) : [element]));
+  const leaves = leavesOf(root);
+  const claims = leaves.flatMap((leaf): ClaimAt[] =>
+    CLAIM_ELEMENTS.has(leaf.name) ? [[CLAIM_ELEMENTS.get(leaf.name)!, leaf]] : [],
+  );
+  return { first: root, fields: metricNodes(leaves, system), claims };
+}
+
+/** An element in FIRST's layout. */
+export function elementFinding(labels: Labels, xml: XmlElement): Finding {
+  const reading = readXmlElement(xml);
+  const site = (): Site => elementSite(xml, reading.system);
+  return { labels, place: xml.place, reading, document: { xml }, site, isAssembled: true };
+}

@@ -1,0 +1,134 @@
+import { warning, type Issue } from '../../core/issue.js';
+import { quote } from '../../core/text.js';
+import type { Node } from '../../syntax/node.js';
+import { findSystem } from '../../systems/registry.js';
+import { fragmentPairs } from '../../vector/recognize.js';
+import { claimOf, RATING, scoreIn, type Stated } from '../../vector/stated.js';
+import { withIssues, type ClaimAt, type Finding, type Labels, type Vacancy } from '../finding.js';
+import { scoredFinding, type Scored } from '../scored.js';
+import { valueParts } from '../value-parts.js';
+import { canAgree, labelOf, namingOf, type Naming } from './naming.js';
+
+/** A field beside a vector that may be its score, severity or temporal fragment. */
+export interface Companion {
+  readonly node: Node;
+  readonly naming: Naming;
+  /** False if it may as well be another vector's, or another measure. */
+  readonly isClear: boolean;
+}
+
+/** What a spreadsheet makes of 9.8: `09. Aug`, `Aug-09`, `09.08.2026`, or that date's number. */
+export const DATE = /^(?:\d{1,2}[ ./-]+\p{L}{3,}|\p{L}{3,9}[ .-]+\d\d$|\d{1,4}[./-]\d{1,2}[./-]|[345]\d{4}$)/u;
+
+export const isBlank = (text: string): boolean =>
+  /^(|[-–—?]+|#?n\/?a|none|null|nan|tbd|unknown|not available)$/i.test(text);
+
+export const isRating = (text: string): boolean => RATING.exec(text)?.[0] === text;
+
+export const isFragment = (node: Node): boolean => fragmentPairs(valueParts(node, true).vector.text) !== undefined;
+
+const keyOf = ({ group }: Naming): keyof Stated => group ?? 'score';
+
+function unchecked({ name, text, place }: Node, why: string): Issue {
+  return warning('unchecked-score', `${quote(name)} is ${quote(text)}, which was not checked: ${why}`, {
+    value: text,
+    ...place,
+  });
+}
+
+interface Sorted {
+  readonly claims: ClaimAt[];
+  readonly vacancies: Vacancy[];
+  readonly issues: Issue[];
+  fragment?: Node;
+}
+
+function sortScore({ node, naming, isClear }: Companion, sorted: Sorted): void {
+  const { text } = node;
+  const key = keyOf(naming);
+  const score = scoreIn(node.value);
+  if (!isClear) {
+    if (score !== undefined && score <= 10)
+      sorted.issues.push(unchecked(node, 'its name does not tell whose score it is'));
+  } else if (score !== undefined && score <= (naming.isSpecific ? 100 : 10)) sorted.claims.push([key, node]);
+  else if (isRating(text) && !isBlank(text)) sorted.claims.push([claimOf(key).severity, node]);
+  else if (isBlank(text)) sorted.vacancies.push({ key, node });
+  else if (DATE.test(text)) {
+    sorted.issues.push(unchecked(node, 'it seems that a spreadsheet turned the score into a date'));
+    sorted.vacancies.push({ key, node, isRequired: true });
+  } else sorted.issues.push(unchecked(node, 'it is no number from 0 to 10'));
+}
+
+function sortCompanion(companion: Companion, sorted: Sorted): void {
+  const { node, naming, isClear } = companion;
+  if (naming.role === 'severity') {
+    const key = claimOf(keyOf(naming)).severity;
+    if (isClear && isRating(node.text)) sorted.claims.push([key, node]);
+    else if (isClear && node.text === '') sorted.vacancies.push({ key, node });
+    return;
+  }
+  if (!isFragment(node)) {
+    if (naming.role === 'score') sortScore(companion, sorted);
+    else if (isBlank(node.text)) sorted.vacancies.push({ key: 'fragment', node });
+    else sorted.issues.push(unreadVector(node));
+    return;
+  }
+  const { vector, score } = valueParts(node, true);
+  if (!isClear || sorted.fragment) sorted.issues.push(unreadVector(node));
+  else {
+    sorted.fragment = vector;
+    if (score) sorted.claims.push([naming.group ?? 'temporal', score]);
+  }
+}
+
+export const unreadVector = ({ name, text, place }: Node, why = 'gave no record'): Issue =>
+  warning('unread-vector', `${name ? quote(name) : 'a value'} holds the vector ${quote(text, 200)}, which ${why}`, {
+    value: text,
+    ...place,
+  });
+
+/** The major version that a vector's text shows, if any. */
+export const versionIn = (text: string): string =>
+  /^CVSS:([34]\.\d)/i.exec(text)?.[1] ??
+  (/\bAu:/.test(text) ? '2' : /\bVC:/.test(text) ? '4' : /\bPR:/.test(text) ? '3' : '');
+
+export type Setting = Pick<Scored, 'place' | 'fields' | 'hint' | 'omitsVersion' | 'hasDecimalCommas'> & {
+  /** The name of the vector's field, or one around it, that may say its version. */
+  readonly name: string;
+};
+
+/** Reads a vector, or metric fields, with what stands beside them. Undefined if there is neither one nor a score. */
+export function pairedFinding(
+  labels: Labels,
+  field: Node | undefined,
+  companions: readonly Companion[],
+  setting: Setting,
+): Finding | undefined {
+  const isOnlyScore = field !== undefined && scoreIn(field.text) !== undefined;
+  const parts = field && !isOnlyScore ? valueParts(field, setting.omitsVersion) : undefined;
+  const version = versionIn(parts?.vector.text ?? '');
+  const sorted: Sorted = { claims: [], vacancies: [], issues: [] };
+  const inFront = isOnlyScore ? field : parts?.score;
+  if (inFront) sorted.claims.push([keyOf(namingOf(field!.name)), inFront]);
+  for (const companion of companions) {
+    // The scale of 2.0 has no Critical and no None, so under a plain name those are someone's own rating.
+    const isOwnScale =
+      version === '2' && !companion.naming.isSpecific && /^(critical|none)$/i.test(companion.node.text);
+    if (canAgree(companion.naming.version, version) && !isOwnScale) sortCompanion(companion, sorted);
+  }
+  const { claims, vacancies, fragment, issues } = sorted;
+  const hasMetrics = parts !== undefined || setting.fields?.some(([, { text }]) => text !== '');
+  if (!hasMetrics && !claims.some(([, { value }]) => scoreIn(value) !== undefined)) return undefined;
+  // In 4.0, the score beside a vector without its threat fragment may be that of the base metrics alone.
+  const isOpen = fragment !== undefined && version.startsWith('4');
+  const finding = scoredFinding(labels, {
+    ...setting,
+    vector: parts?.vector,
+    fragment,
+    claims: isOpen ? claims.map(([key, node]) => [key === 'base' ? 'score' : key, node]) : claims,
+    vacancies,
+    label: labelOf(setting.name),
+    hint: findSystem(parts?.version ?? '') ?? setting.hint,
+  });
+  return withIssues(finding, issues);
+}

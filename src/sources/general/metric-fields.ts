@@ -1,0 +1,35 @@
+import { memoizeText } from '../../core/memoize.js';
+import { metricNamed } from '../../systems/lookup.js';
+import { CVSS_3_1, findSystem, systems } from '../../systems/registry.js';
+import type { Metric, System } from '../../systems/system.js';
+
+/** `CVSS3 Attack Vector (AV)` is `Attack Vector`, and `@scope` is `scope`. */
+const plainName = memoizeText((name) =>
+  name.replace(/^@|\s*\(\w+\)$/g, '').replace(/^cvss[\s_-]*v?[\d._]*[\s_-]*(?=.)/i, ''),
+);
+
+export const metricFor = (system: System, name: string): Metric | undefined =>
+  metricNamed(system, plainName(name)) ?? metricNamed(system, `${plainName(name)} impact`);
+
+/** Whether the name is that of the first metric of every CVSS, which makes the search for the others worthwhile. */
+export const opensMetrics = memoizeText((name) => /^(av|(attack|access)[\s_-]?vector)$/i.test(plainName(name)));
+
+/** The system whose base metrics all stand among the names. `version` is what the document says, if anything. */
+export function systemOfFields(
+  names: readonly string[],
+  version = '',
+): { system: System; isSaid: boolean } | undefined {
+  if (!names.some(opensMetrics)) return undefined;
+  const fitting = systems().filter((system) => {
+    const given = new Set(names.map((name) => metricFor(system, name)));
+    return system.metrics.every((metric) => !metric.required || given.has(metric));
+  });
+  const said = fitting.find((system) => system === findSystem(version));
+  const fullest = fitting.reduce<System | undefined>(
+    (best, next) =>
+      !best || next === CVSS_3_1 || next.groups[0]!.metrics.length > best.groups[0]!.metrics.length ? next : best,
+    undefined,
+  );
+  const system = said ?? fullest;
+  return system && { system, isSaid: said !== undefined || system !== CVSS_3_1 };
+}

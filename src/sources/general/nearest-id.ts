@@ -1,0 +1,122 @@
+import { memoizeText } from '../../core/memoize.js';
+import { fold } from '../../core/text.js';
+import type { Node } from '../../syntax/node.js';
+import type { Labels } from '../finding.js';
+import { distinct, isAdvisoryId, isCve, KNOWN_ID } from '../ids.js';
+import { isBlank } from './companions.js';
+import { cachedWhileWhole, holdsScore } from './vector-fields.js';
+
+/** Names for an id, the most telling first. */
+const ID_NAMES = [
+  'cveid',
+  'cve',
+  'cves',
+  'cvenumber',
+  'vulnerabilityid',
+  'vulnid',
+  'ghsaid',
+  'advisoryid',
+  'id',
+  'identifier',
+];
+/** Names under which an id is another finding's. */
+const ELSEWHERE =
+  /related|refer|seealso|parent|duplicate|supersed|similar|previous|replace|depend(s|ed)|note|comment|descr/;
+/** Names of a child that only says what its parent is. */
+const ID_HOLDER =
+  /^(identifiers?|(cve|vuln|vulnerability|external)?ids?|alias(es)?|cves?|cvelist|cvedatameta|cvemetadata)$/;
+const SUBJECT = /^(vuln|vulnerability|advisory|meta|metadata|info|classification)$/;
+
+const plain = memoizeText((name) => fold(name.replace(/^@/, '')));
+export const idRank = (name: string): number => ID_NAMES.indexOf(plain(name));
+
+/** The ids of a field that holds nothing else. */
+export function advisoriesIn(text: string): string[] {
+  if (text.length < 8 || !/^[["'\s`*]*[a-z]{2,8}\d?[-:]/i.test(text)) return [];
+  const words = text.split(/[\s,;|"'[\]`*]+/).filter(Boolean);
+  return words.every(isAdvisoryId) ? words : [];
+}
+
+export interface Ids {
+  /** Absent if there is none, or several of each scheme. */
+  readonly advisory: string | undefined;
+  readonly all: string[];
+  readonly rowKey: string | undefined;
+}
+
+type Field = Pick<Node, 'name' | 'text'>;
+
+const schemeOf = (id: string): number => (isCve(id) ? 0 : KNOWN_ID.test(id) ? 1 : 2);
+const only = (ids: readonly string[]): string | undefined => (distinct(ids).length === 1 ? ids[0] : undefined);
+
+/** The ids among the fields of one object, element or row. */
+export function idsAmong(fields: readonly Field[], rankOf = idRank): Ids {
+  const ranked: { ids: string[]; texts: string[] }[] = [];
+  const others: string[] = [];
+  for (const { name, text } of fields) {
+    if (text === '' || ELSEWHERE.test(plain(name))) continue;
+    const [rank, ids] = [rankOf(name), advisoriesIn(text)];
+    const level = rank < 0 ? undefined : (ranked[rank] ??= { ids: [], texts: [] });
+    for (const id of ids) (level?.ids ?? others).push(id);
+    // A list of ids with remarks between them is no key either.
+    if (ids.length === 0 && !isBlank(text) && text.split(KNOWN_ID).length < 3) level?.texts.push(text);
+  }
+  const levels = Object.values(ranked);
+  const all = distinct([...levels.flatMap(({ ids }) => ids), ...others]);
+  const isPickedFromSeveral = (id: string): boolean =>
+    levels.some(({ ids }) => distinct(ids).length > 1 && ids.includes(id));
+  const advisory =
+    levels.map(({ ids }) => only(ids)).find((id) => id && !isPickedFromSeveral(id)) ??
+    [0, 1, 2].map((scheme) => only(all.filter((id) => schemeOf(id) === scheme))).find(Boolean);
+  return { advisory, all, rowKey: levels.map(({ texts }) => only(texts)).find(Boolean) };
+}
+
+const isIdHolder = (name: string): boolean => ID_HOLDER.test(plain(name)) || SUBJECT.test(plain(name));
+
+/** The values below a child that names its parent. They count as advisory ids only, never as row keys. */
+const idFieldsBelow = (holder: Node, depth: number): Field[] =>
+  holder.children
+    .filter(({ name }) => !ELSEWHERE.test(plain(name)))
+    .flatMap((child) => [{ name: '', text: child.text }, ...(depth > 0 ? idFieldsBelow(child, depth - 1) : [])]);
+
+function ownIds(node: Node, skipped: string): Ids {
+  const { children } = node;
+  const mayName = (child: Node): boolean => child.children.length > 0 && (child.text !== '' || isIdHolder(child.name));
+  // A child with a score of its own is a neighbouring finding, and so are its namesakes.
+  const neighbours = new Set([
+    skipped,
+    ...children.filter((child) => mayName(child) && holdsScore(child)).map(({ name }) => name),
+  ]);
+  const fields: Field[] = [{ name: '', text: node.name }, ...(children.length > 0 ? [node] : [])];
+  for (const child of children) {
+    if (neighbours.has(child.name)) continue;
+    fields.push(child);
+    const isHolder = ID_HOLDER.test(plain(child.name)) || (SUBJECT.test(plain(child.name)) && !child.repeats);
+    if (isHolder) for (const field of idFieldsBelow(child, 1)) fields.push(field);
+  }
+  return idsAmong(fields);
+}
+
+const idsByWayIn = cachedWhileWhole(() => new Map<string, Ids>());
+
+export interface NearestId extends Labels {
+  /** Whether the search reached a node that is still being read, so that a nearer id may yet come. */
+  readonly isProvisional: boolean;
+}
+
+/** The id of the score at a node: from its own element or object first, then outwards. */
+export function nearestId(start: Node): NearestId {
+  let rowKey: string | undefined;
+  let isProvisional = false;
+  for (let node: Node | undefined = start, wayIn = ''; node; wayIn = node.name, node = node.parent) {
+    const skipped = isIdHolder(wayIn) ? wayIn : '';
+    const known = idsByWayIn(node);
+    if (!known.has(skipped)) known.set(skipped, ownIds(node, skipped));
+    const { advisory, all, rowKey: key } = known.get(skipped)!;
+    isProvisional ||= node.streaming;
+    rowKey ??= key;
+    if (all.length > 0) return { id: advisory ?? rowKey, aliases: all, isProvisional };
+    if (node.cut || /related|similar|seealso|duplicate/.test(plain(node.name))) break;
+  }
+  return { id: rowKey, isProvisional };
+}

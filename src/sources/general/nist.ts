@@ -1,0 +1,40 @@
+import { vectorFromFields } from '../../formats/fields.js';
+import type { Node } from '../../syntax/node.js';
+import { CVSS_2_0 } from '../../systems/registry.js';
+import { state, type Stated } from '../../vector/stated.js';
+import type { ClaimAt, Finding, Labels } from '../finding.js';
+import { metricNodes } from '../first.js';
+
+/** The base group of NIST's `cvss-v2` elements, which have no vector. */
+export const isNistBase = (node: Node): boolean =>
+  node.name === 'base_metrics' && node.children.some(({ name }) => name === 'access-vector');
+
+/** Reads a base group, with the temporal and environmental groups beside it. */
+export function nistFinding(labels: Labels, base: Node): Finding {
+  const { place } = base;
+  // Beside several base groups, the others could be any one's.
+  const beside = (name: string): Node | undefined =>
+    base.repeats ? undefined : base.parent?.named(`${name}_metrics`)[0];
+  const groups = [
+    ['base', base],
+    ['temporal', beside('temporal')],
+    ['environmental', beside('environmental')],
+  ] as const;
+  const fields = groups.flatMap(([, group]) => metricNodes(group?.children ?? [], CVSS_2_0));
+  const claims = groups.flatMap(([key, group]): ClaimAt[] => group?.named('score').map((node) => [key, node]) ?? []);
+  const stated: Stated = {};
+  for (const [key, { text }] of claims) state(stated, key, text);
+  const written = fields.map(([, { name, text, place: at }]) => ({ name, value: text, place: at }));
+  return {
+    labels: { ...labels, source: base.textAt('source') ?? labels.source },
+    place,
+    reading: {
+      ...vectorFromFields(CVSS_2_0, written, 'xml', place),
+      system: CVSS_2_0,
+      stated,
+      placeOf: (key) => claims.find(([other]) => other === key)?.[1].place,
+    },
+    site: () => ({ fields, claims }),
+    isAssembled: true,
+  };
+}

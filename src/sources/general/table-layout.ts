@@ -1,0 +1,144 @@
+import { UsageError } from '../../core/issue.js';
+import { quote } from '../../core/text.js';
+import { TextNode } from '../../syntax/node.js';
+import { isOurVector, isVectorLike } from '../../vector/recognize.js';
+
+import { isAdvisoryId } from '../ids.js';
+import { splitVectors, valueParts } from '../value-parts.js';
+import { isBlank, isFragment, isRating } from './companions.js';
+import { systemOfFields } from './metric-fields.js';
+import { namingOf, type Naming } from './naming.js';
+import { ownerFinder, type Candidate } from './pairing.js';
+
+export type Cells = readonly string[];
+
+/** A column of vectors, or with an index of -1 the columns of the metrics. */
+export interface ScoreColumn extends Candidate {
+  readonly index: number;
+  readonly companions: { readonly index: number; readonly naming: Naming; readonly isClear: boolean }[];
+}
+
+export const isLink = (cell: string): boolean => /^(\[[^\]/]*\]\()?https?:/i.test(cell);
+
+/** Whether a cell is meant as one vector or several, sound or not. */
+export function isVectorCell(text: string): boolean {
+  if (!text.includes(':') || !/\/|%2F/i.test(text)) return false;
+  const cell = new TextNode(text, {}, { start: 0, raw: text });
+  if (isFragment(cell)) return false;
+  const [first] = splitVectors(cell);
+  return isOurVector(valueParts(first!).vector.text);
+}
+
+export function isVectorHeading(heading: string): boolean {
+  const { role, stem, isSpecific } = namingOf(heading);
+  return role === 'vector' && (stem === '' || (isSpecific && !/attack|access/.test(stem)));
+}
+
+/** Whether the cells name a vector column, or a column for each base metric. */
+export const areHeadings = (cells: Cells): boolean =>
+  cells.some((cell) => cell.length < 60 && isVectorHeading(cell)) || systemOfFields(cells) !== undefined;
+
+/** The index of the heading row among the first rows: below any title, above the data. -1 if there is none. */
+export function findHeadingRow(rows: readonly Cells[], isHeadingRow: (cells: Cells) => boolean): number {
+  const firstData = rows.findIndex((cells) => cells.some((cell) => isVectorCell(cell) || isAdvisoryId(cell)));
+  const above = rows.slice(0, firstData < 0 ? undefined : firstData);
+  const filled = (cells: Cells): number => cells.filter(Boolean).length;
+  const widest = above.reduce((most, cells) => Math.max(most, filled(cells)), 0);
+  const named = above.flatMap((cells, index) => (isHeadingRow(cells) ? [{ index, width: filled(cells) }] : []));
+  if (named[0]) return named.reduce((best, next) => (next.width > best.width ? next : best)).index;
+  // One cell above a wider table is its title.
+  if (widest === 1 && filled(rows[firstData] ?? []) > 1) return -1;
+  return above.findIndex((cells) => filled(cells) === widest && widest > 0);
+}
+
+function namedColumn(headings: Cells, sample: readonly Cells[], column: string): number {
+  const index = headings.findIndex((heading) => heading.toLowerCase() === column.toLowerCase());
+  if (index >= 0) return index;
+  if (/^[1-9]\d*$/.test(column) && [headings, ...sample].some(({ length }) => length >= Number(column)))
+    return Number(column) - 1;
+  const known =
+    headings.length > 0
+      ? `its columns are ${headings.map((heading) => quote(heading)).join(', ')}`
+      : 'it has no headings, so give a number from 1';
+  throw new UsageError(`the table has no column ${quote(column)}; ${known}`);
+}
+
+/** Which column holds what. Vector columns are told by content, so one may still turn up far down the table. */
+export class TableLayout {
+  columns: ScoreColumn[] = [];
+  readonly metrics: ReturnType<typeof systemOfFields>;
+  private readonly vectorIndexes = new Set<number>();
+  private readonly chosen: number | undefined;
+  private readonly claimIndexes: number[];
+
+  constructor(
+    readonly headings: Cells,
+    sample: readonly Cells[],
+    column: string | undefined,
+    ignores: RegExp | undefined,
+  ) {
+    const filledAt = (index: number): string[] =>
+      sample.map((cells) => cells[index] ?? '').filter((cell) => !isBlank(cell));
+    const indexes = headings.map((_, index) => index).filter((index) => !ignores?.test(headings[index]!));
+    const isTemporal = (index: number): boolean => /temporal|threat/.test(this.namingAt(index).group ?? '');
+    this.chosen = column === undefined ? undefined : namedColumn(headings, sample, column);
+    this.metrics = column === undefined ? systemOfFields(headings) : undefined;
+    this.claimIndexes = indexes.filter((index) => {
+      const { role, isSpecific } = this.namingAt(index);
+      // A column with words that CVSS does not have is on its author's own scale.
+      if (role === 'severity') return isSpecific || filledAt(index).every(isRating);
+      return role === 'score' || (role === 'vector' && isTemporal(index));
+    });
+
+    if (this.chosen !== undefined) this.vectorIndexes.add(this.chosen);
+    for (const cells of sample) this.findVectors(cells);
+    const hasVectors = this.vectorIndexes.size > 0;
+    for (const index of indexes.filter((at) => isVectorHeading(headings[at]!) && !isTemporal(at)))
+      if (!hasVectors || filledAt(index).every((cell) => cell.includes(':'))) this.vectorIndexes.add(index);
+    this.pair();
+  }
+
+  get isEmpty(): boolean {
+    return this.columns.length === 0;
+  }
+
+  private namingAt(index: number): Naming {
+    return namingOf(this.headings[index] ?? '');
+  }
+
+  private findVectors(cells: Cells): boolean {
+    const { size } = this.vectorIndexes;
+    for (let index = 0; index < cells.length; index++)
+      if (!this.vectorIndexes.has(index) && isVectorCell(cells[index]!)) this.vectorIndexes.add(index);
+    return this.vectorIndexes.size > size;
+  }
+
+  discover(cells: Cells): void {
+    if (this.findVectors(cells)) this.pair();
+  }
+
+  private pair(): void {
+    const indexes = [...this.vectorIndexes].sort((a, b) => a - b);
+    const columns = (indexes.length === 0 && this.metrics ? [-1] : indexes).map((index): ScoreColumn => {
+      const naming = this.namingAt(index);
+      return { index, naming, version: naming.version, companions: [] };
+    });
+    // A link to a calculator has no score of its own.
+    const unlinked = columns.filter(({ index }) => !/link|url|calculator/i.test(this.headings[index] ?? ''));
+    const rivals = unlinked.length > 0 ? unlinked : columns;
+    const ownersOf = ownerFinder(rivals);
+    const claims = new Set(this.claimIndexes.filter((index) => !this.vectorIndexes.has(index)));
+    // "Score" beside two vectors could be either's, unless each vector has one on the same side.
+    const side = [1, -1].find((step) => rivals.every(({ index }) => claims.has(index + step)));
+    const byIndex = new Map(rivals.map((column) => [column.index, column]));
+    for (const index of claims) {
+      const naming = this.namingAt(index);
+      const { owners, isClear } = ownersOf(naming);
+      const neighbour = owners.length > 1 && side ? byIndex.get(index - side) : undefined;
+      (neighbour ?? owners[0])?.companions.push({ index, naming, isClear: isClear || neighbour !== undefined });
+    }
+    this.columns = columns.filter(({ index }) => (this.chosen ?? index) === index);
+  }
+}
+
+export const isTellingCell = (cell: string): boolean => isVectorCell(cell) || isVectorLike(cell);

@@ -1,0 +1,41 @@
+import { isScoreElement } from '../../formats/xml/read.js';
+import type { Node } from '../../syntax/node.js';
+import { readVector } from '../../vector/read.js';
+import { hasKnownPrefix, holdsVector, isOurVector } from '../../vector/recognize.js';
+import { splitVectors, valueParts } from '../value-parts.js';
+import { isFragment } from './companions.js';
+import { opensMetrics } from './metric-fields.js';
+
+/** Derives something from a node, anew if the node has gained children since. */
+export function cachedWhileWhole<Value>(derive: (node: Node) => Value): (node: Node) => Value {
+  const derived = new WeakMap<Node, { size: number; value: Value }>();
+  return (node) => {
+    const known = derived.get(node);
+    if (known && (known.size < 0 || known.size === node.children.length)) return known.value;
+    const value = derive(node);
+    derived.set(node, { size: node.streaming ? node.children.length : -1, value });
+    return value;
+  };
+}
+
+function isVector(part: Node, isNamed: boolean): boolean {
+  const { text } = valueParts(part).vector;
+  // Under a vector's name, a vector with a remark is a broken one rather than prose.
+  if (!isOurVector(text)) return isNamed && /^\(?(CVSS:\d|AV:)/.test(text) && holdsVector(text);
+  if (part.text.includes('://')) return false;
+  return isNamed || hasKnownPrefix(text) || readVector(text).vector !== undefined;
+}
+
+/** The vectors that a field holds as its whole value. Under a name that says so, a broken one counts too. */
+export function vectorsIn(field: Node): Node[] {
+  const { text, name } = field;
+  if (text.length < 12 || !text.includes(':') || !text.includes('/') || isFragment(field)) return [];
+  const isNamed = /vector|cvss/i.test(name) || field.parent === undefined;
+  if (text.length > 1000 && !/^\W*(CVSS|AV:)/.test(text)) return [];
+  const parts = splitVectors(field);
+  return isVector(parts[0]!, isNamed) && (isNamed || parts.every((part) => isVector(part, false))) ? parts : [];
+}
+
+/** Whether a score of any form stands at or below the node. */
+export const holdsScore = (node: Node): boolean =>
+  vectorsIn(node).length > 0 || isScoreElement(node) || opensMetrics(node.name) || node.children.some(holdsScore);

@@ -1,0 +1,59 @@
+import type { Issue } from '../core/issue.js';
+import type { JsonNode } from '../syntax/json/node.js';
+import type { Node } from '../syntax/node.js';
+import type { Cell } from '../syntax/table/row.js';
+import type { XmlElement } from '../syntax/xml/element.js';
+import type { Finding, Labels } from './finding.js';
+
+/** A document of a known kind, as far as it has been read. */
+export interface Document<Tree extends Node = Node> {
+  /** Of a long document it holds only the first few children of each name. */
+  readonly root: Tree;
+  /** What earlier items say about later ones, such as the hosts that have a check's finding. */
+  readonly notes: Map<string, Set<string>>;
+  itemCount: number;
+}
+
+export interface Kind<Tree extends Node = Node> {
+  /** Its name for `--from`. */
+  readonly name: string;
+  /** Whether the node begins a document of this kind. In XML, only the start tag may be known. */
+  tells(node: Tree): boolean;
+  /** The same by a weaker sign. The general reader then takes whatever the kind leaves. */
+  resembles?(node: Tree): boolean;
+  /** The names of the nodes that are read one at a time, so that a document of any size streams. */
+  readonly items?: readonly string[];
+  /** For items that their name does not tell. With neither, the document is its only item. */
+  isItem?(node: Tree, root: Tree): boolean;
+  /** False while the item needs something that may come later in the document. */
+  isReady?(item: Tree, document: Document<Tree>): boolean;
+  /** Whether the item only repeats another. It gives no record, but is mended. */
+  isEcho?(item: Tree): boolean;
+  read(item: Tree, document: Document<Tree>): Finding[];
+  close?(document: Document<Tree>): Issue | undefined;
+}
+
+export type JsonKind = Kind<JsonNode>;
+
+export interface XmlKind extends Kind<XmlElement> {
+  /** The local names that `tells` and `resembles` are asked about. */
+  readonly roots: readonly string[];
+}
+
+/** A row's first filled cell under any of these headings, whatever their case. */
+export type CellFinder = (...headings: string[]) => Cell | undefined;
+
+/** Columns are paired by the general rules. A kind says only what those cannot know. */
+export interface TableKind {
+  readonly name: string;
+  tells(has: (heading: string) => boolean): boolean;
+  /** Columns that only sound like a score or severity of CVSS. */
+  readonly ignores?: RegExp;
+  labels(cell: CellFinder): Labels;
+  /** In place of the general rules. */
+  read?(cell: CellFinder, labels: Labels): Finding[];
+}
+
+export function note({ notes }: Document, key: string, value: string): void {
+  notes.set(key, (notes.get(key) ?? new Set<string>()).add(value));
+}

@@ -1,0 +1,29 @@
+import { issuesOf } from '../../core/issue.js';
+import { readMetrics } from '../../formats/metrics.js';
+import { failedFinding, readyFinding } from '../finding.js';
+import { metricNodes } from '../first.js';
+import type { JsonKind } from '../kind.js';
+
+/** What `toMetrics` gives and `--to metrics` writes. */
+export const metricObject: JsonKind = {
+  name: 'metrics',
+  tells: ({ object }) =>
+    typeof object.system === 'string' &&
+    /^[a-z][\w-]*:\d[\d.]*$/i.test(object.system) &&
+    !['version', 'vectorString', 'vector'].some((key) => key in object),
+  read({ object, place, children }) {
+    try {
+      const vector = readMetrics(object);
+      const site = () => ({ fields: metricNodes(children, vector.catalogue), claims: [] });
+      return [{ ...readyFinding(place, vector), site, isAssembled: true }];
+    } catch (thrown) {
+      return [
+        failedFinding(
+          {},
+          place,
+          issuesOf(thrown).map((issue) => ({ ...issue, ...place })),
+        ),
+      ];
+    }
+  },
+};

@@ -1,0 +1,33 @@
+import { declaredScores, type ScorePlace } from '../declared.js';
+import { checkLabels } from '../ids.js';
+import type { XmlKind } from '../kind.js';
+
+const temporal = (key: string, version: string): ScorePlace => ({
+  vector: `${key}_vector`,
+  fragment: `${key}_temporal_vector`,
+  version,
+  claims: { base: `${key}_base_score`, temporal: `${key}_temporal_score` },
+});
+
+const SCORES: ScorePlace[] = [
+  temporal('cvss3', '3'),
+  {
+    vector: 'cvss4_vector',
+    fragment: 'cvss4_threat_vector|cvss4_temporal_vector',
+    version: '4.0',
+    // FIRST's base score of 4.0 is that of the whole vector; Tenable's is without the threat metrics.
+    claims: { score: 'cvss4_base_score', threat: 'cvss4_threat_score|cvss4_temporal_score' },
+  },
+  temporal('cvss', '2.0'),
+];
+
+export const nessus: XmlKind = {
+  name: 'nessus',
+  roots: ['NessusClientData_v2'],
+  tells: () => true,
+  items: ['ReportItem'],
+  read(item) {
+    const ids = checkLabels(item.textAt('@pluginID'), item.textsAt('cve'), item.textAt('cvss_score_source'));
+    return declaredScores(item, { ...ids, source: 'Tenable', products: item.textsAt('../@name') }, SCORES);
+  },
+};

@@ -1,0 +1,43 @@
+import type { XmlElement } from '../../syntax/xml/element.js';
+import { placedScores, textAt } from '../declared.js';
+import { mergeCopies, type ClaimAt, type Finding, type Labels } from '../finding.js';
+import { checkLabels, cvesIn } from '../ids.js';
+import type { XmlKind } from '../kind.js';
+import { scoredFinding } from '../scored.js';
+
+const SCORES = [
+  { in: 'nvt/severities/severity', vector: 'value', claims: { base: 'score' }, source: textAt('origin') },
+];
+const TAG = /(?:^|\|)cvss_base_vector=([^|]+)/d;
+
+/** Older reports have the vector only among the tags; newer ones repeat it there. */
+function taggedScore(result: XmlElement, labels: Labels): Finding[] {
+  const tags = result.at('nvt/tags');
+  const bounds = tags && TAG.exec(tags.text)?.indices?.[1];
+  if (!tags || !bounds) return [];
+  const claims = result
+    .all('nvt/cvss_base')
+    .filter(({ text }) => text)
+    .map((node): ClaimAt => ['base', node]);
+  return [scoredFinding(labels, { place: tags.place, vector: tags.part(...bounds), claims, omitsVersion: true })];
+}
+
+export const openVas: XmlKind = {
+  name: 'openvas',
+  roots: ['report', 'results', 'result', 'get_reports_response', 'get_results_response'],
+  tells(root) {
+    if (root.name === 'report') return root.attributes.has('format_id');
+    if (root.name === 'results') return root.attributes.has('start') && root.attributes.has('max');
+    return root.name !== 'result' || root.at('nvt') !== undefined;
+  },
+  items: ['result'],
+  read(result) {
+    const refs = result.all('nvt/refs/ref').filter((ref) => ref.textAt('@type')?.toLowerCase() === 'cve');
+    const cves = cvesIn([...refs.map((ref) => ref.textAt('@id')), ...result.textsAt('nvt/cve')].join());
+    const labels = { ...checkLabels(result.textAt('nvt/@oid'), cves), products: result.textsAt('host') };
+    const [listed, tagged] = [placedScores(result, labels, SCORES), taggedScore(result, labels)];
+    const merged = mergeCopies([...listed, ...tagged]);
+    // Where the two differ, the list counts, and the tag is reported as unread.
+    return listed.length > 0 ? merged.filter((finding) => finding !== tagged[0]) : merged;
+  },
+};

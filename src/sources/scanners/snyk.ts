@@ -1,0 +1,48 @@
+import type { Node } from '../../syntax/node.js';
+import { declaredScores, textAt, type ScorePlace } from '../declared.js';
+import type { JsonKind } from '../kind.js';
+
+const source = textAt('assigner');
+const OTHERS: ScorePlace[] = [
+  { in: 'cvssSources', vector: 'vector', versionAt: 'cvssVersion', claims: { score: 'baseScore' }, source },
+  { in: 'cvssDetails', vector: 'cvssV3Vector', version: '3', claims: { base: 'cvssV3BaseScore' }, source },
+];
+const OWN: ScorePlace = { vector: 'CVSSv3', claims: { score: 'cvssScore' } };
+
+/** Where Snyk's primary score is of 4.0, `cvssScore` is that one, although it stands beside `CVSSv3`. */
+function placesIn(item: Node): ScorePlace[] {
+  const primary = item.named('cvssSources').find((entry) => entry.textAt('type') === 'primary');
+  const isOf4 =
+    primary?.textAt('vector')?.startsWith('CVSS:4') && primary.textAt('baseScore') === item.textAt('cvssScore');
+  const isOf3 = item
+    .named('cvssSources')
+    .some(
+      (entry) =>
+        entry.textAt('vector') === item.textAt('CVSSv3') && entry.textAt('baseScore') === item.textAt('cvssScore'),
+    );
+  return [isOf4 && !isOf3 ? { vector: OWN.vector } : OWN, ...OTHERS];
+}
+
+export const snyk: JsonKind = {
+  name: 'snyk',
+  tells: (root) => {
+    const { object } = root;
+    if ('CVSSv3' in object && 'packageName' in object) return true;
+    return (
+      'vulnerabilities' in object &&
+      (('ok' in object && ('dependencyCount' in object || 'packageManager' in object)) ||
+        root.at('vulnerabilities/CVSSv3/../packageName') !== undefined)
+    );
+  },
+  isItem: ({ object }) => 'CVSSv3' in object,
+  isEcho: ({ name }) => name === 'unresolved',
+  read(item) {
+    if (item.parent?.name === 'filtered') return [];
+    const aliases = item.textsAt('identifiers/CVE|identifiers/GHSA|alternativeIds');
+    return declaredScores(
+      item,
+      { id: item.textAt('id'), aliases, source: 'Snyk', products: item.textsAt('packageName') },
+      placesIn(item),
+    );
+  },
+};

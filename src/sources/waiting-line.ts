@@ -1,0 +1,28 @@
+/** Keeps results in document order while some of them wait for text that comes later. */
+export class WaitingLine {
+  private tasks: { readonly run: () => void; readonly due: number }[] = [];
+  private next = 0;
+  private position = 0;
+
+  /** Runs the task once those before it have run and `patience` more characters have come, or the document ends. */
+  add(run: () => void, patience = 0): void {
+    if (patience === 0 && this.next === this.tasks.length) run();
+    else this.tasks.push({ run, due: this.position + patience });
+  }
+
+  advance(length: number): void {
+    this.position += length;
+    this.release(this.position);
+  }
+
+  flush(): void {
+    this.release(Infinity);
+  }
+
+  private release(position: number): void {
+    while (this.next < this.tasks.length && this.tasks[this.next]!.due <= position) this.tasks[this.next++]!.run();
+    if (this.next * 2 < this.tasks.length || this.next === 0) return;
+    this.tasks = this.tasks.slice(this.next);
+    this.next = 0;
+  }
+}

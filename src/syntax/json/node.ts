@@ -1,0 +1,135 @@
+import { UsageError, type Place } from '../../core/issue.js';
+import { isList, isObject, pointer, type JsonObject } from '../../core/json.js';
+import { MAX_DEPTH, tooDeep } from '../../core/limits.js';
+import { NO_NODES, Node } from '../node.js';
+import type { Escapes, Span } from '../span.js';
+import { isWorthKeeping } from '../tree-listener.js';
+import type { JsonPiece } from './piece.js';
+import type { Member } from './scan.js';
+
+const ESCAPES: Escapes = { pattern: /\\(?:u.{4}|.)/g, decode: (escape) => JSON.parse(`"${escape}"`) as string };
+const NO_MEMBERS: JsonObject = Object.freeze({});
+
+export class JsonNode extends Node {
+  private members: readonly JsonNode[] | undefined;
+
+  constructor(
+    name: string,
+    override readonly parent: JsonNode | undefined,
+    readonly json: unknown,
+    /** A JSON Pointer. */
+    readonly path: string,
+    /** Absent for an open node, and for JSON that came already parsed. */
+    readonly piece: JsonPiece | undefined,
+    readonly depth: number,
+    private readonly isListed = false,
+  ) {
+    super(name, parent);
+  }
+
+  /** The members of an object, and none for anything else. */
+  get object(): JsonObject {
+    return isObject(this.json) ? this.json : NO_MEMBERS;
+  }
+
+  get text(): string {
+    return typeof this.json === 'string' ? this.json.trim() : typeof this.json === 'number' ? String(this.json) : '';
+  }
+
+  override get value(): unknown {
+    return this.json;
+  }
+
+  get children(): readonly JsonNode[] {
+    if (!isObject(this.json)) return NO_NODES;
+    if (this.members) return this.members;
+    const members: JsonNode[] = [];
+    for (const key of Object.keys(this.json)) this.addMember(key, members);
+    return (this.members = members);
+  }
+
+  override named(name: string): readonly JsonNode[] {
+    if (!Object.hasOwn(this.object, name)) return NO_NODES;
+    const members: JsonNode[] = [];
+    this.addMember(name, members);
+    return members;
+  }
+
+  private addMember(key: string, members: JsonNode[]): void {
+    addNodes(new JsonNode(key, this, this.object[key], pointer(this.path, key), this.piece, this.depth + 1), members);
+  }
+
+  get place(): Place {
+    return { path: this.path };
+  }
+
+  override get identity(): unknown {
+    return this.path;
+  }
+
+  override get repeats(): boolean {
+    return this.isListed;
+  }
+
+  override get escapes(): Escapes | undefined {
+    return typeof this.json === 'string' ? ESCAPES : undefined;
+  }
+
+  /** Where the node stands in the text of its piece. */
+  bounds(): { piece: JsonPiece; member: Member } {
+    if (!this.piece) throw new UsageError('JSON that is already parsed has no text to point into');
+    return { piece: this.piece, member: this.piece.locate(this.path) };
+  }
+
+  written(): Span {
+    const { piece, member } = this.bounds();
+    const quote = Number(typeof this.json === 'string');
+    return {
+      start: piece.offset + member.start + quote,
+      raw: piece.text.slice(member.start + quote, member.end - quote),
+    };
+  }
+
+  override span(from = 0, to = this.text.length): Span {
+    // `text` is the shortest spelling of a number, so its parts say nothing of the written one.
+    return typeof this.json === 'string' ? super.span(from, to) : this.written();
+  }
+}
+
+/** Adds a node, or for a list its items. */
+export function addNodes(node: JsonNode, nodes: JsonNode[]): JsonNode[] {
+  const { name, parent, json, path, piece, depth } = node;
+  if (depth >= MAX_DEPTH && typeof json === 'object' && json !== null) throw tooDeep();
+  if (!isList(json)) nodes.push(node);
+  else
+    for (let index = 0; index < json.length; index++)
+      addNodes(new JsonNode(name, parent, json[index], `${path}/${index}`, piece, depth + 1, true), nodes);
+  return nodes;
+}
+
+/** An object whose members are still coming. It holds those that are worth keeping. */
+export class OpenJsonNode extends JsonNode {
+  private readonly kept: JsonNode[] = [];
+  private readonly shell: Record<string, unknown>;
+
+  constructor({ name, parent, path, depth, repeats }: JsonNode) {
+    const shell = Object.create(null) as Record<string, unknown>;
+    super(name, parent, shell, path, undefined, depth, repeats);
+    this.shell = shell;
+    this.streaming = true;
+  }
+
+  override get children(): readonly JsonNode[] {
+    return this.kept;
+  }
+
+  override named(name: string): readonly JsonNode[] {
+    return this.kept.filter((child) => child.name === name);
+  }
+
+  keep(child: JsonNode): void {
+    if (!isWorthKeeping(this.kept, child)) return;
+    this.kept.push(child);
+    this.shell[child.name] = child.repeats ? this.named(child.name).map(({ json }) => json) : child.json;
+  }
+}

@@ -1,0 +1,81 @@
+import { error, type Issue } from '../../core/issue.js';
+import { keysOf, pointer } from '../../core/json.js';
+
+import { lineFinder, quote } from '../../core/text.js';
+import { membersOf, opensContainer, type Member } from './scan.js';
+
+/** The text of one value that `JSON.parse` took. It finds again what parsing forgets, and only when asked. */
+export class JsonPiece {
+  private containers: Map<number, Map<string, Member>> | undefined;
+  private lines: ((offset: number) => number) | undefined;
+
+  constructor(
+    /** It begins with the white space and key before the value. */
+    readonly text: string,
+    /** Of `text` in the document. */
+    readonly offset: number,
+    private readonly firstLine: number,
+    readonly path: string,
+    private readonly root: Member,
+  ) {}
+
+  private membersAt(start: number): Map<string, Member> {
+    let members = (this.containers ??= new Map<number, Map<string, Member>>()).get(start);
+    if (members) return members;
+    const isList = this.text[start] === '[';
+    const found = opensContainer(this.text, start) ? [...membersOf(this.text, start)] : [];
+    members = new Map(found.map((member, index) => [isList ? String(index) : member.key, member]));
+    this.containers.set(start, members);
+    return members;
+  }
+
+  /** The member at a JSON Pointer, or the nearest one around it. */
+  locate(path: string): Member {
+    let member = this.root;
+    for (const key of keysOf(path.slice(this.path.length))) {
+      const inner = this.membersAt(member.start).get(key);
+      if (!inner) break;
+      member = inner;
+    }
+    return member;
+  }
+
+  private lineAt(offset: number): number {
+    return (this.lines ??= lineFinder(this.text, this.firstLine))(offset);
+  }
+
+  lineOf(path: string): number | undefined {
+    return path.startsWith(this.path) ? this.lineAt(this.locate(path).keyStart) : undefined;
+  }
+
+  /** The keys that an object has twice, at or below a pointer. `JSON.parse` lets the last one win. */
+  repeatedKeys(path: string): Issue[] {
+    const issues: Issue[] = [];
+    const visit = (start: number, at: string): void => {
+      if (!opensContainer(this.text, start)) return;
+      const seen = new Set<string>();
+      for (const { key, keyStart, start: inner } of membersOf(this.text, start)) {
+        const name = this.text[start] === '[' ? String(seen.size) : key;
+        const place = { line: this.lineAt(keyStart), path: pointer(at, name) };
+
+        if (seen.has(name)) issues.push(error('duplicate-metric', `the key ${quote(key)} is given twice`, place));
+        seen.add(name);
+        visit(inner, place.path);
+      }
+    };
+    visit(this.locate(path).start, path);
+    return issues;
+  }
+}
+
+/** A piece for text that holds one value and nothing else. */
+export function wholePiece(text: string, offset = 0, line = 1): JsonPiece {
+  const start = text.search(/\S/);
+  return new JsonPiece(text, offset, line, '', {
+    key: '',
+    keyStart: start,
+    keyEnd: start,
+    start,
+    end: text.trimEnd().length,
+  });
+}

@@ -1,0 +1,116 @@
+import { MAX_DEPTH, MAX_NODES, tooDeep, tooMany } from '../../core/limits.js';
+
+import { countNewlines } from '../../core/text.js';
+
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+/** Setting this bit turns `[` and `]` into `{` and `}`. */
+const BRACE_BIT = 0x20;
+const OPEN = 0x7b;
+const CLOSE = 0x7d;
+const END_OF_WORD = /[\s,\]}]/g;
+
+/** Stands for an offset where the text ends too soon. */
+export const UNFINISHED = -1;
+
+export const opensContainer = (text: string, at: number): boolean => (text.charCodeAt(at) | BRACE_BIT) === OPEN;
+
+export function skipSpace(text: string, from: number): number {
+  let at = from;
+  for (let char; (char = text.charCodeAt(at)) === 0x20 || char === 0x0a || char === 0x0d || char === 0x09;) at++;
+  return at;
+}
+
+function endOfString(text: string, start: number): number {
+  for (let quote = text.indexOf('"', start + 1); quote >= 0; quote = text.indexOf('"', quote + 1)) {
+    let before = quote;
+    while (text.charCodeAt(before - 1) === BACKSLASH) before--;
+    if ((quote - before) % 2 === 0) return quote + 1;
+  }
+  return UNFINISHED;
+}
+
+/** The offset past the value at `start`, looking no further than `limit`. Whether it is valid is left to `JSON.parse`. */
+export function endOfValue(
+  text: string,
+  start: number,
+  limit = text.length,
+  outerDepth = 0,
+  lineAt = (at: number): number => 1 + countNewlines(text, 0, at),
+): number {
+  if (text.charCodeAt(start) === QUOTE) return endOfString(text, start);
+  if (!opensContainer(text, start)) {
+    END_OF_WORD.lastIndex = start;
+    return END_OF_WORD.exec(text)?.index ?? UNFINISHED;
+  }
+  let depth = 0;
+  let containers = 0;
+  for (let at = start; at < limit;) {
+    const char = text.charCodeAt(at++);
+    if (char === QUOTE) {
+      at = endOfString(text, at - 1);
+      if (at === UNFINISHED) break;
+    } else if ((char | BRACE_BIT) === OPEN) {
+      if (++depth + outerDepth > MAX_DEPTH) throw tooDeep({ line: lineAt(at) });
+      if (++containers > MAX_NODES) throw tooMany();
+    } else if ((char | BRACE_BIT) === CLOSE && --depth === 0) return at;
+  }
+  return UNFINISHED;
+}
+
+/** Where a member of an object or list stands. In a list, the key is empty and stands at the value. */
+export interface Member {
+  readonly key: string;
+  readonly keyStart: number;
+  readonly keyEnd: number;
+  readonly start: number;
+  readonly end: number;
+}
+
+export function tryParse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The key at `keyStart` and the start of its value. Null if no key stands there; undefined if the text ends first. */
+export function readKey(text: string, keyStart: number): Omit<Member, 'end'> | null | undefined {
+  if (text[keyStart] !== '"') return keyStart < text.length ? null : undefined;
+  const keyEnd = endOfString(text, keyStart);
+  const colon = skipSpace(text, keyEnd);
+  if (keyEnd === UNFINISHED || colon >= text.length) return undefined;
+  const key = text[colon] === ':' ? tryParse(text.slice(keyStart, keyEnd)) : undefined;
+  return typeof key === 'string' ? { key, keyStart, keyEnd, start: skipSpace(text, colon + 1) } : null;
+}
+
+/** The members of the container at `start`, as far as they can be told. The last may be unfinished. */
+export function* membersOf(text: string, start: number): Generator<Member> {
+  const isList = text[start] === '[';
+  for (let at = skipSpace(text, start + 1); at < text.length && text[at] !== ']';) {
+    const head = isList ? { key: '', keyStart: at, keyEnd: at, start: at } : readKey(text, at);
+    if (!head) return;
+    const end = endOfValue(text, head.start);
+    yield { ...head, end };
+    at = skipSpace(text, end);
+    if (end === UNFINISHED || text[at] !== ',') return;
+    at = skipSpace(text, at + 1);
+  }
+}
+
+const PREVIEW_DEPTH = 5;
+const PREVIEW_MEMBERS = 100;
+
+/** As much of a long, broken or unfinished container as is needed to tell its kind. */
+export function preview(text: string, start: number, depth = 0): unknown {
+  const isList = text[start] === '[';
+  const members: [string, unknown][] = [];
+  for (const member of depth < PREVIEW_DEPTH ? membersOf(text, start) : []) {
+    const whole = member.end === UNFINISHED ? undefined : tryParse(text.slice(member.start, member.end));
+    const value =
+      whole === undefined && opensContainer(text, member.start) ? preview(text, member.start, depth + 1) : whole;
+    if (members.push([member.key, value]) >= (isList ? 1 : PREVIEW_MEMBERS)) break;
+  }
+  return isList ? members.map(([, value]) => value) : Object.fromEntries(members);
+}

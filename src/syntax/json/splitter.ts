@@ -1,0 +1,225 @@
+import { CvssError, failure, issuesOf } from '../../core/issue.js';
+import { pointer } from '../../core/json.js';
+import { checkLength, MAX_DEPTH, tooDeep } from '../../core/limits.js';
+import { countNewlines, quote } from '../../core/text.js';
+import { Backlog, WHOLE_LENGTH, type TreeListener } from '../tree-listener.js';
+import { addNodes, JsonNode, OpenJsonNode } from './node.js';
+import { parseJson } from './parse.js';
+import { JsonPiece, wholePiece } from './piece.js';
+import { endOfValue, opensContainer, preview, readKey, skipSpace, tryParse, UNFINISHED, type Member } from './scan.js';
+
+export interface JsonListener extends TreeListener {
+  /** What an object is, by its first members: an item that must stay whole, something around items, or neither. */
+  roleOf(preview: JsonNode): 'item' | 'frame' | 'unknown';
+  open(node: JsonNode, preview: JsonNode): void;
+}
+
+/** A container whose members are being read one by one. */
+interface Frame {
+  readonly closer: ']' | '}';
+  /** The object itself, or the one that holds the list. */
+  readonly owner: OpenJsonNode | undefined;
+  readonly name: string;
+  readonly path: string;
+  count: number;
+  awaitsComma: boolean;
+}
+
+type Head = Omit<Member, 'end'>;
+
+/** Cuts a stream of JSON documents into values that `JSON.parse` can take one at a time. */
+export class JsonSplitter {
+  private readonly backlog = new Backlog();
+  private readonly frames: Frame[] = [];
+  private at = 0;
+  /** Whether the value at hand is known to be an item, however long it gets. */
+  private isItem = false;
+
+  constructor(
+    private readonly listener: JsonListener,
+    private line = 1,
+    offset = 0,
+  ) {
+    this.backlog.offset = offset;
+  }
+
+  push(chunk: string, isLast = false): void {
+    try {
+      if (isLast && this.readLoneValue(chunk)) return;
+      if (this.backlog.add(chunk, isLast)) {
+        while (this.step(isLast));
+        this.backlog.drop(this.at);
+        this.at = 0;
+      }
+      checkLength(this.backlog.length, this.line);
+      if (isLast && (this.frames.length > 0 || this.backlog.text.trim() !== ''))
+        throw this.fault(
+          'the JSON ends before it is complete; it may be cut short',
+          this.backlog.text.trimEnd().length,
+        );
+    } catch (thrown) {
+      for (const { owner } of this.frames) if (owner) owner.cut = true;
+      throw new CvssError(issuesOf(thrown).map((issue) => ({ line: this.line, ...issue })));
+    }
+  }
+
+  /** The fast path: a short, sound object that came in one piece needs no cutting. */
+  private readLoneValue(text: string): boolean {
+    if (this.backlog.length > 0 || this.frames.length > 0 || text.length > WHOLE_LENGTH) return false;
+    const json = text[skipSpace(text, 0)] === '{' ? tryParse(text) : undefined;
+    if (json === undefined) return false;
+    this.listener.part(new JsonNode('', undefined, json, '', wholePiece(text, this.backlog.offset, this.line), 0));
+    return true;
+  }
+
+  private readonly lineAt = (offset: number): number => this.line + countNewlines(this.backlog.text, this.at, offset);
+
+  private fault(message: string, offset: number): CvssError {
+    return failure('malformed-document', message, { line: this.lineAt(offset) });
+  }
+
+  private unexpected(at: number, due: string): CvssError {
+    const found = quote(
+      this.backlog.text
+        .slice(at, at + 40)
+        .split('\n')[0]!
+        .trim(),
+    );
+    return this.fault(`not valid JSON: ${found} stands where ${due}`, at);
+  }
+
+  private advance(to: number): true {
+    this.line = this.lineAt(to);
+    this.at = to;
+    return true;
+  }
+
+  /** Reads a member, a comma or a closing bracket. False if that needs more text. */
+  private step(isLast: boolean): boolean {
+    const { text } = this.backlog;
+    const frame = this.frames.at(-1);
+    const at = skipSpace(text, this.at);
+    if (at >= text.length) return false;
+    if (!frame && !opensContainer(text, at)) throw this.unexpected(at, 'a JSON document should begin');
+    if (frame && text[at] === frame.closer && (frame.awaitsComma || frame.count === 0)) {
+      this.frames.pop();
+      if (frame.closer === '}') this.close(frame.owner!);
+      return this.advance(at + 1);
+    }
+    if (frame?.awaitsComma) {
+      if (text[at] !== ',') throw this.unexpected(at, `"," or "${frame.closer}" is due`);
+      frame.awaitsComma = false;
+      return this.advance(at + 1);
+    }
+    const head = frame?.closer === '}' ? readKey(text, at) : { key: '', keyStart: at, keyEnd: at, start: at };
+    if (head === null) throw this.unexpected(at, 'a key in double quotes is due');
+    return head !== undefined && head.start < text.length && this.readValue(frame, head, isLast);
+  }
+
+  private readValue(frame: Frame | undefined, head: Head, isLast: boolean): boolean {
+    const { text } = this.backlog;
+    const { start } = head;
+    const mayOpen = opensContainer(text, start) && !this.isItem;
+    if (!frame && text[start] === '[') return this.open(frame, head);
+    const limit = mayOpen ? Math.min(text.length, start + WHOLE_LENGTH) : text.length;
+    const end = endOfValue(text, start, limit, this.frames.length, this.lineAt);
+    if (end === UNFINISHED) {
+      if (!mayOpen || (!isLast && limit < start + WHOLE_LENGTH)) return false;
+      this.isItem = this.roleAt(frame, head) === 'item';
+      return this.isItem || this.open(frame, head);
+    }
+    const json = tryParse(text.slice(start, end));
+    if (json !== undefined) this.deliver(frame, { ...head, end }, json);
+    else if (mayOpen && this.holdsSoundItems(frame, head)) return this.open(frame, head);
+    else this.refuse(frame, head, end);
+    this.isItem = false;
+    this.countMember(frame);
+    return this.advance(end);
+  }
+
+  private countMember(frame: Frame | undefined): void {
+    if (!frame) return;
+    frame.count++;
+    frame.awaitsComma = true;
+  }
+
+  private nodeAt(
+    frame: Frame | undefined,
+    { key }: Head,
+    json: unknown,
+    piece?: (path: string) => JsonPiece,
+  ): JsonNode {
+    const isListed = frame?.closer === ']';
+    const path = frame ? pointer(frame.path, isListed ? frame.count : key) : '';
+    return new JsonNode(
+      isListed ? frame.name : key,
+      frame?.owner,
+      json,
+      path,
+      piece?.(path),
+      this.frames.length,
+      isListed,
+    );
+  }
+
+  private previewAt(frame: Frame | undefined, head: Head): JsonNode {
+    return this.nodeAt(frame, head, preview(this.backlog.text.slice(head.start, head.start + WHOLE_LENGTH), 0));
+  }
+
+  private roleAt(frame: Frame | undefined, head: Head): ReturnType<JsonListener['roleOf']> {
+    return this.backlog.text[head.start] === '[' ? 'frame' : this.listener.roleOf(this.previewAt(frame, head));
+  }
+
+  /** Whether a broken container is worth opening, rather than giving up as one broken item. */
+  private holdsSoundItems(frame: Frame | undefined, head: Head): boolean {
+    const role = this.roleAt(frame, head);
+    return frame?.closer === ']' ? role === 'frame' : role !== 'item';
+  }
+
+  private deliver(frame: Frame | undefined, { key, keyStart, keyEnd, start, end }: Member, json: unknown): void {
+    const { at, line, backlog } = this;
+    const root = { key, keyStart: keyStart - at, keyEnd: keyEnd - at, start: start - at, end: end - at };
+    const piece = (path: string): JsonPiece =>
+      new JsonPiece(backlog.text.slice(at, end), backlog.offset + at, line, path, root);
+    for (const node of addNodes(this.nodeAt(frame, root, json, piece), [])) {
+      frame?.owner?.keep(node);
+      this.listener.part(node);
+    }
+  }
+
+  /** In a list, a broken value costs only itself. */
+  private refuse(frame: Frame | undefined, head: Head, end: number): void {
+    if (end === head.start) throw this.unexpected(end, 'a value is due');
+    try {
+      parseJson(this.backlog.text.slice(head.start, end), this.lineAt(head.start));
+    } catch (thrown) {
+      if (frame?.closer !== ']') throw thrown;
+      this.listener.fault(issuesOf(thrown), this.nodeAt(frame, head, null).place);
+    }
+  }
+
+  private open(frame: Frame | undefined, head: Head): true {
+    if (this.frames.length >= MAX_DEPTH) throw tooDeep();
+    const isList = this.backlog.text[head.start] === '[';
+    const seen = isList ? this.nodeAt(frame, head, []) : this.previewAt(frame, head);
+    const node = isList ? undefined : new OpenJsonNode(seen);
+    if (node) this.listener.open(node, seen);
+    this.countMember(frame);
+    const { name, path } = seen;
+    this.frames.push({
+      closer: isList ? ']' : '}',
+      owner: node ?? frame?.owner,
+      name,
+      path,
+      count: 0,
+      awaitsComma: false,
+    });
+    return this.advance(head.start + 1);
+  }
+
+  private close(node: OpenJsonNode): void {
+    node.streaming = false;
+    this.frames.at(-1)?.owner?.keep(node);
+    this.listener.close(node);
+  }
+}

@@ -1,0 +1,162 @@
+import type { Place } from '../core/issue.js';
+import { memoizeText } from '../core/memoize.js';
+import { spanOfText, type Escapes, type Span } from './span.js';
+
+export const NO_NODES: readonly never[] = [];
+
+const stepsOf = memoizeText((path) => path.split('|').map((alternative) => alternative.split('/')));
+
+/**
+ * A named value that knows its place: a JSON member, an XML element or attribute, a row or a cell. The items of
+ * a JSON list are children of the same name, like repeated elements, so one reader serves every syntax.
+ */
+export abstract class Node {
+  /** True if the document broke off before this node was complete. */
+  cut = false;
+  /** True while only some of a long node's children are known. */
+  streaming = false;
+
+  constructor(
+    /** The key, local name or heading. An attribute's begins with `@`. */
+    readonly name: string,
+    readonly parent: Node | undefined,
+  ) {}
+
+  /** The text of a scalar, trimmed; empty for a container. */
+  abstract get text(): string;
+  abstract get children(): readonly Node[];
+  abstract get place(): Place;
+  /** The value as the source spells it, without its quotes or tags. Worked out only when asked. */
+  abstract written(): Span;
+
+  get escapes(): Escapes | undefined {
+    return undefined;
+  }
+
+  /** `text` with the white space around it, where that is part of the value. */
+  get untrimmed(): string {
+    return this.text;
+  }
+
+  /** The scalar with its type, where the syntax has types. */
+  get value(): unknown {
+    return this.text;
+  }
+
+  /** The same for two nodes that stand for the same place of one document. */
+  get identity(): unknown {
+    return this;
+  }
+
+  /** Whether it is one of several of its name. */
+  get repeats(): boolean {
+    return (this.parent?.named(this.name).length ?? 0) > 1;
+  }
+
+  named(name: string): readonly Node[] {
+    return this.children.filter((child) => child.name === name);
+  }
+
+  /** The nodes at a path such as `refs/ref/@id`. `*` is any child and `..` the parent; `|` joins paths. */
+  all(path: string): Node[] {
+    const found: Node[] = [];
+    for (const steps of stepsOf(path)) collect(this, steps, 0, found);
+    return found;
+  }
+
+  at(path: string): Node | undefined {
+    return this.all(path)[0];
+  }
+
+  textsAt(path: string): string[] {
+    return this.all(path)
+      .map(({ text }) => text)
+      .filter(Boolean);
+  }
+
+  textAt(path: string): string | null {
+    return this.textsAt(path)[0] ?? null;
+  }
+
+  /** Where `text`, or a part of it, stands in the source. */
+  span(from = 0, to = this.text.length): Span {
+    return spanOfText(this.written(), this.escapes, from, to);
+  }
+
+  /** A stretch of this node's text as a node of its own, such as the score in `7.5/AV:N/…`. */
+  part(from: number, to: number): Node {
+    return from === 0 && to === this.text.length ? this : new Part(this, from, to);
+  }
+
+  /** The node that this is a part of, or itself. */
+  get whole(): Node {
+    return this;
+  }
+}
+
+function collect(node: Node, steps: readonly string[], index: number, found: Node[]): void {
+  const step = steps[index];
+  if (step === undefined) found.push(node);
+  else if (step === '.') collect(node, steps, index + 1, found);
+  else if (step !== '..')
+    for (const child of step === '*' ? node.children : node.named(step)) collect(child, steps, index + 1, found);
+  else if (node.parent) collect(node.parent, steps, index + 1, found);
+}
+
+class Part extends Node {
+  constructor(
+    private readonly owner: Node,
+    private readonly from: number,
+    private readonly to: number,
+  ) {
+    super(owner.name, owner.parent);
+  }
+
+  get text(): string {
+    return this.owner.text.slice(this.from, this.to);
+  }
+
+  get children(): readonly Node[] {
+    return NO_NODES;
+  }
+
+  get place(): Place {
+    return this.owner.place;
+  }
+
+  override get whole(): Node {
+    return this.owner.whole;
+  }
+
+  written(): Span {
+    return this.span();
+  }
+
+  override span(from = 0, to = this.to - this.from): Span {
+    return this.owner.span(this.from + from, this.from + to);
+  }
+}
+
+/** A line of a list, or a stretch of prose. */
+export class TextNode extends Node {
+  constructor(
+    readonly text: string,
+    readonly place: Place,
+    private readonly source: Span,
+  ) {
+    super('', undefined);
+  }
+
+  get children(): readonly Node[] {
+    return NO_NODES;
+  }
+
+  written(): Span {
+    return this.source;
+  }
+
+  override span(from = 0, to = this.text.length): Span {
+    // The text may be a tidied form of its source, of which only the whole has a place.
+    return this.source.raw.trim() === this.text ? super.span(from, to) : this.source;
+  }
+}

@@ -1,0 +1,54 @@
+import type { Place } from '../../core/issue.js';
+import { detached } from '../../core/text.js';
+import { NO_NODES, Node } from '../node.js';
+import type { Escapes, Span } from '../span.js';
+
+/** One row of any table, before its headings are known. */
+export interface Row {
+  /** The text of each cell, trimmed. */
+  readonly cells: readonly string[];
+  readonly place: Place;
+  /** Absent in a workbook, whose cells have no place in any text. */
+  readonly source?: RowSource;
+}
+
+export interface RowSource {
+  /** The row without its line ending. */
+  readonly span: Span;
+  readonly delimiter: string;
+  /** For each cell, where its value begins and ends in `span`, inside any quotes. */
+  readonly bounds: readonly number[];
+  readonly escapesOf: (index: number) => Escapes | undefined;
+}
+
+export class Cell extends Node {
+  constructor(
+    heading: string,
+    readonly row: Row,
+    readonly index: number,
+  ) {
+    super(heading, undefined);
+  }
+
+  get text(): string {
+    return detached(this.row.cells[this.index] ?? '');
+  }
+
+  get children(): readonly Node[] {
+    return NO_NODES;
+  }
+
+  get place(): Place {
+    return this.row.place;
+  }
+
+  override get escapes(): Escapes | undefined {
+    return this.row.source?.escapesOf(this.index);
+  }
+
+  written(): Span {
+    const { span, bounds } = this.row.source ?? { span: { start: 0, raw: this.text }, bounds: [] };
+    const [from = 0, to] = bounds.slice(this.index * 2, this.index * 2 + 2);
+    return { start: span.start + from, raw: span.raw.slice(from, to) };
+  }
+}

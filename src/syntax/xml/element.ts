@@ -1,0 +1,160 @@
+import type { Place } from '../../core/issue.js';
+import { detached } from '../../core/text.js';
+import { NO_NODES, Node } from '../node.js';
+import { unescape, within, type Escapes, type Span } from '../span.js';
+import { ATTRIBUTE_ESCAPES, TEXT_ESCAPES } from './references.js';
+
+const ATTRIBUTE = /([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g;
+
+export class XmlAttribute extends Node {
+  constructor(
+    /** As written, with its prefix. */
+    readonly tag: string,
+    override readonly parent: XmlElement,
+    private readonly source: Span,
+  ) {
+    super(`@${tag}`, parent);
+  }
+
+  get text(): string {
+    return this.untrimmed.trim();
+  }
+
+  override get untrimmed(): string {
+    const { raw } = this.source;
+    return detached(/[&\t\n\r]/.test(raw) ? unescape(raw, ATTRIBUTE_ESCAPES) : raw);
+  }
+
+  get children(): readonly Node[] {
+    return NO_NODES;
+  }
+
+  get place(): Place {
+    return this.parent.place;
+  }
+
+  override get escapes(): Escapes {
+    return ATTRIBUTE_ESCAPES;
+  }
+
+  written(): Span {
+    return this.source;
+  }
+}
+
+/** An element is only offsets into checked text, until someone asks for its text or attributes. */
+export class XmlElement extends Node {
+  elements: readonly XmlElement[] = NO_NODES;
+  namespace = '';
+  /** Offsets in the document: past the start tag, before the end tag, and past that. */
+  contentStart = 0;
+  contentEnd = 0;
+  end = 0;
+  /** Whether its children were handed over one by one. It then has only its start tag, and a few of them. */
+  opened = false;
+  private attributeMap: ReadonlyMap<string, XmlAttribute> | undefined;
+
+  constructor(
+    /** As written, with its prefix. */
+    readonly tag: string,
+    name: string,
+    override readonly parent: XmlElement | undefined,
+    readonly start: number,
+    readonly line: number,
+    /** Text of the document that holds the element. */
+    public source: Span,
+  ) {
+    super(name, parent);
+  }
+
+  private slice(from: number, to: number): Span {
+    return within(this.source, from - this.source.start, to - this.source.start);
+  }
+
+  /** By the name as written. */
+  get attributes(): ReadonlyMap<string, XmlAttribute> {
+    if (this.attributeMap) return this.attributeMap;
+    const attributes = new Map<string, XmlAttribute>();
+    const tag = this.slice(this.start + this.tag.length + 1, this.contentStart);
+    ATTRIBUTE.lastIndex = 0;
+    for (let match; (match = ATTRIBUTE.exec(tag.raw));) {
+      const end = ATTRIBUTE.lastIndex - 1;
+      attributes.set(match[1]!, new XmlAttribute(match[1]!, this, within(tag, end - match[2]!.length + 2, end)));
+    }
+    return (this.attributeMap = attributes);
+  }
+
+  get hasAttributes(): boolean {
+    return this.contentStart - this.start > this.tag.length + '</>'.length;
+  }
+
+  get children(): readonly Node[] {
+    if (!this.hasAttributes) return this.elements;
+    return [...[...this.attributes.values()].filter(({ tag }) => !/^xmlns(:|$)/.test(tag)), ...this.elements];
+  }
+
+  override named(name: string): readonly Node[] {
+    if (!name.startsWith('@')) return this.elements.filter((child) => child.name === name);
+    const attribute = this.hasAttributes ? this.attributes.get(name.slice(1)) : undefined;
+    return attribute ? [attribute] : NO_NODES;
+  }
+
+  /** The text before its first child element. */
+  get text(): string {
+    const { raw } = this.written();
+    return detached((/[&<\r]/.test(raw) ? unescape(raw, TEXT_ESCAPES) : raw).trim());
+  }
+
+  written(): Span {
+    return this.slice(
+      this.contentStart,
+      this.opened ? this.contentStart : (this.elements[0]?.start ?? this.contentEnd),
+    );
+  }
+
+  override get escapes(): Escapes {
+    return TEXT_ESCAPES;
+  }
+
+  get place(): Place {
+    return { line: this.line };
+  }
+
+  get markup(): Span {
+    return this.slice(this.start, this.end);
+  }
+
+  /** The value of an `xmlns` attribute that is in force here. */
+  declaration(name: string): string | undefined {
+    return this.attributes.get(name)?.text ?? this.parent?.declaration(name);
+  }
+}
+
+/** The outermost elements below `parent` that pass the test, in document order. */
+export function elementsBelow(
+  parent: XmlElement,
+  test: (element: XmlElement) => boolean,
+  found: XmlElement[] = [],
+): XmlElement[] {
+  for (const child of parent.elements) {
+    if (test(child)) found.push(child);
+    else elementsBelow(child, test, found);
+  }
+  return found;
+}
+
+/** The element, or an edited form of its markup, as a document of its own, with its lines as they were. */
+export function standalone(element: XmlElement, markup = element.markup.raw): string {
+  if (!element.parent) return markup;
+  const used = new Set([
+    'xmlns',
+    ...(markup.match(/(?<=[\s<"'])[^\s<>"'=:/]+(?=:)/g) ?? []).map((prefix) => `xmlns:${prefix}`),
+  ]);
+  const [startTag = ''] = /^(?:[^>"']|"[^"]*"|'[^']*')*/.exec(markup) ?? [];
+  const own = new Set([...startTag.matchAll(ATTRIBUTE)].map(([, name]) => name));
+  const declarations = [...used].map((name) => {
+    const uri = own.has(name) ? undefined : element.parent!.declaration(name);
+    return uri === undefined ? '' : ` ${name}="${uri.replace(/[&<"\n]/g, (char) => `&#${char.charCodeAt(0)};`)}"`;
+  });
+  return markup.replace(/^<[^\s/>]+/, (tag) => tag + declarations.join(''));
+}

@@ -1,0 +1,50 @@
+import { MAX_VECTOR_LENGTH } from '../core/limits.js';
+import { findSystem, systems } from '../systems/registry.js';
+import { scanVector } from './scan.js';
+import { tidy } from './tidy.js';
+
+const THREE_PAIRS = /(?<![a-z])[a-z]{1,4} ?: ?[a-z]{1,5}(?:[\s\p{Cf}/]{1,4}[a-z]{1,4} ?: ?[a-z]{1,5}){2}/iu;
+const PREFIXED = /(?<![\w-])[a-z][\w-]{0,30}:\d[\d.]{0,8}\/[a-z\d]{1,8}:/i;
+
+/** A prefix or a first pair, then nothing that belongs to a sentence, a row or code. */
+const BARE = /^(?:[a-z][\w-]*(?:[: ]v?)?[\d.]*\d[ :/#]|cvss[ :/#]|(?=[a-z]{1,4}:))[^\s,;"{}<>|]+$/i;
+
+/** Whether a vector, sound or not, stands anywhere in the text. */
+export const holdsVector = (text: string): boolean =>
+  text.includes('/') && (PREFIXED.test(text) || THREE_PAIRS.test(text) || /vector=AV%3A/i.test(text));
+
+/** Whether the text as a whole is meant as a vector, sound or not. */
+export function isVectorLike(text: string): boolean {
+  if (!text.includes(':')) return false;
+  if (scanVector(text)) return true;
+  const start = text.slice(0, MAX_VECTOR_LENGTH);
+  return holdsVector(start.normalize('NFKC')) && BARE.test(tidy(start).draft.text);
+}
+
+/** `CVSS:3.1/`, `CVSS2#`, `CVSS:4.0/` */
+export const ANY_PREFIX = /^[a-z][\w-]*?[: ]?v?\d[\d.]*[/#]/i;
+
+/** Whether the text begins with the prefix of a system that is known here. */
+export function hasKnownPrefix(text: string): boolean {
+  const [prefix] = ANY_PREFIX.exec(text) ?? [];
+  return prefix !== undefined && (/^cvss/i.test(prefix) || findSystem(prefix.slice(0, -1)) !== undefined);
+}
+
+/** Whether the text is meant as a vector of ours, and not of another scheme such as OWASP's or SSVC. */
+export const isOurVector = (text: string): boolean =>
+  isVectorLike(text) && (hasKnownPrefix(text) || /cvss|(?<![a-z])A[VC] ?(:|%3A)/i.test(text));
+
+/** The pairs of a temporal or threat fragment, such as `CVSS2#E:U/RL:OF/RC:C`. Undefined for any other text. */
+export function fragmentPairs(text: string): [metric: string, value: string][] | undefined {
+  if (text.length > 60 || !text.includes(':')) return undefined;
+  const pairs = text
+    .replace(ANY_PREFIX, '')
+    .split('/')
+    .map((pair) => pair.trim().split(':') as [string, string]);
+  const isTemporal = ([code, ...value]: string[]): boolean =>
+    value.length === 1 &&
+    systems().some(({ metrics }) =>
+      metrics.some((metric) => metric.code === code && (metric.group === 'temporal' || metric.group === 'threat')),
+    );
+  return pairs.every(isTemporal) ? pairs : undefined;
+}
