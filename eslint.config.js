@@ -38,7 +38,7 @@ export default defineConfig(
   { ignores: ['dist/', '**/node_modules/'] },
   js.configs.recommended,
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },
-  { files: ['test/browser/*.js'], languageOptions: { globals: globals.browser } },
+  { files: ['test/web/*.js'], languageOptions: { globals: globals.browser } },
   {
     files: ['src/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],

@@ -19,7 +19,7 @@ function licences({ inputs }) {
   return `/*\n${notices.join('\n\n').replaceAll('*/', '* /').replaceAll('\r', '')}\n*/\n`;
 }
 
-const ENGINE = 'dist/validation/load-libxml2.browser.js';
+export const ENGINE = 'dist/validation/load-libxml2.js';
 
 async function bundle(options) {
   const { outputFiles, metafile } = await build({
@@ -35,10 +35,10 @@ async function bundle(options) {
 }
 
 /**
- * libxml2-wasm with its top-level await inside a function; `browser` in package.json points bundlers to it. As it
- * is published, it cannot go into a classic script, and imported lazily it deadlocks in esbuild's output.
+ * libxml2-wasm with its top-level await inside a function, and without its calls into Node. As it is published, it
+ * cannot be required or go into a classic script, and imported lazily it deadlocks in esbuild's output.
  */
-async function buildEngine() {
+export async function buildEngine() {
   const stdin = { contents: "import * as library from 'libxml2-wasm'; loaded = library;", resolveDir: '.' };
   const code = await bundle({
     stdin,
@@ -50,15 +50,15 @@ async function buildEngine() {
   return code.slice(code.lastIndexOf('/*\n'));
 }
 
-const browserEngine = {
-  name: 'browser-engine',
+const builtEngine = {
+  name: 'built-engine',
   setup: (bundler) => bundler.onResolve({ filter: /load-libxml2\.js$/ }, () => ({ path: resolve(ENGINE) })),
 };
 
-export async function buildWeb() {
+export async function buildWeb(engineLicences) {
   writeFileSync('dist/cvss-interchange.browser.js', await bundle({ entryPoints: ['src/web/global.ts'] }));
-  const engineLicences = await buildEngine();
-  const code = await bundle({ entryPoints: ['src/web/main.ts'], plugins: [browserEngine] });
+
+  const code = await bundle({ entryPoints: ['src/web/main.ts'], plugins: [builtEngine] });
 
   // A page opened from file:// may load no module, so everything is inline. HTML ends or derails a script at these.
   const script = (code + engineLicences).replace(/<(?=!--|\/?script)/gi, '\\x3c');

@@ -2,13 +2,25 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
-import { buildWeb } from './build-web.js';
+import { buildCommonJs } from './build-commonjs.js';
+import { buildEngine, buildWeb } from './build-web.js';
 
 rmSync('dist', { recursive: true, force: true });
 
 // The library stays a file a module, so that bundlers can drop what a program does not use.
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '--project', 'tsconfig.build.json'], { stdio: 'inherit' });
+
+const engineLicences = await buildEngine();
+
+const sharedEngine = {
+  name: 'shared-engine',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /load-libxml2\.js$/ }, () => ({
+      path: '../cjs/validation/load-libxml2.js',
+      external: true,
+    })),
+};
 
 // The command is one CommonJS file: it starts sooner, and `require` still loads each dependency on first use.
 await build({
@@ -21,7 +33,9 @@ await build({
   format: 'cjs',
   target: 'node20.19',
   define: { 'import.meta.dirname': '__dirname' },
+  plugins: [sharedEngine],
 });
 chmodSync('dist/cli/cvssx.cjs', 0o755);
 
-await buildWeb();
+await buildWeb(engineLicences);
+await buildCommonJs();

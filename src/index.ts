@@ -1,9 +1,14 @@
 export * from './sync.js';
 export { convert, type ConvertOptions } from './api/convert.js';
 export { extract, type ExtractOptions } from './api/extract.js';
+export { fix, type Fixed, type FixOptions } from './api/fix.js';
 export { validate, type ValidateOptions, type Validation } from './api/validate.js';
 export type { Input } from './input/content.js';
 export type { InputKind } from './input/settings.js';
+export type { Change } from './output/edits/editor.js';
+export { diffRecords, type RecordsDifference, type ScoredVector, type ScoreKey } from './records/diff.js';
+export type { Profile, ProfileRule } from './records/profile.js';
+export { summarize, type Disagreement, type Opinion, type Summary } from './records/summary.js';
 export type { ScoreRecord } from './records/record.js';
 export type { OutputFormat } from './output/format.js';
 export { schemaText } from './formats/schema.js';

@@ -2,11 +2,12 @@ import { CvssError, isError, type Issue } from '../core/issue.js';
 import type { Input } from '../input/content.js';
 import { checkFormat, type FormatOptions } from '../output/format.js';
 import { Writer } from '../output/writer.js';
-import { BestRecords } from '../records/filter.js';
+import { createBest, type BestOptions } from '../records/best.js';
 import { createPipeline, type PipelineOptions } from '../records/pipeline.js';
 import { contextOf, entriesOf, type NamedInputOptions } from './options.js';
 
-export interface ConvertOptions extends PipelineOptions, FormatOptions, NamedInputOptions {
+/** The options of {@link convert}. */
+export interface ConvertOptions extends PipelineOptions, BestOptions, FormatOptions, NamedInputOptions {
   /** Hears each issue that the command would print on standard error. */
   readonly onIssue?: (issue: Issue) => void;
 }
@@ -16,6 +17,9 @@ const ERRORS_KEPT = 1000;
 /**
  * The text that `cvssx convert` would print. Bad records are left out and told to `onIssue`. It rejects
  * with a `CvssError` if there were errors and no good record, or with `strict` if there was any issue.
+ *
+ * @example
+ * const csv = await convert(nvdResponse, { to: 'csv', best: true, minScore: 7 });
  */
 export async function convert(input: Input, options: ConvertOptions): Promise<string> {
   const read = entriesOf(input);
@@ -23,7 +27,7 @@ export async function convert(input: Input, options: ConvertOptions): Promise<st
   const context = contextOf(options);
   const converter = createPipeline(context.settings, options, options.to === 'jsonl');
   const writer = new Writer(options);
-  const best = options.best ? new BestRecords() : undefined;
+  const best = createBest(options);
   const errors: Issue[] = [];
   let anyGood = false;
   let text = '';

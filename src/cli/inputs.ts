@@ -1,4 +1,4 @@
-import { accessSync, constants, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { UsageError, type Issue } from '../core/issue.js';
 import { listFolder } from '../node/folders.js';
 import { ownOutputs, type OwnOutputs } from './own-outputs.js';
@@ -31,6 +31,10 @@ function isMeantAsVector(text: string): boolean {
     (text === '' || /[a-z]\s*(:|%3A)\s*[a-z\d]/i.test(text.normalize('NFKC')))
   );
 }
+
+/** Whether an argument names something to read, rather than being a vector, however broken. */
+export const isPath = (name: string): boolean =>
+  name === '-' || existsSync(name) || (FILE_ENDING.test(name) && !isMeantAsVector(name));
 
 function resolveArgument(name: string, input: number, outputs: OwnOutputs): Argument {
   const single = (kind: Unit['kind']): Argument => ({

@@ -8,13 +8,19 @@ import type { LaidOut } from '../output/writer.js';
 import type { AuditOptions } from '../records/audit.js';
 import { createPipeline, type PipelineOptions } from '../records/pipeline.js';
 import { isFailed, type ScoreRecord } from '../records/record.js';
+import type { Tally } from '../records/tally.js';
 import { bareFinding } from '../sources/finding.js';
 import type { Unit } from './inputs.js';
 import { describeFailure } from './terminal.js';
 
 /** What to do with each input. It is plain data, so that it can be sent to a worker thread. */
 export type Job = { readonly plugin?: readonly string[] | undefined } & (
-  | { readonly convert: PipelineOptions & FormatOptions & InputOptions & { readonly outDir?: string } }
+  | {
+      readonly select: PipelineOptions & InputOptions;
+      readonly keepsBad: boolean;
+      /** Text crosses from a worker thread far faster than records, so where it can, a worker writes them. */
+      readonly layout: FormatOptions | undefined;
+    }
   | { readonly validate: AuditOptions & InputOptions }
 );
 
@@ -23,12 +29,7 @@ export interface Part {
   readonly input: number;
   readonly output: readonly ScoreRecord[] | LaidOut;
   readonly issues: readonly Issue[];
-  readonly read: number;
-  readonly failed: number;
-  readonly unset?: number;
-  readonly checked?: number;
-  /** How many files were of no known kind. */
-  readonly skipped?: number;
+  readonly tally: Tally;
   /** Why a file could not be read. */
   readonly unreadable?: string;
 }
@@ -42,34 +43,34 @@ const BATCH_SIZE = 64;
 const UNITS_BETWEEN_PAUSES = 500;
 
 async function processorFor(job: Job, settings: ReadSettings): Promise<Process> {
-  if ('convert' in job) {
-    const pipeline = createPipeline(settings, job.convert, job.convert.to === 'jsonl');
+  if ('select' in job) {
+    const pipeline = createPipeline(settings, job.select, job.keepsBad);
     return (entries) => {
-      const { records, ...counts } = pipeline(entries);
-      return Promise.resolve({ output: records, ...counts });
+      const { records, issues, tally } = pipeline(entries);
+      return Promise.resolve({ output: records, issues, tally });
     };
   }
   const { createAuditor } = await import('../records/audit.js');
   const audit = await createAuditor(settings, job.validate);
   return async (entries) => {
     const { records, issues, checked } = await audit(entries);
-    return { output: [], issues, checked, read: records.length, failed: records.filter(isFailed).length };
+    return { output: [], issues, tally: { checked, read: records.length, failed: records.filter(isFailed).length } };
   };
 }
 
 export const isSystemError = (thrown: unknown): boolean => thrown instanceof Error && 'syscall' in thrown;
 
 export async function createRunner(job: Job): Promise<UnitRunner> {
-  const settings = readSettings('convert' in job ? job.convert : job.validate);
+  const settings = readSettings('select' in job ? job.select : job.validate);
   const processEntries = await processorFor(job, settings);
   // A vector as an argument needs none of the document readers.
   let readers: typeof import('../input/file-reader.js') | undefined;
 
-  const toPart = async (input: number, entries: Entry[]): Promise<Part> => ({
-    input,
-    ...(await processEntries(entries)),
-    skipped: entries.reduce((count, entry) => count + Number('skipped' in entry), 0),
-  });
+  async function toPart(input: number, entries: Entry[]): Promise<Part> {
+    const part = await processEntries(entries);
+    part.tally.skipped = entries.reduce((count, entry) => count + Number('skipped' in entry), 0);
+    return { input, ...part };
+  }
 
   function readAtOnce({ kind, name }: Unit, context: Context): Entry[] | undefined {
     const bytes = kind === 'member' ? shortFileBytes(name) : undefined;

@@ -25,31 +25,60 @@ export function scoreNumber(text: string): number {
   throw new InvalidArgumentError('Expected a score from 0 to 10.');
 }
 
-export const withInputOptions = (command: Command): Command =>
+/** The choices are many, so the help points to them rather than listing them. */
+function kindOfInput(text: string): string {
+  if (INPUT_KINDS.some((kind) => kind === text)) return text;
+  throw new InvalidArgumentError(`Expected one of ${INPUT_KINDS.join(', ')}.`);
+}
+
+export const INPUTS = ['[input...]', 'files, folders, vectors, or - for standard input (the default)'] as const;
+
+export const withReadingOptions = (command: Command): Command =>
   command
-    .argument('[input...]', 'files, folders, vectors, or - for standard input (the default)')
-    .addOption(
-      new Option('--from <kind>', 'the kind of input, in place of detection; text finds vectors in prose').choices(
-        INPUT_KINDS,
-      ),
-    )
+    .optionsGroup('Reading:')
+    .option('--from <kind>', 'in place of detection: text (prose), csv, nessus, …', kindOfInput)
     .option('--column <heading|number>', 'the vector column of a table')
     .option('--assume <system>', 'the version of vectors that do not say theirs')
-    .option('--encoding <name>', 'the encoding of text that does not say its own, such as shift_jis')
-    .option('-j, --jobs <count>', 'spread the input files over this many threads', wholeNumber(1, 256))
-    .option('--stats', 'print records, failures and rate at the end');
+    .option('--encoding <name>', 'of text that does not say its own, such as shift_jis');
 
-export const withFormatOptions = (command: Command): Command =>
+export const withRunOptions = (command: Command): Command =>
+  withReadingOptions(command)
+    .option('-j, --jobs <count>', 'spread the files over this many threads', wholeNumber(1, 256))
+    .option('--stats', 'print records, failures and rate at the end')
+    .option('--strict', 'count warnings as errors');
+
+export const withRescoreOptions = (command: Command): Command =>
   command
-    .addOption(new Option('-t, --to <format>', 'the output format').choices(OUTPUT_FORMATS).default('vector'))
-    .option('--collection', 'json, xml: write a collection even for one score')
-    .option('--all-groups', 'json, xml: write groups that the vector does not define too')
-    .addOption(
-      new Option('--prefix <style>', 'vector: the prefix; hash is CVSS2#, versioned is CVSS:2.0/').choices(
-        PREFIX_STYLES,
-      ),
+    .optionsGroup('Re-scoring:')
+    .option('--set <metrics>', 'set these metrics wherever the version has them', (value, earlier?: string) =>
+      earlier ? `${earlier}/${value}` : value,
     )
-    .option('--not-defined', 'vector: spell out the metrics that are Not Defined');
+    .option('--profile <file>', 'set metrics by rules for products, ids and sources');
+
+export const withFilterOptions = (command: Command): Command =>
+  command
+    .optionsGroup('Choosing:')
+    .option('--system <systems>', 'keep these systems, such as 3.1,4.0', commaList)
+    .option('--source <name>', 'keep this source, such as nvd (repeatable)', repeated)
+    .option('--min-score <score>', 'keep overall scores of at least this', scoreNumber);
+
+export const withSelectionOptions = (command: Command): Command =>
+  withFilterOptions(withRescoreOptions(withRunOptions(command)))
+    .option('--best', 'keep one record an id: newest version, Primary first')
+    .option('--prefer <list>', 'with --best: sources in order of trust, or highest', commaList)
+    .option('--fail-on <severity|score>', 'exit 3 if a kept record reaches this');
+
+/** Without `format`, the command decides. */
+export function withFormatOptions(command: Command, format?: string): Command {
+  const to = new Option('-t, --to <format>', format ? 'the format' : 'the format: table on a terminal, else vector');
+  return command
+    .optionsGroup('Writing:')
+    .addOption(to.choices(OUTPUT_FORMATS).default(format))
+    .option('--collection', 'json, xml: a collection even for one score')
+    .option('--all-groups', 'json, xml: groups that are not defined too')
+    .addOption(new Option('--prefix <style>', 'vector: the prefix; hash is CVSS2#').choices(PREFIX_STYLES))
+    .option('--not-defined', 'vector: spell out what is Not Defined');
+}
 
 export const withExamples = (command: Command, ...examples: string[]): Command =>
   command.addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`);

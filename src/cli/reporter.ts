@@ -1,5 +1,6 @@
 import { isError, type Issue } from '../core/issue.js';
 import { formatCount, plural } from '../core/text.js';
+import { addTally, type Tally } from '../records/tally.js';
 import type { Part } from './job.js';
 import { EXIT, formatIssue, printError } from './terminal.js';
 
@@ -18,9 +19,7 @@ function increment(counts: Map<string, number>, key: string): number {
 
 /** All that a run says on standard error: issues, progress and totals. */
 export class Reporter {
-  read = 0;
-  failed = 0;
-  unset = 0;
+  readonly tally: Tally = {};
   status: number = EXIT.done;
   /** By `level code`. */
   private readonly counts = new Map<string, number>();
@@ -32,10 +31,8 @@ export class Reporter {
 
   constructor(private readonly shows: 'all' | 'summed' | 'none') {}
 
-  add({ issues, read, failed, unset = 0, unreadable }: Part): void {
-    this.read += read;
-    this.failed += failed;
-    this.unset += unset;
+  add({ issues, tally, unreadable }: Pick<Part, 'issues' | 'tally' | 'unreadable'>): void {
+    addTally(this.tally, tally);
     if (issues.some(isError)) this.status = Math.max(this.status, EXIT.badData);
     this.say(issues.filter((issue) => this.count(issue)).map(formatIssue));
     if (unreadable) {
@@ -79,7 +76,8 @@ export class Reporter {
 
   private totals(): string {
     const seconds = (performance.now() - this.startedAt) / 1000;
-    return `${plural(this.read, 'record')}, ${plural(this.failed, 'failure')}, ${seconds.toFixed(2)} s, ${formatCount(this.read / seconds)} records/s`;
+    const { read = 0, failed = 0 } = this.tally;
+    return `${plural(read, 'record')}, ${plural(failed, 'failure')}, ${seconds.toFixed(2)} s, ${formatCount(read / seconds)} records/s`;
   }
 
   /** Counts an issue, and tells whether to show it. An error is hidden only as the repeat of one that was shown. */

@@ -1,5 +1,5 @@
 import { error, type Issue } from '../core/issue.js';
-import type { Argument, Unit } from './inputs.js';
+import type { Argument } from './inputs.js';
 import { createRunner, type Job, type Part } from './job.js';
 
 export interface RunFlags {
@@ -34,13 +34,13 @@ export async function runJob(
       const issues: Issue[] = [...argument.issues];
       if (argument.isFolder && skipped === argument.units.length)
         issues.push(error('unknown-format', 'the folder holds no file of a known kind', { file: argument.name }));
-      if (issues.length > 0) await listener.part({ input: current, output: [], issues, read: 0, failed: 0 }, argument);
+      if (issues.length > 0) await listener.part({ input: current, output: [], issues, tally: {} }, argument);
       await listener.done?.(argument);
     }
   };
   for await (const part of parts) {
     if (part.input > current) await finishUpTo(part.input);
-    skipped += part.skipped ?? 0;
+    skipped += part.tally.skipped ?? 0;
     await listener.part(part, inputs[current]!);
   }
   await finishUpTo(inputs.length);

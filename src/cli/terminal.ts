@@ -1,13 +1,15 @@
 import { messageOf, type Issue, type Place } from '../core/issue.js';
 import { printable } from '../core/text.js';
 
-export const EXIT = { done: 0, badData: 1, usage: 2, interrupted: 130 } as const;
+import { styled, type Screen, type Style } from '../output/columns.js';
 
-const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, magenta: 35 } as const;
-export type Style = keyof typeof STYLES;
+export const EXIT = { done: 0, badData: 1, usage: 2, gate: 3, interrupted: 130 } as const;
+
+export const screenOf = (stream: NodeJS.WriteStream): Screen =>
+  stream.isTTY ? { width: stream.columns || undefined, color: stream.hasColors() } : {};
 
 export const paint = (stream: NodeJS.WriteStream, style: Style, text: string): string =>
-  stream.isTTY && stream.hasColors() ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
+  screenOf(stream).color ? styled(style, text) : text;
 
 /** `file:line`, or for a workbook `file[sheet]:row`. */
 export const formatPlace = ({ file = 'cvssx', sheet, row, line = row }: Place): string =>

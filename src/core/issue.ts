@@ -18,7 +18,8 @@ export type IssueCode =
   | 'encoding-assumed'
   | 'incomplete-page'
   | 'unread-vector'
-  | 'unchecked-score';
+  | 'unchecked-score'
+  | 'not-mended';
 
 /** Where something stands in the input. */
 export interface Place {

@@ -33,6 +33,16 @@ export const seekableBlob = (blob: Blob): Seekable => ({
   read: async (offset, length) => new Uint8Array(await blob.slice(offset, offset + length).arrayBuffer()),
 });
 
+export async function* range(file: Seekable, start: number, length: number): AsyncGenerator<Uint8Array> {
+  const end = Math.min(start + length, file.size);
+  for (let at = start; at < end; at += SLICE) yield await file.read(at, Math.min(SLICE, end - at));
+}
+
+export const seekableContent = (file: Seekable): Content => ({
+  chunks: range(file, 0, file.size),
+  seekable: () => file,
+});
+
 export const bytesContent = (bytes: Uint8Array): Content => ({ chunks: [bytes], seekable: () => seekableBytes(bytes) });
 
 /** Chunks that can be looked at before they are taken. */

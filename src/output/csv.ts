@@ -1,6 +1,6 @@
 import { stringify } from '#csv-stringify';
 import { CSV_COLUMNS, toCell } from '../sources/own/csv.js';
-import type { Layout } from './format.js';
+import type { Layout } from './layout.js';
 
 // Semicolons are quoted too, for spreadsheets that split on them.
 const OPTIONS = { quoted_match: /^\s|\s$|;/ };
@@ -8,7 +8,7 @@ const OPTIONS = { quoted_match: /^\s|\s$|;/ };
 export const csvLayout: Layout = {
   head: stringify([[...CSV_COLUMNS]]),
   separator: '',
-  tail: '',
+  tail: () => '',
   item({ id, source, type, system, vector, scores, products }) {
     const cells: Record<(typeof CSV_COLUMNS)[number], string | null | undefined> = {
       id,

@@ -2,60 +2,61 @@ import { UsageError } from '../core/issue.js';
 import { printableJson, quote } from '../core/text.js';
 import { toJson } from '../formats/json/write.js';
 import { toMetrics } from '../formats/metrics.js';
-import type { DocumentOptions } from '../formats/written-groups.js';
 import { toXml } from '../formats/xml/write.js';
 import type { ScoreRecord } from '../records/record.js';
 import type { VectorLike } from '../vector/parse.js';
 import { render } from '../vector/render.js';
-import type { RenderOptions } from '../vector/spelling.js';
+import type { Layout, LayoutOptions } from './layout.js';
 
-export const OUTPUT_FORMATS = ['vector', 'metrics', 'json', 'xml', 'jsonl', 'csv'] as const;
-export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
-
-export interface FormatOptions extends DocumentOptions, RenderOptions {
-  readonly to: OutputFormat;
-  /** Write a collection even for one score. */
-  readonly collection?: boolean;
-}
-
-/** How records are laid out. Only JSON Lines is ever given a record without a vector. */
-export interface Layout {
-  readonly head: string;
-  readonly separator: string;
-  readonly tail: string;
-  item(record: ScoreRecord): string;
-}
-
-export function checkFormat(to: OutputFormat | undefined): void {
-  if (to === undefined)
-    throw new UsageError(`the option "to" is missing; expected one of ${OUTPUT_FORMATS.join(', ')}`);
-  if (!OUTPUT_FORMATS.includes(to))
-    throw new UsageError(`unknown output format ${quote(to)}; expected one of ${OUTPUT_FORMATS.join(', ')}`);
+interface Format {
+  /** True if what it writes for a record depends on the others, so that one thread must see them all. */
+  readonly remembers?: true;
+  load(options: LayoutOptions): Layout | Promise<Layout>;
 }
 
 const lines = (line: (record: ScoreRecord) => string): Layout => ({
   head: '',
   separator: '',
-  tail: '',
   item: (record) => `${line(record)}\n`,
+  tail: () => '',
 });
 
-export async function loadLayout(options: FormatOptions): Promise<Layout> {
-  switch (options.to) {
-    case 'vector':
-      return lines(({ vector }) => (options.prefix || options.notDefined ? render(vector!, options) : vector!));
-    case 'metrics':
-      return lines(({ vector }) => JSON.stringify(toMetrics(vector!)));
-    case 'jsonl':
-      return lines((record) => printableJson(record));
-    case 'csv':
-      return (await import('./csv.js')).csvLayout;
-    case 'json':
-      return (await import('./json-collection.js')).jsonCollectionLayout(options);
-    case 'xml':
-      return (await import('./xml-collection.js')).xmlCollectionLayout(options);
-  }
+const FORMATS = {
+  vector: {
+    load: (options) =>
+      lines(({ vector }) => (options.prefix || options.notDefined ? render(vector!, options) : vector!)),
+  },
+  metrics: { load: () => lines(({ vector }) => JSON.stringify(toMetrics(vector!))) },
+  json: { load: async (options) => (await import('./json-collection.js')).jsonCollectionLayout(options) },
+  xml: { load: async (options) => (await import('./xml-collection.js')).xmlCollectionLayout(options) },
+  jsonl: { load: () => lines((record) => printableJson(record)) },
+  csv: { load: async () => (await import('./csv.js')).csvLayout },
+  cyclonedx: { remembers: true, load: async () => (await import('./cyclonedx-json.js')).cycloneDxJsonLayout() },
+  'cyclonedx-xml': { remembers: true, load: async () => (await import('./cyclonedx-xml.js')).cycloneDxXmlLayout() },
+  sarif: { remembers: true, load: async () => (await import('./sarif.js')).sarifLayout() },
+  table: { remembers: true, load: async (options) => (await import('./table.js')).tableLayout(options) },
+} satisfies Record<string, Format>;
+
+/** What `to` takes. */
+export type OutputFormat = keyof typeof FORMATS;
+export const OUTPUT_FORMATS = Object.keys(FORMATS) as OutputFormat[];
+
+export interface FormatOptions extends LayoutOptions {
+  readonly to: OutputFormat;
+  /** Write a collection even for one score. */
+  readonly collection?: boolean;
 }
+
+export function checkFormat(to: OutputFormat | undefined): void {
+  if (to !== undefined && OUTPUT_FORMATS.includes(to)) return;
+  const cause = to === undefined ? 'the option "to" is missing' : `unknown output format ${quote(to)}`;
+  throw new UsageError(`${cause}; expected one of ${OUTPUT_FORMATS.join(', ')}`);
+}
+
+const formatOf = ({ to }: FormatOptions): Format => FORMATS[to];
+
+export const loadLayout = async (options: FormatOptions): Promise<Layout> => formatOf(options).load(options);
+export const needsAllRecords = (options: FormatOptions): boolean => formatOf(options).remembers === true;
 
 /** Whether one score alone is written as FIRST's document, without a collection around it. */
 export const writesLoneDocument = ({ to, collection }: FormatOptions): boolean =>

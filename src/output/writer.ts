@@ -1,5 +1,6 @@
 import type { ScoreRecord } from '../records/record.js';
-import { loadLayout, loneDocument, writesLoneDocument, type FormatOptions, type Layout } from './format.js';
+import { loadLayout, loneDocument, writesLoneDocument, type FormatOptions } from './format.js';
+import type { Layout } from './layout.js';
 
 /** Records that a worker thread has already laid out. */
 export interface LaidOut {
@@ -40,10 +41,10 @@ export class Writer {
   }
 
   async end(): Promise<string> {
-    if (this.layout) return this.layout.tail;
+    if (this.layout) return this.layout.tail();
     if (this.held) return loneDocument(this.held.vector!, this.options);
-    const { head, tail } = await loadLayout(this.options);
-    return head + tail;
+    const layout = await loadLayout(this.options);
+    return layout.head + layout.tail();
   }
 }
 

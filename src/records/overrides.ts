@@ -1,17 +1,16 @@
 import { UsageError } from '../core/issue.js';
+import { isObject } from '../core/json.js';
 import { memoize } from '../core/memoize.js';
 import { quote } from '../core/text.js';
-import type { ScoreRecord } from './record.js';
 import { choiceNamed, metricNamed } from '../systems/lookup.js';
 import { systems } from '../systems/registry.js';
-import { valueCodes, type Metric, type System } from '../systems/system.js';
-import { parse } from '../vector/parse.js';
-import { score } from '../vector/score.js';
+import { valueCodes, type Metric, type System, type Value } from '../systems/system.js';
 
 /** `CR:H/MAV:A`, or `{ CR: 'H', MAV: 'A' }`. */
 export type Overrides = string | Readonly<Record<string, string>>;
 
 type Override = readonly [name: string, value: string];
+export type Setting = readonly [Metric, Value];
 
 function metricFor(system: System, [name]: Override): Metric | undefined {
   const metric = metricNamed(system, name);
@@ -21,58 +20,47 @@ function metricFor(system: System, [name]: Override): Metric | undefined {
   return meansAnother ? undefined : metric;
 }
 
-function valueFor(system: System, override: Override): string | undefined {
+function settingFor(system: System, override: Override): Setting[] {
   const metric = metricFor(system, override);
-  const value = /^(X|ND)$/i.test(override[1]) && metric?.required === false ? system.notDefined : override[1];
-  return metric?.values[choiceNamed(metric, value)]?.code;
+  const name = /^(X|ND)$/i.test(override[1]) && metric?.required === false ? system.notDefined : override[1];
+  const value = metric?.values[choiceNamed(metric, name)];
+  return metric && value ? [[metric, value]] : [];
 }
 
-function readOverrides(overrides: Overrides): Override[] {
-  const pairs =
-    typeof overrides === 'string'
-      ? overrides
-          .split('/')
-          .filter(Boolean)
-          .map((pair) => pair.trim().split(':'))
-      : Object.entries(overrides);
+function pairsOf(overrides: Overrides): unknown[][] {
+  if (typeof overrides === 'string')
+    return overrides
+      .split('/')
+      .filter(Boolean)
+      .map((pair) => pair.trim().split(':'));
+  return isObject(overrides) ? Object.entries(overrides) : [];
+}
+
+/** Reads metrics to set, each of which one of these systems must have. Gives those that a system can take. */
+export function readOverrides(
+  overrides: Overrides,
+  among = systems(),
+): { count: number; settingsFor: (system: System) => Setting[] } {
+  const pairs = pairsOf(overrides);
   if (pairs.length === 0) throw new UsageError('there are no metrics to set; expected pairs such as CR:H/MAV:A');
-  return pairs.map(([name = '', value, ...rest], index) => {
-    if (value === undefined || rest.length > 0)
+  const wanted = pairs.map(([name, value, ...rest], index): Override => {
+    if (typeof name !== 'string' || typeof value !== 'string' || rest.length > 0)
       throw new UsageError(`cannot set ${quote(name)}: expected METRIC:VALUE pairs such as CR:H/MAV:A`);
-    if (pairs.findIndex(([other]) => other?.toUpperCase() === name.toUpperCase()) < index)
+    if (pairs.findIndex(([other]) => String(other).toUpperCase() === name.toUpperCase()) < index)
       throw new UsageError(`cannot set ${quote(name)} twice`);
     const override = [name, value] as const;
-    if (systems().some((system) => valueFor(system, override))) return override;
-    const values = new Set(
-      systems()
-        .flatMap((system) => metricFor(system, override) ?? [])
-        .flatMap(valueCodes),
-    );
+    if (among.some((system) => settingFor(system, override).length > 0)) return override;
+    const values = new Set(among.flatMap((system) => metricFor(system, override) ?? []).flatMap(valueCodes));
+    const absent =
+      among === systems()
+        ? 'no system has this metric'
+        : `${among.map(({ id }) => id).join(' and ')} has no such metric`;
     throw new UsageError(
-      `cannot set ${quote(`${name}:${value}`)}: ${values.size > 0 ? `expected one of ${[...values].join(', ')}` : 'no system has this metric'}`,
+      `cannot set ${quote(`${name}:${value}`)}: ${values.size > 0 ? `expected one of ${[...values].join(', ')}` : absent}`,
     );
   });
-}
-
-/** Re-scores records in place with the metrics that their system has. The function tells whether a record took them all. */
-export function createOverrider(overrides: Overrides): (record: ScoreRecord) => boolean {
-  const wanted = readOverrides(overrides);
-  const changesFor = memoize((system: System) =>
-    Object.fromEntries(
-      wanted.flatMap((override) => {
-        const value = valueFor(system, override);
-        return value === undefined ? [] : [[override[0], value]];
-      }),
-    ),
-  );
-  return (record) => {
-    if (record.vector === null) return true;
-    const original = parse(record.vector);
-    const changes = changesFor(original.catalogue);
-    const changed = original.with(changes);
-    // What the document stated was about the vector as it was.
-    if (String(changed) !== record.vector)
-      Object.assign(record, { vector: String(changed), scores: score(changed), stated: {} });
-    return Object.keys(changes).length === wanted.length;
+  return {
+    count: wanted.length,
+    settingsFor: memoize((system: System) => wanted.flatMap((override) => settingFor(system, override))),
   };
 }

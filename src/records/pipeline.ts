@@ -1,55 +1,58 @@
 import { asError, type Issue } from '../core/issue.js';
 import type { Entry } from '../input/context.js';
 import type { ReadSettings } from '../input/settings.js';
+import { parse } from '../vector/parse.js';
+import { score } from '../vector/score.js';
 import { createFilter, type FilterOptions } from './filter.js';
-import { createOverrider, type Overrides } from './overrides.js';
 import { detach, isFailed, toRecord, type ScoreRecord } from './record.js';
+import { createRescorer, type Outcome, type RescoreOptions } from './rescore.js';
+import { count, type Tally } from './tally.js';
 
-export interface PipelineOptions extends FilterOptions {
+export interface PipelineOptions extends FilterOptions, RescoreOptions {
   /** Count every warning as an error. */
   readonly strict?: boolean;
-  /** Metrics to set in every record whose system has them. */
-  readonly set?: Overrides;
-  /** Keep one record an id: the newest version, Primary first. */
-  readonly best?: boolean;
 }
 
-export interface Converted {
+export interface Batch {
   /** The records to write. */
   readonly records: ScoreRecord[];
   readonly issues: Issue[];
-  /** How many records were read, before any filter, and how many of them could not take all of `set`. */
-  read: number;
-  unset: number;
-  /** How many had an error. */
-  failed: number;
+  readonly tally: Tally;
 }
 
-/** All of a conversion that needs no other record, so that worker threads can do it. */
+function rescored(record: ScoreRecord, { vector, products }: Outcome): ScoreRecord {
+  // What the document stated was about the vector as it was.
+  const changed = String(vector) !== record.vector && { vector: String(vector), scores: score(vector), stated: {} };
+  return { ...record, ...changed, ...(products.length > 0 && { products }) };
+}
+
+/** All that is done to a record without looking at another, so that worker threads can do it. */
 export function createPipeline(
   { assume }: ReadSettings,
   options: PipelineOptions,
   keepsBad: boolean,
-): (entries: readonly Entry[]) => Converted {
-  const override = options.set === undefined ? undefined : createOverrider(options.set);
+): (entries: readonly Entry[]) => Batch {
+  const rescore = createRescorer(options);
   const isWanted = createFilter(options);
   return (entries) => {
-    const converted: Converted = { records: [], issues: [], read: 0, failed: 0, unset: 0 };
+    const { records, issues, tally }: Batch = { records: [], issues: [], tally: { read: 0, kept: 0 } };
     for (const entry of entries) {
       if ('notice' in entry) {
-        converted.issues.push(options.strict ? asError(entry.notice) : entry.notice);
+        issues.push(options.strict ? asError(entry.notice) : entry.notice);
         continue;
       }
-      converted.read++;
-      const record = toRecord(entry, assume);
-      if (override && !override(record)) converted.unset++;
-      if (!isWanted(record)) continue;
-      if (options.strict) record.issues = record.issues.map(asError);
-      for (const issue of record.issues) converted.issues.push(detach(issue, record));
-      const failed = isFailed(record);
-      if (failed) converted.failed++;
-      if (keepsBad || (record.vector !== null && !failed)) converted.records.push(record);
+      count(tally, 'read');
+      const read = toRecord(entry, assume);
+      if (options.strict) read.issues = read.issues.map(asError);
+      const outcomes = rescore && read.vector !== null ? rescore(parse(read.vector), read, tally) : undefined;
+      const kept = (outcomes?.map((outcome) => rescored(read, outcome)) ?? [read]).filter(isWanted);
+      if (kept.length === 0) continue;
+      for (const issue of read.issues) issues.push(detach(issue, read));
+      const failed = isFailed(read);
+      if (failed) count(tally, 'failed');
+      if (read.vector !== null) count(tally, 'kept');
+      if (keepsBad || (read.vector !== null && !failed)) for (const record of kept) records.push(record);
     }
-    return converted;
+    return { records, issues, tally };
   };
 }

@@ -52,7 +52,7 @@ function readPlace(holder: Node, labels: Labels, place: ScorePlace): Finding[] {
   // Scanners write 0 for what nobody has scored.
   if (!vector && !claims.some(([, { text }]) => scoreIn(text))) return [];
 
-  const absent = [...paths, ...(place.fragment ? [['fragment', place.fragment] as const] : [])].filter(
+  const absent = [...paths, ...(place.fragment && place.claims ? [['fragment', place.fragment] as const] : [])].filter(
     ([, path]) => !filledAt(path),
   );
   const versionField = filledAt(place.versionAt);
@@ -70,6 +70,7 @@ function readPlace(holder: Node, labels: Labels, place: ScorePlace): Finding[] {
       claims,
       label: version === undefined ? undefined : { name: (versionField ?? field ?? holder).name, version },
       omitsVersion: true,
+      isSplit: place.fragment !== undefined,
       leansToBase: !place.isOverall,
       get vacancies() {
         return field ? absent.flatMap(([key, path]) => vacancyAt(holder, key, path, field)) : [];

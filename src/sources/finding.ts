@@ -30,6 +30,8 @@ export interface Site {
   readonly vector?: Node | undefined;
   /** The temporal or threat metrics, where they stand apart. */
   readonly fragment?: Node | undefined;
+  /** Whether the kind always keeps those apart, and has no place for environmental metrics. */
+  readonly isSplit?: boolean;
   readonly fields?: readonly (readonly [Metric, Node])[];
   readonly claims: readonly ClaimAt[];
   /** The scores in what this package wrote. */
@@ -56,6 +58,8 @@ export interface Finding {
   readonly copies?: readonly Finding[];
   /** True if the vector was put together from metric fields. */
   readonly isAssembled?: boolean;
+  /** True if it lacks a score that its format requires, which no schema here would notice. */
+  readonly isIncomplete?: boolean | undefined;
   /** True if it states a score that its reading does not list. */
   readonly statesScore?: boolean;
 }

@@ -39,6 +39,7 @@ export interface Scored extends Site {
   readonly hint?: System | undefined;
   /** For a kind that never says 3.0 or 3.1, so that assuming one is no fault of the document. */
   readonly omitsVersion?: boolean;
+  readonly isIncomplete?: boolean;
 }
 
 function withFragment(reading: VectorReading, fragment: Node): VectorReading {
@@ -111,7 +112,7 @@ export function scoredFinding(labels: Labels, scored: Scored): Finding {
   const { claims, place, omitsVersion } = scored;
   const stated: Stated = {};
   const isRepeat = ([key]: ClaimAt, index: number): boolean => claims.findIndex(([other]) => other === key) < index;
-  for (const [key, { value }] of claims.toReversed()) state(stated, key, value);
+  for (const [index, claim] of claims.entries()) if (!isRepeat(claim, index)) state(stated, claim[0], claim[1].value);
   const { vector, system, issues, remarks } = readScored(scored);
   const reading: Reading = {
     vector,
@@ -128,6 +129,14 @@ export function scoredFinding(labels: Labels, scored: Scored): Finding {
     state(again, key, node.value);
     return { labels, place: node.place, reading: { vector, system, stated: again, issues: [] } };
   });
-  const finding = { labels, place, reading, site: () => scored, copies, isAssembled: !scored.vector?.text };
+  const finding = {
+    labels,
+    place,
+    reading,
+    site: () => scored,
+    copies,
+    isAssembled: !scored.vector?.text,
+    isIncomplete: scored.isIncomplete,
+  };
   return underLabel(finding, scored.label);
 }

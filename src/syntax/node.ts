@@ -89,6 +89,7 @@ export abstract class Node {
   }
 
   /** The node that this is a part of, or itself. */
+  // eslint-disable-next-line @typescript-eslint/prefer-return-this-type -- a part gives its owner
   get whole(): Node {
     return this;
   }

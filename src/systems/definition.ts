@@ -9,7 +9,9 @@ export const GROUP_DESCRIPTIONS: Readonly<Record<Group, string>> = {
   supplemental: 'Context for whoever responds. None of it changes the score.',
 };
 
-export type Severity = 'NONE' | 'LOW' | 'MEDIUM' | 'HIGH' | 'CRITICAL';
+export const SEVERITIES = ['NONE', 'LOW', 'MEDIUM', 'HIGH', 'CRITICAL'] as const;
+/** The rating of a score. */
+export type Severity = (typeof SEVERITIES)[number];
 
 /** A rating and the highest score that has it. */
 export type SeverityBand = readonly [rating: Severity, upTo: number];

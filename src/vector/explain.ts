@@ -1,6 +1,7 @@
 import { titleCase } from '../core/text.js';
 import type { Group, Severity } from '../systems/definition.js';
 import { roundHalfUp } from '../systems/rounding.js';
+import { definesGroup } from '../systems/system.js';
 import { toCompleteVector, type VectorLike } from './parse.js';
 import { documentScore, overallGroup, scoreChoices, severityOf, type Scores } from './group-scores.js';
 import { CHOICES, type MetricEntry, type Vector } from './vector.js';
@@ -23,6 +24,8 @@ export interface ScoreLine {
   readonly score: number;
   readonly severity: Severity;
   readonly overall: boolean;
+  /** False for a group in which the vector defines no metric. */
+  readonly isSet: boolean;
 }
 
 export interface Explanation {
@@ -38,11 +41,12 @@ export interface Explanation {
 }
 
 function summarize({ catalogue: system, [CHOICES]: choices }: Vector, scores: Scores): ScoreLine[] {
-  const line = (name: string, score: number, overall: boolean): ScoreLine => ({
+  const line = (name: string, score: number, overall: boolean, isSet = true): ScoreLine => ({
     name,
     score,
     severity: severityOf(system, score),
     overall,
+    isSet,
   });
   if (scores.nomenclature) {
     if (scores.nomenclature.endsWith('-B')) return [line('Base', scores.base, true)];
@@ -51,7 +55,14 @@ function summarize({ catalogue: system, [CHOICES]: choices }: Vector, scores: Sc
   const last: Group = overallGroup(system, choices);
   return system.groups
     .filter(({ scored }) => scored)
-    .map(({ name }) => line(titleCase(name), documentScore(system, scores, name), name === last));
+    .map((group) =>
+      line(
+        titleCase(group.name),
+        documentScore(system, scores, group.name),
+        group.name === last,
+        definesGroup(group, choices),
+      ),
+    );
 }
 
 /** How a vector comes to its scores. */

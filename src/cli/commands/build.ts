@@ -5,7 +5,7 @@ import { CVSS_3_1, getSystem } from '../../systems/registry.js';
 import { metricLabel } from '../../systems/system.js';
 import { blankVector, missingMetrics, type Vector } from '../../vector/vector.js';
 import { print } from '../stdout.js';
-import { EXIT } from '../terminal.js';
+import { EXIT, screenOf } from '../terminal.js';
 import { parseArgument, recordOf } from '../vectors.js';
 
 export interface BuildFlags extends FormatOptions {
@@ -30,6 +30,6 @@ export async function run(partial: string | undefined, flags: BuildFlags): Promi
           await import('../prompts.js')
         ).askForVector(given ?? (flags.system === undefined ? undefined : blank), terminal)
       : withoutQuestions(given ?? blank);
-  if (vector) await print(await writeAll([recordOf(vector)], flags));
+  if (vector) await print(await writeAll([recordOf(vector)], { ...flags, ...screenOf(process.stdout) }));
   else process.exitCode = EXIT.interrupted;
 }

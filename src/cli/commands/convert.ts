@@ -1,45 +1,40 @@
-import { isError } from '../../core/issue.js';
-import { formatCount } from '../../core/text.js';
-import type { InputOptions } from '../../input/settings.js';
-import type { FormatOptions } from '../../output/format.js';
-import { BestRecords } from '../../records/filter.js';
-import type { PipelineOptions } from '../../records/pipeline.js';
+import { needsAllRecords, type FormatOptions } from '../../output/format.js';
 import { folderDestination, textDestination } from '../destinations.js';
 import { resolveArguments } from '../inputs.js';
-import { Reporter } from '../reporter.js';
-import { runJob, type RunFlags } from '../run.js';
+import { runSelection, type SelectionFlags } from '../selection.js';
+import { screenOf } from '../terminal.js';
 
-export interface ConvertFlags extends PipelineOptions, FormatOptions, InputOptions, RunFlags {
+export interface ConvertFlags extends SelectionFlags, Partial<FormatOptions> {
   readonly output?: string;
   readonly outDir?: string;
 }
 
+const FORMAT_BY_ENDING = /\.(xml|jsonl?|csv|sarif)$/i;
+
 export async function run(names: string[], flags: ConvertFlags): Promise<void> {
-  const inputs = resolveArguments(names, [flags.output, flags.outDir]);
-  const destination =
-    flags.outDir === undefined ? textDestination(flags, flags.output) : folderDestination(flags, flags.outDir);
-  const reporter = new Reporter('summed');
-  const best = flags.best ? new BestRecords() : undefined;
+  const { output = '-', outDir } = flags;
+  const inputs = resolveArguments(names, [flags.output, outDir]);
+  const toTerminal = process.stdout.isTTY && output === '-' && outDir === undefined;
+  const wantsVectors = flags.prefix !== undefined || flags.notDefined === true;
+  const format = {
+    ...flags,
+    to: flags.to ?? (toTerminal && !wantsVectors ? 'table' : 'vector'),
+    ...(toTerminal && screenOf(process.stdout)),
+  };
+  const [, ending] = (flags.to === undefined && FORMAT_BY_ENDING.exec(output)) || [];
+  if (ending)
+    process.stderr.write(
+      `cvssx: warning: writing bare vectors, one a line; add --to ${ending.toLowerCase()} for that format\n`,
+    );
 
-  await runJob(inputs, { convert: flags, plugin: flags.plugin }, flags.jobs ?? 1, {
-    async part(part, { name }) {
-      const toTerminal = process.stdout.isTTY && flags.output === undefined && flags.outDir === undefined;
+  const destination = outDir === undefined ? textDestination(format, output) : folderDestination(format, outDir);
+  await runSelection(inputs, flags, {
+    layout: outDir === undefined && !needsAllRecords(format) ? format : undefined,
+    keepsBad: format.to === 'jsonl',
+    take(records, argument, reporter, hasErrors) {
       if (toTerminal) reporter.clearProgress();
-      if (best && !('text' in part.output)) for (const record of part.output) best.add(record);
-      else await destination.write(part.output, toTerminal || name === '-' || part.issues.some(isError));
-      reporter.add(part);
+      return destination.write(records, toTerminal || argument?.name === '-' || hasErrors);
     },
+    end: (status) => destination.close(status),
   });
-  reporter.clearProgress();
-  for (const record of best?.records() ?? []) await destination.write([record]);
-  await destination.close(reporter.status);
-
-  if (flags.set !== undefined) {
-    const { unset, read } = reporter;
-    reporter.say([
-      `cvssx: --set: ${formatCount(unset)} of ${formatCount(read)} records could not take every metric${unset > 0 ? '; each took those that its version has' : ''}`,
-    ]);
-  }
-  reporter.finish(flags.stats);
-  process.exitCode = reporter.status;
 }

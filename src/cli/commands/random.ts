@@ -3,7 +3,7 @@ import type { FormatOptions } from '../../output/format.js';
 import type { Group } from '../../systems/definition.js';
 import { randomVectors } from '../../vector/random.js';
 import { textDestination } from '../destinations.js';
-import { EXIT } from '../terminal.js';
+import { EXIT, screenOf } from '../terminal.js';
 import { recordOf } from '../vectors.js';
 
 export interface RandomFlags extends FormatOptions {
@@ -18,7 +18,7 @@ const BATCH_SIZE = 1000;
 export async function run(flags: RandomFlags): Promise<void> {
   const groups = flags.groups?.includes('all') ? 'all' : (flags.groups as Group[] | undefined);
   const vectors = randomVectors({ ...flags, groups });
-  const destination = textDestination(flags);
+  const destination = textDestination({ ...flags, ...screenOf(process.stdout) });
   for (let left = flags.count; left > 0; left -= BATCH_SIZE) {
     await destination.write(Array.from({ length: Math.min(left, BATCH_SIZE) }, () => recordOf(vectors.next().value)));
     // Lets a closed pipe be noticed.

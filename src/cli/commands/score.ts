@@ -1,84 +1,93 @@
-import { printable } from '../../core/text.js';
-import type { Severity } from '../../systems/definition.js';
+import { printable, printableJson } from '../../core/text.js';
+import { severityStyle, tableLines, type Screen } from '../../output/columns.js';
+import type { ScoreRecord } from '../../records/record.js';
 import { explain, type Explanation } from '../../vector/explain.js';
+import { isPath, resolveArguments } from '../inputs.js';
+import type { SelectionFlags } from '../selection.js';
 import { print } from '../stdout.js';
-import { paint, type Style } from '../terminal.js';
+import { screenOf } from '../terminal.js';
 import { parseArgument } from '../vectors.js';
 
-export interface ScoreFlags {
+export interface ScoreFlags extends Omit<SelectionFlags, 'system'> {
   readonly verbose?: boolean;
   readonly json?: boolean;
   readonly system?: string;
-  readonly strict?: boolean;
 }
 
-const SEVERITY_STYLES: Record<Severity, Style> = {
-  NONE: 'dim',
-  LOW: 'green',
-  MEDIUM: 'yellow',
-  HIGH: 'red',
-  CRITICAL: 'magenta',
-};
+function table(headings: readonly string[], rows: readonly (readonly string[])[], { color }: Screen): string[] {
+  return rows.length === 0
+    ? []
+    : [
+        '',
+        ...tableLines(
+          headings.map((heading) => ({ heading })),
+          rows,
+          { color },
+        ),
+      ];
+}
 
-function columns(rows: readonly (readonly string[])[]): string[] {
-  const widths = rows[0]!.map((_, index) => Math.max(...rows.map((row) => row[index]!.length)));
-  return rows.map((row) =>
-    printable(
-      row
-        .map((cell, index) => cell.padEnd(widths[index]!))
-        .join('  ')
-        .trimEnd(),
-    ),
+/** Programs that read a pipe get every score. People are told which groups have nothing set. */
+function summary({ summary: lines }: Explanation, { color }: Screen): string[] {
+  const rows = lines.map(({ name, score, severity, overall, isSet }) =>
+    isSet || !process.stdout.isTTY
+      ? [name, score.toFixed(1).padStart(4), severity, overall ? '(overall)' : '']
+      : [name, '   -', 'not set'],
   );
+  return tableLines([{}, {}, { styleOf: (cell) => severityStyle(cell) ?? 'dim' }, {}], rows, { color });
 }
 
-function table(headings: readonly string[], rows: readonly (readonly string[])[]): string[] {
-  if (rows.length === 0) return [];
-  const [heading = '', ...body] = columns([headings, ...rows]);
-  return ['', paint(process.stdout, 'bold', heading), ...body];
-}
-
-function summary(explanation: Explanation): string[] {
-  const rows = explanation.summary.map(({ name, score, severity, overall }) => [
-    name,
-    score.toFixed(1).padStart(4),
-    severity,
-    overall ? '(overall)' : '',
-  ]);
-  return columns(rows).map((line, index) => {
-    const { severity } = explanation.summary[index]!;
-    return line.replace(` ${severity}`, ` ${paint(process.stdout, SEVERITY_STYLES[severity], severity)}`);
-  });
-}
-
-function details({ metrics, subScores, steps }: Explanation): string[] {
+function details({ metrics, subScores, steps }: Explanation, screen: Screen): string[] {
   const show = (value: number | string): string =>
     typeof value === 'number' ? String(Number(value.toFixed(6))) : value;
+  const rows = metrics.map(({ group, metric, name, value, valueName, weight }) => [
+    group,
+    `${name} (${metric})`,
+    `${valueName!} (${value!})`,
+    weight === null ? '-' : show(weight),
+  ]);
   return [
-    ...table(
-      ['Group', 'Metric', 'Value', 'Weight'],
-      metrics.map(({ group, metric, name, value, valueName, weight }) => [
-        group,
-        `${name} (${metric})`,
-        `${valueName!} (${value!})`,
-        weight === null ? '-' : show(weight),
-      ]),
-    ),
+    ...table(['Group', 'Metric', 'Value', 'Weight'], rows, screen),
     ...table(
       ['Sub-score', 'Value'],
       Object.entries(subScores).map(([name, value]) => [name, value.toFixed(1)]),
+      screen,
     ),
     ...table(
       ['Step', 'Value', 'How'],
       steps.map(({ name, value, how }) => [name, show(value), how]),
+      screen,
     ),
   ];
 }
 
-export async function run(text: string, flags: ScoreFlags): Promise<void> {
-  const explanation = explain(parseArgument(text, flags));
+function asJson(explanation: Explanation, { verbose }: ScoreFlags): object {
   const { vector, scores, subScores } = explanation;
-  if (flags.json)
-    return print(`${JSON.stringify(flags.verbose ? explanation : { vector, ...scores, ...subScores }, null, 2)}\n`);
-  return print(`${[vector, ...summary(explanation), ...(flags.verbose ? details(explanation) : [])].join('\n')}\n`);
+  return verbose ? explanation : { vector, ...scores, ...subScores };
+}
+
+function asText(explanation: Explanation, { verbose }: ScoreFlags): string {
+  const screen = screenOf(process.stdout);
+  return `${[explanation.vector, ...summary(explanation, screen), ...(verbose ? details(explanation, screen) : [])].join('\n')}\n`;
+}
+
+export async function run(names: string[], flags: ScoreFlags): Promise<void> {
+  const assume = flags.assume ?? flags.system;
+  const [text, more] = names;
+  if (text !== undefined && more === undefined && flags.from === undefined && !isPath(text)) {
+    const explanation = explain(parseArgument(text, { strict: flags.strict, system: assume }));
+    return print(flags.json ? `${JSON.stringify(asJson(explanation, flags), null, 2)}\n` : asText(explanation, flags));
+  }
+  let count = 0;
+  const show = ({ id, source, products, vector }: ScoreRecord): Promise<void> => {
+    const explanation = explain(vector!);
+    if (flags.json) return print(`${printableJson({ id, source, products, ...asJson(explanation, flags) })}\n`);
+    const title = printable([id, source, products?.join(', ')].filter(Boolean).join('  '));
+    return print(`${count++ > 0 ? '\n' : ''}${title && `${title}\n`}${asText(explanation, flags)}`);
+  };
+  return (await import('../selection.js')).forEachKept(
+    resolveArguments(names),
+    { ...flags, system: undefined, assume },
+    show,
+  );
 }

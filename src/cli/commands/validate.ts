@@ -36,8 +36,8 @@ export async function run(names: string[], flags: ValidateFlags): Promise<void> 
   await runJob(inputs, { validate: { ...flags, schema }, plugin: flags.plugin }, flags.jobs ?? 1, {
     part(part) {
       reporter.add(part);
-      current.scores += part.read;
-      current.checked += part.checked ?? 0;
+      current.scores += part.tally.read ?? 0;
+      current.checked += part.tally.checked ?? 0;
       current.errors += part.issues.filter(isError).length + (part.unreadable ? 1 : 0);
       if (flags.json) for (const issue of part.issues) current.issues.push(issue);
     },

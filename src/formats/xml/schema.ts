@@ -1,4 +1,4 @@
-import { create } from 'xmlbuilder2';
+import { create } from '../../core/xml-builder.js';
 import type { Metric, System } from '../../systems/system.js';
 
 type Builder = ReturnType<typeof create>;

@@ -14,11 +14,14 @@ const UNREADABLE: readonly (readonly [signature: RegExp, what: string])[] = [
 ];
 const TAR_MAGIC_END = 262;
 
+const isZip = ([p, k, kind = 0, next]: Uint8Array): boolean =>
+  p === 0x50 && k === 0x4b && [3, 5, 7].includes(kind) && next === kind + 1;
+
 export type Packaging = 'gzip' | 'zip' | 'tar' | 'text';
 
 /** Whether enough of a file has come to tell what it is. A line break shows text, so that a slow stream need not wait. */
 export const showsPackaging = (head: Uint8Array): boolean =>
-  head.length >= TAR_MAGIC_END || (showsEncoding(head) && head.includes(0x0a));
+  head.length >= TAR_MAGIC_END || isZip(head) || (showsEncoding(head) && head.includes(0x0a));
 
 /** What the first bytes of a file say it is. Throws for what cannot be read at all. */
 export function packagingOf(head: Uint8Array): Packaging {
@@ -26,7 +29,7 @@ export function packagingOf(head: Uint8Array): Packaging {
   if ((head[0] === 0x7b || head[0] === 0x3c) && head[99] !== 0) return 'text';
   const start = String.fromCharCode(...head.subarray(0, TAR_MAGIC_END));
   if (start.startsWith('\x1f\x8b')) return 'gzip';
-  if (/^PK(\x03\x04|\x05\x06|\x07\x08)/.test(start)) return 'zip'; // eslint-disable-line no-control-regex -- a signature
+  if (isZip(head)) return 'zip';
   if (start.startsWith('ustar', TAR_MAGIC_END - 'ustar'.length) && start.includes('\0')) return 'tar';
   const [, what] = UNREADABLE.find(([signature]) => signature.test(start)) ?? [];
   if (what) throw failure('unknown-format', `this is ${what}`);

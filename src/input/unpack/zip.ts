@@ -1,6 +1,6 @@
 import CRC32 from 'crc-32';
 import { failure, type CvssError } from '../../core/issue.js';
-import { ChunkStream, SLICE, type Seekable } from '../chunks.js';
+import { ChunkStream, range, type Seekable } from '../chunks.js';
 import { inflate } from './inflate.js';
 import type { Member } from './member.js';
 
@@ -24,11 +24,6 @@ interface Listed {
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 const long = (view: DataView, at: number): number => Number(view.getBigUint64(at, true));
 const damaged = (what: string): CvssError => failure('malformed-document', `the zip archive is damaged: ${what}`);
-
-async function* range(file: Seekable, start: number, length: number): AsyncGenerator<Uint8Array> {
-  const end = Math.min(start + length, file.size);
-  for (let at = start; at < end; at += SLICE) yield await file.read(at, Math.min(SLICE, end - at));
-}
 
 /** A record of a fixed length, if its signature stands there. */
 function recordOf(bytes: Uint8Array, kind: keyof typeof SIGNATURE): DataView | undefined {

@@ -45,6 +45,7 @@ function readScoreSet(labels: Labels, set: XmlElement): Finding {
       vector,
       claims,
       vacancies,
+      isIncomplete: vacancies.some(({ isRequired }) => isRequired),
       label: version === undefined ? undefined : { name: set.name, version },
       hint: rival || !vector?.text.includes('PR:') ? undefined : findSystem(declared),
     },

@@ -31,7 +31,7 @@ export class TableScores {
   private readonly ranks = new Map<string, number>();
   private readonly labelIndexes: Readonly<Record<'source' | 'type' | 'products' | 'version', number>>;
   private readonly metricIndexes: (readonly [Metric, number])[];
-  private readonly hasDecimalCommas: boolean;
+  readonly hasDecimalCommas: boolean;
 
   constructor(
     readonly headings: Cells,
@@ -109,8 +109,13 @@ export class TableScores {
       : layout.columns.flatMap((column) => this.readColumn(row, labels, column));
 
     const surplus = headings.length > 0 && row.cells.slice(headings.length).find(Boolean);
+    if (!surplus) return mergeLinks(findings);
     const shifted = `the row has more cells than the table has headings, from ${quote(surplus)} on; a cell may need quotes`;
-    return mergeLinks(findings).map((finding) => withIssues(finding, surplus ? [warning('repaired', shifted)] : []));
+    // Its cells may not be what their headings say, so none is offered for editing.
+    return mergeLinks(findings).map((finding) => ({
+      ...withIssues(finding, [warning('repaired', shifted)]),
+      site: undefined,
+    }));
   }
 
   private readColumn(row: Row, labels: Labels, { index, companions: columns }: ScoreColumn): Finding[] {

@@ -12,7 +12,10 @@ export const npmAudit: JsonKind = {
     'auditReportVersion' in object ||
     (isObject(object.advisories) && ('actions' in object || 'muted' in object)) ||
     (typeof object.type === 'string' && /^audit(Advisory|Summary|Action)$/.test(object.type)),
-  resembles: ({ object }) => 'module_name' in object && 'cvss' in object,
+  resembles: ({ object }) =>
+    ('module_name' in object && 'cvss' in object) ||
+    // Yarn's remarks between its advisories.
+    ((object.type === 'info' || object.type === 'warning') && Object.keys(object).join() === 'type,data'),
   isItem: ({ name, object }) => name === 'via' || 'module_name' in object,
   read(advisory) {
     const id =

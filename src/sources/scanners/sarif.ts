@@ -5,13 +5,14 @@ import { companionsOf } from '../general/beside.js';
 import { pairedFinding } from '../general/companions.js';
 import { namingOf } from '../general/naming.js';
 import { vectorsIn } from '../general/vector-fields.js';
+import { UNIDENTIFIED } from '../ids.js';
 import type { JsonKind } from '../kind.js';
 
-/** Begins the rule id that `--to sarif` gives a record without an id. */
-export const UNIDENTIFIED = 'unidentified/';
+/** Properties that hold someone's text, whatever that looks like. */
+const LABELS = ['source', 'type', 'products', 'aliases', 'tags'];
 
 function readProperties(labels: Labels, properties: Node): Finding[] {
-  const vectors = properties.children.flatMap(vectorsIn);
+  const vectors = properties.children.filter(({ name }) => !LABELS.includes(name)).flatMap(vectorsIn);
   const band = properties.at('security-severity');
   return vectors.flatMap((vector) => {
     const companions = companionsOf(vector.whole).filter(({ node }) => node.name !== 'security-severity');

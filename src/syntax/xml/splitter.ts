@@ -2,7 +2,7 @@ import { CvssError, failure, issuesOf, type Issue } from '../../core/issue.js';
 import { checkLength, MAX_NODES, tooMany } from '../../core/limits.js';
 import { detached } from '../../core/text.js';
 import { Backlog, isWorthKeeping, WHOLE_LENGTH, type TreeListener } from '../tree-listener.js';
-import type { XmlElement } from './element.js';
+import { XmlElement } from './element.js';
 import { XmlTokenizer } from './tokenizer.js';
 
 export interface XmlListener extends TreeListener {
@@ -188,7 +188,7 @@ export function parseXml(text: string): { root: XmlElement; issues: Issue[] } {
   const splitter = new XmlSplitter({
     itemsOf: ignore,
     isWhole: () => true,
-    part: (node) => (root = node as XmlElement),
+    part: (node) => (root = node instanceof XmlElement ? node : undefined),
     close: ignore,
     fault: ignore,
   });

@@ -122,7 +122,7 @@ export abstract class XmlTokenizer {
 
   /** Checks the characters of a complete construct, and returns its end. */
   private inspect(text: string, end: number, within: 'text' | 'tag' | 'literal'): number {
-    for (; this.suspect < end; this.findSuspect(this.suspect + 1)) {
+    while (this.suspect < end) {
       const at = this.suspect;
       if (text[at] === ']') {
         if (within === 'text') throw this.fault(at, '"]]>" must be written "]]&gt;"');
@@ -133,6 +133,7 @@ export abstract class XmlTokenizer {
         if (name === undefined) throw this.fault(at, 'a bare "&" must be written "&amp;"');
         if (!resolveReference(name)) throw this.fault(at, `the reference ${quote(reference)} is not allowed`);
       }
+      this.findSuspect(at + 1);
     }
     return end;
   }

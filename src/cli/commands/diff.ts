@@ -1,0 +1,103 @@
+import { formatCount, printableJson } from '../../core/text.js';
+import { shortSystem, tableLines, type Screen, type Style } from '../../output/columns.js';
+import { Differ, type RecordsDifference, type ScoreKey } from '../../records/diff.js';
+import { diff, type MetricChange } from '../../vector/compare.js';
+import { explain } from '../../vector/explain.js';
+import type { Vector } from '../../vector/vector.js';
+import { resolveArguments } from '../inputs.js';
+import { runSelection, type SelectionFlags } from '../selection.js';
+import { print } from '../stdout.js';
+import { screenOf } from '../terminal.js';
+import { parseArgument } from '../vectors.js';
+
+export interface DiffFlags extends SelectionFlags {
+  readonly json?: boolean;
+}
+
+const MARK_STYLES: Partial<Record<string, Style>> = { '+': 'green', '-': 'red', '~': 'yellow' };
+
+const signed = (delta: number): string => `${delta > 0 ? '+' : ''}${delta.toFixed(1)}`;
+
+function describeVectors(a: Vector, b: Vector, screen: Screen): string[] {
+  const { changes, from, to, delta } = diff(a, b);
+  const valueName = (vector: Vector, code: string): string =>
+    vector.metrics().find(({ metric }) => metric === code)!.valueName!;
+  const metrics = changes.map(({ metric, name, from: old, to: now }) => [
+    `${name} (${metric})`,
+    `${valueName(a, metric)} (${old})`,
+    '->',
+    `${valueName(b, metric)} (${now})`,
+  ]);
+  const [before = [], after = []] = [a, b].map((vector) =>
+    explain(vector).summary.filter(({ name }) => !name.includes('-')),
+  );
+  const scores = before.flatMap((old, index) => {
+    const [was, is] = [old, after[index]!].map(({ isSet, score, severity }) =>
+      isSet ? `${score.toFixed(1)} ${severity}` : 'not set',
+    );
+    return old.isSet || after[index]!.isSet ? [[old.name, was!, '->', is!]] : [];
+  });
+  const overall = [
+    'Overall',
+    `${from.overall.toFixed(1)} ${from.severity}`,
+    '->',
+    `${to.overall.toFixed(1)} ${to.severity}`,
+    signed(delta),
+  ];
+  const lines = tableLines([{}, {}, {}, {}, {}], [...metrics, [], ...scores, overall], screen);
+  return changes.length > 0 ? lines : ['The vectors are the same.'];
+}
+
+function describeDocuments({ added, removed, changed, unchanged }: RecordsDifference, screen: Screen): string[] {
+  const row = (mark: string, { id, system, source, product }: ScoreKey, score: string, detail: string): string[] => [
+    mark,
+    id ?? '',
+    score,
+    shortSystem(system),
+    source ?? '',
+    product ?? '',
+    detail,
+  ];
+  const metrics = (changes: readonly MetricChange[]): string =>
+    changes.map(({ metric, from, to }) => `${metric}:${from}->${to}`).join(' ');
+  const rows = [
+    ...added.map((entry) => row('+', entry, entry.score.toFixed(1), entry.vector)),
+    ...removed.map((entry) => row('-', entry, entry.score.toFixed(1), entry.vector)),
+    ...changed.map((entry) =>
+      row('~', entry, `${entry.from.score.toFixed(1)} -> ${entry.to.score.toFixed(1)}`, metrics(entry.changes)),
+    ),
+  ];
+  const columns = [
+    { styleOf: (mark: string) => MARK_STYLES[mark] },
+    { heading: 'ID', yields: 3 },
+    { heading: 'SCORE' },
+    { heading: 'VER' },
+    { heading: 'SOURCE', yields: 1 },
+    { heading: 'PRODUCT', yields: 1 },
+    { heading: 'METRICS', yields: 2 },
+  ];
+  const counts = Object.entries({ added: added.length, removed: removed.length, changed: changed.length, unchanged });
+  return [
+    ...tableLines(columns, rows, screen),
+    counts.map(([what, count]) => `${formatCount(count)} ${what}`).join(', '),
+  ];
+}
+
+export async function run(first: string, second: string, flags: DiffFlags): Promise<void> {
+  const inputs = resolveArguments([first, second]);
+  const screen = screenOf(process.stdout);
+  if (inputs.every(({ units }) => units[0]?.kind === 'vector')) {
+    const [a, b] = [first, second].map((text) => parseArgument(text, { system: flags.assume })) as [Vector, Vector];
+    return print(`${flags.json ? printableJson(diff(a, b), 2) : describeVectors(a, b, screen).join('\n')}\n`);
+  }
+  const differ = new Differ();
+  return runSelection(inputs, flags, {
+    take(output, argument) {
+      for (const record of 'text' in output ? [] : output) differ.add(argument === inputs[0] ? 0 : 1, record);
+    },
+    end: () =>
+      print(
+        `${flags.json ? printableJson(differ.result(), 2) : describeDocuments(differ.result(), screen).join('\n')}\n`,
+      ),
+  });
+}

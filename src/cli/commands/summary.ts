@@ -1,0 +1,99 @@
+import { formatCount, plural, printableJson } from '../../core/text.js';
+import { severityStyle, shortSystem, styled, tableLines, type Screen } from '../../output/columns.js';
+import { Summarizer, type Opinion, type Summary } from '../../records/summary.js';
+import { resolveArguments } from '../inputs.js';
+import { forEachKept, type SelectionFlags } from '../selection.js';
+import { print } from '../stdout.js';
+import { screenOf } from '../terminal.js';
+
+export interface SummaryFlags extends SelectionFlags {
+  readonly json?: boolean;
+}
+
+const BAR_LENGTH = 30;
+const MOST_BARS = 10;
+
+function chart(
+  heading: string,
+  counts: readonly (readonly [string, number])[],
+  total: number,
+  screen: Screen,
+): string[] {
+  const rest = counts.slice(MOST_BARS);
+  const shown =
+    rest.length < 2
+      ? counts
+      : [
+          ...counts.slice(0, MOST_BARS),
+          [`${rest.length} others`, rest.reduce((sum, [, count]) => sum + count, 0)] as const,
+        ];
+  const length = Math.min(BAR_LENGTH, Math.floor((screen.width ?? Infinity) / 3));
+  const rows = shown.map(([name, count]) => [
+    name,
+    formatCount(count),
+    '█'.repeat(Math.ceil((count / total) * length)),
+  ]);
+  const [head = '', ...lines] = tableLines(
+    [{ heading, yields: 1 }, { heading: 'SCORES', alignsRight: true }, {}],
+    rows,
+    screen,
+  );
+  const colored = lines.map((line, index) => {
+    const style = screen.color ? severityStyle(shown[index]![0]) : undefined;
+    return style ? styled(style, line) : line;
+  });
+  return ['', head, ...colored];
+}
+
+function describe(
+  { scores, unread, stated, wrong, bySeverity, byVersion, bySource, disagreements }: Summary,
+  screen: Screen,
+): string[] {
+  const headline = [
+    plural(scores, 'score') + (unread > 0 ? `, and ${plural(unread, 'record')} without a vector` : ''),
+    ...(stated > 0 ? [`${formatCount(wrong)} of ${plural(stated, 'stated score')} wrong`] : []),
+  ].join('; ');
+  if (scores === 0) return [headline];
+  const named = (counts: Record<string, number>, nameOf: (key: string) => string) =>
+    Object.entries(counts)
+      .sort(([, a], [, b]) => b - a)
+      .map(([key, count]) => [nameOf(key), count] as const);
+  const opinion = ({ score, source }: Opinion): string => `${score.toFixed(1)} ${source}`;
+  const rows = disagreements.map(({ id, system, spread, lowest, highest }) => [
+    id,
+    shortSystem(system),
+    spread.toFixed(1),
+    opinion(lowest),
+    opinion(highest),
+  ]);
+  const columns = [
+    { heading: 'SOURCES DISAGREE ON' },
+    { heading: 'VER' },
+    { heading: 'BY' },
+    { heading: 'LOWEST', yields: 1 },
+    { heading: 'HIGHEST', yields: 1 },
+  ];
+  return [
+    headline,
+    ...chart('SEVERITY', Object.entries(bySeverity), scores, screen),
+    ...chart('VERSION', named(byVersion, shortSystem), scores, screen),
+    ...chart(
+      'SOURCE',
+      named(bySource, (source) => source || '(none)'),
+      scores,
+      screen,
+    ),
+    ...(rows.length > 0 ? ['', ...tableLines(columns, rows, screen)] : []),
+  ];
+}
+
+export async function run(names: string[], flags: SummaryFlags): Promise<void> {
+  const summarizer = new Summarizer();
+  const end = (): Promise<void> => {
+    const summary = summarizer.result();
+    return print(
+      `${flags.json ? printableJson(summary, 2) : describe(summary, screenOf(process.stdout)).join('\n')}\n`,
+    );
+  };
+  await forEachKept(resolveArguments(names), flags, summarizer.add, end, true);
+}

@@ -1,0 +1,110 @@
+import { printable } from '../core/text.js';
+import type { Severity } from '../systems/definition.js';
+
+const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, magenta: 35 } as const;
+export type Style = keyof typeof STYLES;
+
+export const SEVERITY_STYLES: Readonly<Record<Severity, Style>> = {
+  NONE: 'dim',
+  LOW: 'green',
+  MEDIUM: 'yellow',
+  HIGH: 'red',
+  CRITICAL: 'magenta',
+};
+
+export const styled = (style: Style, text: string): string => `\x1b[${STYLES[style]}m${text}\x1b[0m`;
+
+/** East Asian characters and emoji, which take two columns. */
+const WIDE =
+  /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\u{1f300}-\u{1faff}\u{20000}-\u{3fffd}]/u;
+const charWidth = (char: string): number => (WIDE.test(char) ? 2 : /[\p{Mn}\p{Cf}]/u.test(char) ? 0 : 1);
+const widthOf = (text: string): number =>
+  /^[ -~]*$/.test(text) ? text.length : Array.from(text).reduce((sum, char) => sum + charWidth(char), 0);
+
+function cut(text: string, width: number): string {
+  if (widthOf(text) <= width) return text;
+  let [kept, left] = ['', width - 1];
+  for (const char of text) if ((left -= charWidth(char)) >= 0) kept += char;
+  return `${kept}…`;
+}
+
+export interface Column {
+  readonly heading?: string;
+  readonly alignsRight?: boolean;
+  /** Columns with a lower number give up their width first. Without one, a column is cut last. */
+  readonly yields?: number;
+  readonly styleOf?: (cell: string) => Style | undefined;
+}
+
+export interface Screen {
+  readonly width?: number | undefined;
+  readonly color?: boolean | undefined;
+}
+
+const GAP = '  ';
+const LEAST_WIDTH = 7;
+
+export const severityStyle = (cell: string): Style | undefined =>
+  (SEVERITY_STYLES as Partial<Record<string, Style>>)[cell];
+
+function fit(columns: readonly Column[], widths: number[], limit: number): void {
+  const excess = (): number => widths.reduce((sum, width) => sum + (width && width + GAP.length), -GAP.length) - limit;
+  for (const least of [LEAST_WIDTH, 2]) {
+    for (const rank of [...new Set(columns.map(({ yields = Infinity }) => yields))].sort((a, b) => a - b)) {
+      const indexes = [...columns.keys()].filter((index) => (columns[index]!.yields ?? Infinity) === rank);
+      while (excess() > 0) {
+        const widest = indexes.reduce((best, index) => (widths[index]! > widths[best]! ? index : best));
+        if (widths[widest]! <= least) break;
+        widths[widest] = Math.min(widths[widest]! - 1, limit);
+      }
+    }
+  }
+}
+
+/** Sizes columns to a sample of rows and to the screen. One that is empty throughout is left out if `isComplete`. */
+export function layColumns(
+  columns: readonly Column[],
+  sample: readonly (readonly string[])[],
+  { width, color }: Screen = {},
+  isComplete = true,
+): { heading: string; line: (row: readonly string[]) => string } {
+  const widths = columns.map(({ heading = '' }, index) => {
+    const widest = sample.reduce((most, row) => Math.max(most, widthOf(printable(row[index] ?? ''))), 0);
+    return widest === 0 && isComplete ? 0 : Math.max(widest, heading.length);
+  });
+  if (width !== undefined) fit(columns, widths, width);
+  const join = (row: readonly string[], isHeading: boolean): string =>
+    columns
+      .flatMap(({ alignsRight, styleOf }, index) => {
+        const [own, cell] = [widths[index]!, row[index] ?? ''];
+        const text = width === undefined ? printable(cell) : cut(printable(cell), own);
+        const style = isHeading ? 'bold' : styleOf?.(cell);
+        const [padding, shown] = [
+          ' '.repeat(Math.max(0, own - widthOf(text))),
+          color && style && text ? styled(style, text) : text,
+        ];
+        return own === 0 ? [] : alignsRight ? padding + shown : shown + padding;
+      })
+      .join(GAP)
+      .trimEnd();
+  return {
+    heading: join(
+      columns.map(({ heading = '' }) => heading),
+      true,
+    ),
+    line: (row) => join(row, false),
+  };
+}
+
+/** The lines of a whole table, with headings if its columns have any. */
+export function tableLines(
+  columns: readonly Column[],
+  rows: readonly (readonly string[])[],
+  screen?: Screen,
+): string[] {
+  const { heading, line } = layColumns(columns, rows, screen);
+  return [...(heading === '' ? [] : [heading]), ...rows.map(line)];
+}
+
+/** `3.1`, or for another system its whole id. */
+export const shortSystem = (system: string): string => system.replace(/^CVSS:/, '');

@@ -1,0 +1,45 @@
+import { KEY_OF_CLAIM } from '../../formats/json/read.js';
+import { memberOf } from '../../sources/first.js';
+import type { JsonNode } from '../../syntax/json/node.js';
+import { chosenValue } from '../../systems/system.js';
+import { severityOf } from '../../vector/group-scores.js';
+import { claimOf, type Stated } from '../../vector/stated.js';
+import { CHOICES } from '../../vector/vector.js';
+import { changesGroup, scoreFor, wantsScore, writeScore, type Task } from './claims.js';
+import type { Editor, Written } from './editor.js';
+
+/** Adds to FIRST's object what its schema requires and what is asked for, and corrects the names that it refuses. */
+export function completeObject(editor: Editor, task: Task, object: JsonNode, isAssumed: boolean): void {
+  const { site, before, after } = task;
+  const { catalogue: system } = after;
+  const last = memberOf(object, Object.keys(object.object).at(-1)!);
+  const add = (key: string, value: Written): void => {
+    const given = object.object[key];
+    if (given === undefined) editor.insert(last, 'after', key, value);
+    else if (given === null || (given === '' && key === 'vectorString')) editor.retype(memberOf(object, key), value);
+  };
+
+  const { version } = object.object;
+  if (typeof version === 'number' && version === Number(system.version))
+    editor.retype(memberOf(object, 'version'), { text: system.version });
+  if (!isAssumed) {
+    add('version', { text: system.version });
+    add('vectorString', { text: String(after) });
+  }
+  const fields = new Map(site.fields);
+  for (const [metric, node] of fields)
+    if (system.closedJson && node.name !== metric.json && !(metric.json in object.object))
+      editor.rename(node as JsonNode, metric.json);
+
+  for (const { name, metrics, scored } of system.groups) {
+    // An object that spells out its metrics gains those that are set.
+    for (const metric of fields.size > 0 && changesGroup(task, name) ? metrics : [])
+      if (!fields.has(metric) && before.get(metric.code) !== after.get(metric.code))
+        add(metric.json, { text: chosenValue(metric, after[CHOICES])!.json });
+    const claim = scored ? claimOf(name as keyof Stated) : undefined;
+    const score = claim && (name === 'base' || wantsScore(task, claim)) ? scoreFor(task, claim) : undefined;
+    if (score === undefined) continue;
+    add(KEY_OF_CLAIM.get(claim!.score)!, writeScore(score));
+    if (system.writesSeverity) add(claim!.severity, { text: severityOf(system, score) });
+  }
+}

@@ -1,0 +1,97 @@
+import { error, type Issue } from '../../core/issue.js';
+import { judgeField } from '../../formats/fields.js';
+import type { Reading } from '../../formats/reading.js';
+import type { Finding, Site } from '../../sources/finding.js';
+import { JsonNode } from '../../syntax/json/node.js';
+import { XmlElement } from '../../syntax/xml/element.js';
+import { choiceNamed } from '../../systems/lookup.js';
+import { CVSS_3_0 } from '../../systems/registry.js';
+import { readVector } from '../../vector/read.js';
+import { claimIssues, CLAIMS } from '../../vector/stated.js';
+import type { Vector } from '../../vector/vector.js';
+import { mendClaims, type Task } from './claims.js';
+import type { Editor } from './editor.js';
+import { completeObject } from './first-json.js';
+import { completeElement } from './first-xml.js';
+import { homeless, mendFields, mendVector } from './metrics.js';
+
+const isAssumption = ({ code }: Issue): boolean => code === 'version-assumed';
+const isVectorRepair = ({ code, position }: Issue): boolean => code === 'repaired' && position !== undefined;
+
+/** The vector that contradicting metric fields describe, unless a stated score shows that they are the mistake. */
+function rivalByFields({ fields = [], vector: node }: Site, vector: Vector, { stated }: Reading): Vector | undefined {
+  const contrary = node
+    ? fields.filter(
+        ([metric, { text }]) =>
+          text !== '' && judgeField(vector, metric, text.replace(/\s*\(\w+\)$/, '')) === 'contradicts',
+      )
+    : [];
+  if (contrary.length === 0) return undefined;
+  const known = contrary.filter(([metric, { text }]) => choiceNamed(metric, text) >= 0);
+  const rival = vector.with(Object.fromEntries(known.map(([{ code }, { text }]) => [code, text])));
+  const fitting = (candidate: Vector): string[] =>
+    CLAIMS.map(({ score }) => score).filter(
+      (key) => stated[key] !== undefined && claimIssues(candidate, { [key]: stated[key] }).length === 0,
+    );
+  const [forVector, forRival] = [fitting(vector), fitting(rival)];
+  // A value that no metric has describes no other vector, so any fitting score will do.
+  const sides = known.length === 0 ? forVector.length > 0 : forVector.some((key) => !forRival.includes(key));
+  return sides && forRival.every((key) => forVector.includes(key)) ? undefined : rival;
+}
+
+export interface Mending {
+  readonly finding: Finding;
+  /** The finding's own, or that with the version that the user vouches for. */
+  readonly reading: Reading;
+  readonly site: Site;
+  readonly attach: boolean;
+}
+
+/** Why a score cannot take the new vector, if it cannot. */
+export function obstacleTo({ reading, site }: Mending, after: Vector): Issue | undefined {
+  const before = reading.vector!;
+  if (rivalByFields(site, before, reading))
+    return error('not-mended', 'not re-scored, since its metric fields contradict its vector');
+  const codes = homeless(site, before, after).map(({ code }) => code);
+  return codes.length > 0
+    ? error('not-mended', `not re-scored, since the document has no place for ${codes.join(', ')}`)
+    : undefined;
+}
+
+/** Edits one place so that it says `after` throughout. Returns the test of whether an issue of the finding is gone. */
+export function mend(
+  editor: Editor,
+  { finding, reading, site, attach }: Mending,
+  after: Vector,
+): (issue: Issue) => boolean {
+  const before = reading.vector!;
+  const isAssumed = [...reading.issues, ...(reading.remarks ?? [])].some(isAssumption);
+  const byFields = rivalByFields(site, before, reading);
+  // Under an assumed 3.1, a score that 3.0 would give may be right.
+  const as30 =
+    isAssumed && before === after
+      ? readVector(before.toString({ prefix: 'none' }), { hint: CVSS_3_0 }).vector
+      : undefined;
+  const task: Task = { site, before, after, rival: byFields ?? as30, attach };
+  const gainsPrefix = !isAssumed && finding.reading.issues.some(isAssumption);
+
+  mendVector(editor, task, { isFaulty: gainsPrefix || reading.issues.some(isVectorRepair), isAssumed });
+  mendFields(editor, { ...task, rival: byFields });
+  mendClaims(editor, task);
+  if (site.first instanceof JsonNode) completeObject(editor, task, site.first, isAssumed);
+  if (site.first instanceof XmlElement) completeElement(editor, task, site.first);
+
+  const wasChanged = (value: unknown): boolean => editor.changes.some(({ from }) => from === value);
+  return (issue) => {
+    const { code, metric, value } = issue;
+    // The schema has the last word on the spellings in FIRST's documents.
+    if (code === 'repaired') return isVectorRepair(issue) || site.first !== undefined || metric !== undefined;
+    if (code === 'metric-mismatch') return metric !== undefined && !byFields;
+    if (code === 'unchecked-score') return wasChanged(value);
+    if (code !== 'score-mismatch' && code !== 'severity-mismatch') return false;
+    return (
+      !task.rival ||
+      editor.changes.some(({ from }) => from === String(value) || Number(from?.replace(',', '.')) === value)
+    );
+  };
+}

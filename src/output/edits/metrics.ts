@@ -1,0 +1,105 @@
+import { judgeField } from '../../formats/fields.js';
+import type { Site } from '../../sources/finding.js';
+import type { Node } from '../../syntax/node.js';
+import { XmlElement } from '../../syntax/xml/element.js';
+import { choiceNamed } from '../../systems/lookup.js';
+import { isDefined, type Metric, type Value } from '../../systems/system.js';
+import { ANY_PREFIX } from '../../vector/recognize.js';
+import { CHOICES, type Vector } from '../../vector/vector.js';
+import type { Task } from './claims.js';
+import type { Editor } from './editor.js';
+
+const isTemporal = ({ group }: Metric): boolean => group === 'temporal' || group === 'threat';
+const fragmentVacancy = ({ vacancies = [] }: Site) => vacancies.find(({ key }) => key === 'fragment');
+
+/** Whether the temporal metrics stand, or would stand, apart from the vector. */
+function isSplit(site: Site, vector: Vector): boolean {
+  if (site.fragment) return true;
+  const hasOwn = vector.catalogue.metrics.some((metric) => isTemporal(metric) && isDefined(metric, vector[CHOICES]));
+  return !hasOwn && (site.isSplit === true || fragmentVacancy(site) !== undefined);
+}
+
+/** The changed metrics that the document has no place for. */
+export function homeless(site: Site, before: Vector, after: Vector): Metric[] {
+  const hasPlace = (metric: Metric): boolean => {
+    if (site.first) return true;
+    if (!site.vector) return site.fields?.some(([own]) => own === metric) ?? false;
+    if (!isSplit(site, before) || metric.required) return true;
+    return isTemporal(metric) && (site.fragment ?? fragmentVacancy(site)) !== undefined;
+  };
+  return before.catalogue.metrics.filter(
+    (metric) => before.get(metric.code) !== after.get(metric.code) && !hasPlace(metric),
+  );
+}
+
+const prefixOf = ({ text }: Node): string => ANY_PREFIX.exec(text)?.[0] ?? '';
+
+function mendFragment(editor: Editor, { site, before, after }: Task): void {
+  const group = after.catalogue.metrics.filter(isTemporal);
+  if (group.every(({ code }) => before.get(code) === after.get(code))) return;
+  const defined = group.filter((metric) => isDefined(metric, after[CHOICES]));
+  const pairs = (after.catalogue.wholeGroups || defined.length === 0 ? group : defined)
+    .map(({ code }) => `${code}:${after.get(code)!}`)
+    .join('/');
+  const vacancy = fragmentVacancy(site);
+  const value = { text: prefixOf(site.fragment ?? site.vector!.whole) + pairs };
+  if (site.fragment) editor.replace(site.fragment, value);
+  else if (vacancy && 'node' in vacancy) editor.replace(vacancy.node, value);
+  else if (vacancy) editor.insert(vacancy.before, 'before', vacancy.name, value);
+}
+
+export interface VectorState {
+  /** Whether its text needed a repair, or is to gain the prefix that the user vouches for. */
+  readonly isFaulty: boolean;
+  /** Whether its version is only assumed, and so must not be written down. */
+  readonly isAssumed: boolean;
+}
+
+/** Rewrites the vector where it is faulty or changes, in the form that it had. */
+export function mendVector(editor: Editor, task: Task, { isFaulty, isAssumed }: VectorState): void {
+  const { site, before, after } = task;
+  const node = site.vector;
+  if (!node) return;
+  const split = isSplit(site, before);
+  const own = (vector: Vector): Vector =>
+    split
+      ? vector.with(Object.fromEntries(vector.catalogue.metrics.filter(isTemporal).map(({ code }) => [code, null])))
+      : vector;
+  if (split && before !== after) mendFragment(editor, task);
+  if (!isFaulty && (before === after || String(own(before)) === String(own(after)))) return;
+  const isBare = prefixOf(node) === '' && (isAssumed || !isFaulty);
+  const spellsAll = node.text.split('/').length >= after.catalogue.metrics.length;
+  const text = own(after).toString({ prefix: isBare || isAssumed ? 'none' : 'canonical', notDefined: spellsAll });
+  if (text !== node.text) editor.replace(node, { text });
+}
+
+/** The value in the manner of the one that it replaces: a code, a name, or a constant. */
+function spelledLike(node: Node, metric: Metric, value: Value): string {
+  const old = metric.values[choiceNamed(metric, node.text)];
+  if (node.text === '' || node.text === old?.code) return value.code;
+  if (node.text === old?.name) return value.name;
+  return node.text === node.text.toLowerCase() ? value.json.toLowerCase() : value.json;
+}
+
+const valueOf = (metric: Metric, code: string | undefined): Value =>
+  metric.values.find((value) => value.code === code)!;
+
+/** Makes each metric field say what the vector says, spelled as its schema wants. */
+export function mendFields(editor: Editor, { site, before, after, rival }: Task): void {
+  for (const [metric, node] of site.fields ?? []) {
+    const given = node.text.replace(/\s*\(\w+\)$/, '');
+    const isUnset = given === '' && before.get(metric.code) === after.get(metric.code);
+    const verdict = given === '' ? 'agrees' : judgeField(before, metric, given);
+    if ((verdict === 'contradicts' && rival) || (isUnset && !site.first)) continue;
+    const keepsRestating = verdict === 'restates' && !isDefined(metric, after[CHOICES]);
+    const value = valueOf(metric, after.get(keepsRestating ? metric.modifies! : metric.code));
+    const isXmlSchema = node instanceof XmlElement && (site.first !== undefined || node.name === metric.xml);
+    const exact = isXmlSchema ? value.xml : site.first ? value.json : undefined;
+    if (
+      exact === undefined
+        ? metric.values[choiceNamed(metric, given)] !== value
+        : (node instanceof XmlElement ? node.text : node.value) !== exact
+    )
+      editor.replace(node, { text: exact ?? spelledLike(node, metric, value) });
+  }
+}

@@ -1,0 +1,172 @@
+import { CvssError, error, isError, type Issue, type IssueCode } from '../../core/issue.js';
+import type { Entry, Found, RowListener } from '../../input/context.js';
+import type { ReadSettings } from '../../input/settings.js';
+import { judge } from '../../records/audit.js';
+import { detach, locate, toRecord, withAssumed, type ScoreRecord } from '../../records/record.js';
+import { createRescorer, type RescoreOptions, type Rescorer } from '../../records/rescore.js';
+import { count, type Tally } from '../../records/tally.js';
+import type { Finding } from '../../sources/finding.js';
+import { JsonNode } from '../../syntax/json/node.js';
+import type { Node } from '../../syntax/node.js';
+import { standalone, XmlElement } from '../../syntax/xml/element.js';
+import { parseXml } from '../../syntax/xml/splitter.js';
+import { schemaCheck, type SchemaCheck } from '../../validation/schemas.js';
+import type { Vector } from '../../vector/vector.js';
+import { attachCells } from './attach-columns.js';
+import { plainScore, type Rated } from './claims.js';
+import { applyEdits, EditList } from './edit-list.js';
+import { Editor, type Change } from './editor.js';
+import { mend, obstacleTo, type Mending } from './mend.js';
+
+export interface MendOptions extends RescoreOptions {
+  /** Add the optional scores that the format has a place for; to a table, score and severity columns. */
+  readonly attach?: boolean;
+}
+
+export interface Planned {
+  readonly changes: Change[];
+  /** What is left wrong. */
+  readonly issues: Issue[];
+  readonly tally: Tally;
+}
+
+/** Faults after which no place in the document can be trusted. */
+const REFUSING: readonly IssueCode[] = ['malformed-document', 'unknown-format', 'limit-exceeded'];
+
+function refuseFor(issues: readonly Issue[]): readonly Issue[] {
+  const refusals = issues.filter((issue) => isError(issue) && REFUSING.includes(issue.code));
+  if (refusals.length > 0) throw new CvssError(refusals);
+  return issues;
+}
+
+/** Works out the edits to one document, batch by batch. */
+export class Planner {
+  readonly edits = new EditList();
+  private readonly rescore: Rescorer | undefined;
+  private readonly checkSchema = schemaCheck({}) as SchemaCheck;
+  private readonly rows: Parameters<RowListener>[] = [];
+  private readonly results = new WeakMap<Finding, Rated>();
+
+  constructor(
+    private readonly settings: ReadSettings,
+    private readonly options: MendOptions,
+  ) {
+    this.rescore = createRescorer(options);
+  }
+
+  readonly onRow: RowListener = (...row) => {
+    if (this.options.attach) this.rows.push(row);
+  };
+
+  async plan(entries: readonly Entry[], file?: string): Promise<Planned> {
+    const planned: Planned = { changes: [], issues: [], tally: {} };
+    for (const entry of entries) {
+      if ('finding' in entry) await this.planFinding(entry, planned);
+      else planned.issues.push(...refuseFor([judge(entry.notice)]));
+    }
+    const origin = file === undefined ? {} : { file };
+    for (const [row, table, findings] of this.rows.splice(0)) {
+      const editor = new Editor();
+      const ratings = new Map(
+        findings.flatMap((finding) =>
+          this.results.has(finding) ? [[finding, this.results.get(finding)!] as const] : [],
+        ),
+      );
+      for (const issue of attachCells(editor, row, table, ratings)) planned.issues.push({ ...issue, ...origin });
+      this.edits.addAll(editor.edits);
+      for (const change of editor.changes) planned.changes.push({ ...origin, ...change });
+    }
+    return planned;
+  }
+
+  private async planFinding(found: Found, { changes, issues, tally }: Planned): Promise<void> {
+    const { finding } = found;
+    const record = toRecord(found, this.settings.assume, judge);
+    const before = withAssumed(finding.reading, this.settings.assume).vector;
+    const report = (left: readonly Issue[]): void => {
+      for (const issue of left) issues.push(detach(locate(issue, found), record));
+    };
+    count(tally, 'read');
+    let faults = await this.checkSchema(finding.document, finding.reading.system);
+    const isSound = record.issues.length === 0 && !faults.some(isError);
+    const isDone = isSound && !this.rescore && !this.options.attach && !finding.isIncomplete;
+    if (!before || !finding.site || isDone) {
+      report([...faults, ...record.issues]);
+      // Without a site, it is a record that could not even be parsed.
+      if (!finding.site) refuseFor(record.issues.map((issue) => detach(issue, record)));
+      return;
+    }
+
+    const mendings = [finding, ...(finding.copies ?? [])].flatMap((own): Mending[] =>
+      own.site
+        ? [
+            {
+              finding: own,
+              reading: withAssumed(own.reading, this.settings.assume),
+              site: own.site(),
+              attach: this.options.attach === true,
+            },
+          ]
+        : [],
+    );
+    const { after, obstacle } = this.target(before, record, mendings, tally);
+    const editor = new Editor();
+    const tests = mendings.map((mending) => mend(editor, mending, after === before ? mending.reading.vector! : after));
+    const { site } = mendings[0]!;
+    const { first } = site;
+    if (first && editor.edits.length > 0) faults = await this.recheck(first, editor, finding);
+    report([
+      ...faults,
+      ...record.issues.filter((issue) => !tests.some((isGone) => isGone(issue))),
+      ...(obstacle ? [obstacle] : []),
+    ]);
+    if (this.options.attach)
+      this.results.set(finding, plainScore({ site, before, after, rival: undefined, attach: true }));
+    this.edits.addAll(editor.edits);
+    for (const change of editor.changes) {
+      const line =
+        change.line ?? found.origin.line ?? (change.path === undefined ? undefined : found.lines?.lineOf(change.path));
+      changes.push({
+        ...found.origin,
+        ...change,
+        ...(line !== undefined && { line }),
+        ...(record.id !== null && { id: record.id }),
+      });
+    }
+  }
+
+  /** The vector that the place is to have, or else why it keeps its own. */
+  private target(
+    before: Vector,
+    record: ScoreRecord,
+    mendings: readonly Mending[],
+    tally: Tally,
+  ): { after: Vector; obstacle?: Issue } {
+    const own: Tally = {};
+    const [outcome, other] = this.rescore?.(before, record, own) ?? [];
+    const isSame = !outcome || (!other && String(outcome.vector) === String(before));
+    const obstacle = isSame
+      ? undefined
+      : other
+        ? error(
+            'not-mended',
+            `not re-scored, since one score stands for products that now differ, such as ${outcome.products[0]!} and ${other.products[0]!}`,
+          )
+        : mendings.map((mending) => obstacleTo(mending, outcome.vector)).find(Boolean);
+    for (const key of Object.keys(own) as (keyof Tally)[])
+      if (!obstacle || !key.startsWith('changed')) count(tally, key);
+    return isSame || obstacle ? { after: before, obstacle } : { after: outcome.vector };
+  }
+
+  /** What the schema still refuses in FIRST's object or element, once it is edited. */
+  private async recheck(first: Node, editor: Editor, { reading: { system } }: Finding): Promise<Issue[]> {
+    const whole = first instanceof XmlElement ? first.markup : first.written();
+    const own = new EditList();
+    own.addAll(editor.edits.filter(({ start }) => start > whole.start && start < whole.start + whole.raw.length));
+    const edited = applyEdits(whole.raw, whole.start, own);
+    if (first instanceof JsonNode) return this.checkSchema({ json: JSON.parse(edited), path: first.path }, system);
+    const element = first as XmlElement;
+    const faults = await this.checkSchema({ xml: parseXml(standalone(element, edited)).root }, system);
+    return faults.map((fault) => ({ ...fault, line: element.line + (fault.line ?? 1) - 1 }));
+  }
+}

@@ -1,0 +1,100 @@
+import { memoize } from '../core/memoize.js';
+import type { Labels } from '../sources/finding.js';
+import type { Metric, System, Value } from '../systems/system.js';
+import { scoreChoices } from '../vector/group-scores.js';
+import type { Vector } from '../vector/vector.js';
+import { readOverrides, type Overrides, type Setting } from './overrides.js';
+import { readProfile, type Profile, type Rule } from './profile.js';
+import { count, type Tally } from './tally.js';
+
+export interface RescoreOptions {
+  /** Metrics to set in every record whose system has them, after any profile. */
+  readonly set?: Overrides;
+  /** Rules that set different metrics for different products, ids and sources. */
+  readonly profile?: Profile;
+}
+
+/** A vector, and those of a record's products that it stands for. */
+export interface Outcome {
+  readonly vector: Vector;
+  readonly products: string[];
+}
+
+/** 1 where a higher weight is more severe; -1 in CVSS 4.0, whose weights count steps from the top. */
+const direction = memoize((system: System) => {
+  const scoreAt = (sign: number): number => {
+    const choices = system.metrics.map(({ required, values }) => {
+      const weights = values.map(({ weight }) => sign * (weight ?? 0));
+      return required ? weights.indexOf(Math.max(...weights)) : 0;
+    });
+    return scoreChoices(system, choices).base;
+  };
+  return { sign: scoreAt(1) >= scoreAt(-1) ? 1 : -1 };
+});
+
+/** Values without weights, such as those of Scope, are listed from mild to severe. */
+const gravity = (system: System, metric: Metric, value: Value): number =>
+  value.weight === null ? metric.values.indexOf(value) : direction(system).sign * value.weight;
+
+function isMilder(vector: Vector, [metric, value]: Setting): boolean {
+  const own = vector.get(metric.code);
+  const code = own === vector.catalogue.notDefined ? vector.get(metric.modifies!) : own;
+  const counting = metric.values.find((other) => other.code === code);
+  return (
+    counting !== undefined && gravity(vector.catalogue, metric, value) < gravity(vector.catalogue, metric, counting)
+  );
+}
+
+function withSettings(vector: Vector, settings: readonly Setting[]): Vector {
+  const changes = settings.filter(([metric, value]) => vector.get(metric.code) !== value.code);
+  return changes.length === 0
+    ? vector
+    : vector.with(Object.fromEntries(changes.map(([metric, value]) => [metric.code, value.code])));
+}
+
+function applyRule(rule: Rule, vector: Vector): Vector {
+  const set = withSettings(vector, rule.set(vector.catalogue));
+  return withSettings(
+    set,
+    rule.cap(vector.catalogue).filter((setting) => isMilder(set, setting)),
+  );
+}
+
+function fitsLabels({ source, idTests }: Rule, labels: Labels): boolean {
+  const ids = [labels.id ?? [], labels.aliases ?? []].flat();
+  return (!source || (!!labels.source && source(labels.source))) && idTests.every((test) => ids.some(test));
+}
+
+/** Gives one outcome for each group of products that come out alike, and counts what each rule did. */
+export type Rescorer = (vector: Vector, labels: Labels, tally: Tally) => Outcome[];
+
+export function createRescorer({ set, profile }: RescoreOptions): Rescorer | undefined {
+  if (set === undefined && profile === undefined) return undefined;
+  const rules = profile === undefined ? [] : readProfile(profile);
+  const overrides = set === undefined ? undefined : readOverrides(set);
+  return (original, labels, tally) => {
+    const fitting = rules.filter((rule) => fitsLabels(rule, labels));
+    const settings = overrides?.settingsFor(original.catalogue) ?? [];
+    if (settings.length < (overrides?.count ?? 0)) count(tally, 'unset');
+    const products = labels.products ?? [];
+    const groups =
+      products.length > 0 && fitting.some(({ product }) => product) ? products.map((product) => [product]) : [products];
+    const outcomes = new Map<string, Outcome>();
+    const events = new Set<`${'matched' | 'changed'} ${string}`>();
+    for (const group of groups) {
+      let vector = original;
+      for (const rule of fitting.filter(({ product }) => !product || group.some(product))) {
+        const before = vector;
+        vector = applyRule(rule, vector);
+        events.add(`matched ${rule.label}`);
+        if (vector !== before) events.add(`changed ${rule.label}`);
+      }
+      vector = withSettings(vector, settings);
+      const key = String(vector);
+      if (!outcomes.has(key)) outcomes.set(key, { vector, products: [] });
+      for (const product of group) outcomes.get(key)!.products.push(product);
+    }
+    for (const event of events) count(tally, event);
+    return [...outcomes.values()];
+  };
+}

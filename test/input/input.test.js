@@ -1,0 +1,302 @@
+import { Readable } from 'node:stream';
+import { constants, gzipSync } from 'node:zlib';
+import { zipSync } from 'fflate';
+import { describe, expect, test } from 'vitest';
+import { convert, extract, fromJson, fromXml, toJsonText } from '../../src/index.js';
+import { extractFiles } from '../../src/node/index.js';
+import { folderWith } from '../support/command.js';
+import { fixture, inChunks, issuesThrownBy, outcomes, records, V2, V31, V31_TEMPORAL, V4 } from '../support/samples.js';
+
+const FEED = fixture('nvd-response.json');
+const FEED_VECTORS = [V31, V2, V4, V31_TEMPORAL];
+const zipOf = (files, options) =>
+  Buffer.from(
+    zipSync(Object.fromEntries(Object.entries(files).map(([name, data]) => [name, Buffer.from(data)])), options),
+  );
+const messageOf = async (input) => (await records(input)).at(-1).issues[0].message;
+const lineOf = (text, part) => text.slice(0, text.indexOf(part)).split('\n').length;
+const idsOrFaults = async (text) =>
+  (await records(inChunks(text, 4096))).map(({ id, issues }) => id ?? `${issues[0].code} ${issues[0].line}`);
+
+async function withWarnings(input) {
+  const warnings = [];
+  return [
+    await outcomes(input, { onIssue: ({ code, file }) => warnings.push(file ? `${file} ${code}` : code) }),
+    warnings,
+  ];
+}
+
+describe.each(['csaf.json', 'cvrf.xml', 'findings.csv', 'vectors.txt'])('%s as people save it', (name) => {
+  const text = fixture(name);
+  const declaring = (encoding) => text.replace('UTF-8', encoding);
+  test.each([
+    ['UTF-8', Buffer.from(text)],
+    ['UTF-8 with a BOM', Buffer.from(`\ufeff${text}`)],
+    ['UTF-16LE with a BOM', Buffer.from(`\ufeff${declaring('UTF-16')}`, 'utf16le')],
+    ['UTF-16BE without one', Buffer.from(declaring('UTF-16'), 'utf16le').swap16()],
+    ['Windows-1252', Buffer.from(declaring('windows-1252'), 'latin1')],
+    ['CRLF', Buffer.from(text.replaceAll('\n', '\r\n'))],
+    ['CR', Buffer.from(text.replaceAll('\n', '\r'))],
+    ['gzip', gzipSync(text)],
+  ])('%s, in chunks of any size', async (_, bytes) => {
+    const clean = await records(text);
+    for (const size of [1, 7, 4096]) expect(await records(inChunks(bytes, size))).toEqual(clean);
+  });
+});
+
+test('Windows-1252 is not Latin-1, and the guess is told', async () => {
+  const bytes = Buffer.from(`id,vector\n\x80\x93,${V31}\n`, 'latin1');
+  expect((await records(bytes))[0].id).toBe('€“');
+  expect(await withWarnings(bytes)).toEqual([[V31], ['encoding-assumed']]);
+});
+
+test('takes streams, blobs and buffers', async () => {
+  const blob = new Blob([FEED]);
+  for (const input of [Readable.from([FEED]), blob, blob.stream(), await blob.arrayBuffer()])
+    expect(await outcomes(input)).toEqual(FEED_VECTORS);
+});
+
+describe('archives and folders', () => {
+  const files = {
+    'a/feed.json.gz': gzipSync(FEED),
+    'b.txt': 'Nothing to see here.',
+    'c.json': '{"cut":',
+    'd.zip': zipOf({ 'v.txt': V2 }),
+  };
+
+  test('a zip gives all its members, and skips the unknown ones', async () => {
+    expect(await withWarnings(inChunks(zipOf(files), 100))).toEqual([
+      [...FEED_VECTORS, 'malformed-document', V2],
+      ['b.txt unknown-format'],
+    ]);
+    expect(await outcomes(zipOf({ 'b.txt': files['b.txt'] }))).toEqual(['unknown-format']);
+  });
+
+  test('so does a folder, in the order of its names', async () => {
+    const found = [];
+    for await (const { vector } of extractFiles(folderWith(files))) found.push(vector);
+    expect(found).toEqual([...FEED_VECTORS, null, V2]);
+  });
+
+  test('joined gzip members are one file', async () => {
+    expect(await outcomes(Buffer.concat([gzipSync(`${V31}\n`), gzipSync(V2), Buffer.alloc(20)]))).toEqual([V31, V2]);
+  });
+
+  test('a changed byte does not pass for another score', async () => {
+    for (const packed of [gzipSync(`${V31}\n`, { level: 0 }), zipOf({ a: `${V31}\n` }, { level: 0 })]) {
+      packed.write('L', packed.indexOf('AV:N') + 3);
+      expect(await messageOf(packed)).toContain('checksum');
+    }
+  });
+});
+
+describe('faults', () => {
+  test.each([
+    ['nvd-response.json', FEED_VECTORS],
+    ['csaf.json', [V31, V2, V31_TEMPORAL]],
+    ['cvrf.xml', [V2, V31]],
+    ['score.xml', [V31_TEMPORAL]],
+  ])('%s cut at any byte gives whole records, then an error', async (name, all) => {
+    const text = fixture(name).trimEnd();
+    for (let length = 1; length < text.length; length++) {
+      const found = await outcomes(text.slice(0, length));
+      expect(found, `at ${length}`).toEqual([...all.slice(0, found.length - 1), 'malformed-document']);
+    }
+    expect(await outcomes(text.slice(0, -1))).toHaveLength(name === 'score.xml' ? 1 : all.length + 1);
+  });
+
+  test('a gzipped list cut short never gives half a vector', async () => {
+    const packed = gzipSync(`${V2}\n${V31_TEMPORAL.replace('/RL:W', '')}`, { finishFlush: constants.Z_SYNC_FLUSH });
+    expect(await outcomes(packed)).toEqual([V2, 'malformed-document']);
+  });
+
+  test('one bad record costs no other', async () => {
+    const line = toJsonText(V31);
+    expect(
+      await outcomes(`{"broken": [\n${line}\n`.replace('[', '"') + `${line.slice(0, 50)}\nnonsense\n${line}`),
+    ).toEqual(['malformed-document', V31, 'malformed-document', 'malformed-document', V31]);
+    expect(await outcomes(FEED.replace('9.8', 'NaN'))).toEqual(['malformed-document', V4, V31_TEMPORAL]);
+    expect(await outcomes(`${V31}\njunk\n${V2}`)).toEqual([V31, 'malformed-vector', V2]);
+  });
+
+  test('an incomplete NVD page says so', async () => {
+    expect(await withWarnings(FEED.replace('"totalResults": 3', '"totalResults": 4'))).toEqual([
+      FEED_VECTORS,
+      ['incomplete-page'],
+    ]);
+    expect(await withWarnings(FEED)).toEqual([FEED_VECTORS, []]);
+  });
+
+  test.each([
+    ['<!doctype html><title>403 Forbidden</title>', 'HTML page ("403 Forbidden")'],
+    ['{"message":"Invalid apiKey"}', 'error response, not data: "Invalid apiKey"'],
+    ['<Error><Message>Access Denied</Message></Error>', 'error response'],
+    ['Too Many Requests', 'error response'],
+    [`\`\`\`json\n${FEED}\`\`\``, 'Markdown code fence'],
+    [`// saved today\n${FEED}`, 'a comment'],
+    [zipOf({ '[Content_Types].xml': '<a/>' }), 'save a spreadsheet as CSV'],
+    [Buffer.from('<?xml version="1.0" encoding="EBCDIC-X"?><a/>'), 'encoding "EBCDIC-X"'],
+    [' \n', 'empty'],
+  ])('names what stands in place of data: %#', async (input, cause) => {
+    expect(await messageOf(input)).toContain(cause);
+  });
+});
+
+describe('streaming', () => {
+  const item = JSON.stringify(JSON.parse(FEED).vulnerabilities[0]);
+
+  test.each([
+    ['a feed', '{"vulnerabilities":[', `${item},`],
+    ['an array', '[', `${item},`],
+    ['JSON Lines', '', `${item}\n`],
+    ['CSV', 'id,vector\n', `A,${V31}\n`],
+    ['a list', '', `${V31}\n`],
+    ['NVD XML', '<nvd xmlns:c="urn:c">', /<entry.*<\/entry>/s.exec(fixture('nvd-feed.xml'))[0]],
+  ])('%s without end is read only as far as records are taken', async (_, head, unit) => {
+    let sent = 0;
+    async function* endless() {
+      yield head;
+      for (; sent < 100_000; sent++) yield unit;
+    }
+    let taken = 0;
+    for await (const { vector } of extract(endless())) if (vector && ++taken === 5000) break;
+    expect(taken).toBe(5000);
+    expect(sent).toBeLessThan(8000);
+  });
+
+  test('XML read in batches keeps its lines and shared labels', async () => {
+    const text = fixture('cvrf.xml')
+      .replace('<CVE>CVE-2099-0001</CVE>', '')
+      .replace(/ {2}<Vulnerability.*<\/Vulnerability>\n/s, (block) => block.repeat(1000));
+    const found = await records(text);
+    expect(found).toHaveLength(2000);
+    expect(found.at(-1)).toMatchObject({
+      id: 'EX-2099-01',
+      location: { line: text.slice(0, text.lastIndexOf('<VectorV3>')).split('\n').length },
+    });
+    expect(await outcomes(await convert(text, { to: 'xml' }))).toEqual(found.map(({ vector }) => vector));
+  });
+});
+
+/** Rows of: the fault, the sound text, its broken form, and a mark on the line to report. */
+function faultsOfItem(item, child) {
+  const split = `<${item.slice(0, 3)} ${item.slice(3)}`;
+  return [
+    ['a bare ampersand', `<${child}>`, `<${child}>R&D`, 'R&D'],
+    ['a control character', `<${child}>`, `<${child}>\x01`, '\x01'],
+    ['a wrong end tag', `</${child}>`, '</csv>', '</csv>'],
+    ['an undeclared prefix', `<${child}>`, `<${child}><x:y/>`, '<x:y'],
+    ['a damaged start tag', `<${item}`, split, split],
+    ['no end tag', new RegExp(`<${item}(.*)</${item}>`, 's'), `<${item} open="" $1`, 'open='],
+  ];
+}
+
+describe.each([5, 600])('a fault in an XML feed of %i items', (count) => {
+  const [, head, item, tail] = /^(.*?)( {2}<entry.*<\/entry>\n)(.*)$/s.exec(fixture('nvd-feed.xml'));
+  const items = Array.from({ length: count }, (_, i) => item.replace('0001', 1000 + i));
+  const ids = items.map((_, i) => `CVE-2099-${1000 + i}`);
+
+  test.each(faultsOfItem('entry', 'cvss'))('%s costs its own item only', async (_, sound, broken, mark) => {
+    for (const at of [1, count >> 1, count - 2]) {
+      const text = head + items.with(at, items[at].replace(sound, broken)).join('') + tail;
+      expect(await idsOrFaults(text)).toEqual(ids.with(at, `malformed-document ${lineOf(text, mark)}`));
+      expect((await records(text)).at(-1).location.line).toBe(lineOf(text, ids.at(-1)) + 2);
+    }
+  });
+
+  test('an item in a comment stays unread', async () => {
+    const text = `${head}${items.join('')}<!--${item}-->${item.replace('<cvss>', '&')}${tail}`;
+    expect(await idsOrFaults(text)).toEqual([...ids, `malformed-document ${lineOf(text, '&')}`]);
+  });
+
+  test('one outside the items ends the document, and keeps the items before it', async () => {
+    const first = head + items.join('') + tail;
+    const expected = [...ids, `malformed-document ${first.split('\n').length}`];
+    expect(await idsOrFaults(`${first}garbage`)).toEqual(expected);
+    expect(await idsOrFaults(first + first)).toEqual(expected);
+  });
+});
+
+describe('a fault in CycloneDX XML', () => {
+  const [, head, item, tail] = /^(.*?)( {4}<vulnerability>.*<\/vulnerability>\n)(.*)$/s.exec(fixture('cyclonedx.xml'));
+  const items = [1, 2, 3].map((i) => item.replace('0001', 1000 + i));
+  const damaged = (at, sound, broken) => head + items.with(at, items[at].replace(sound, broken)).join('') + tail;
+
+  test.each(faultsOfItem('vulnerability', 'name'))(
+    '%s costs its own vulnerability only',
+    async (_, sound, broken, mark) => {
+      const text = damaged(1, sound, broken);
+      expect(await idsOrFaults(text)).toEqual([
+        'CVE-2099-1001',
+        `malformed-document ${lineOf(text, mark)}`,
+        'CVE-2099-1003',
+      ]);
+      expect((await records(text)).at(-1).location.line).toBe(lineOf(text, 'CVE-2099-1003') + 2);
+    },
+  );
+
+  test('a prefix that an ancestor declares is no fault', async () => {
+    const text = damaged(0, 'NVD', 'R&D')
+      .replace(/<(\/?)vulnerability>/g, '<$1v:vulnerability>')
+      .replace('<vulnerabilities>', '<vulnerabilities xmlns:v="urn:v">');
+    expect(await idsOrFaults(text)).toEqual([
+      `malformed-document ${lineOf(text, 'R&D')}`,
+      'CVE-2099-1002',
+      'CVE-2099-1003',
+    ]);
+  });
+
+  test('one outside the vulnerabilities, or in the start of the first, refuses the document', async () => {
+    const outside = `${head}&${items.join('')}${tail}`;
+    for (const text of [outside, damaged(0, '<vulnerability>', '<vulnera bility>')])
+      expect(await idsOrFaults(text)).toEqual(['malformed-document 4']);
+  });
+});
+
+describe('limits', () => {
+  test('nesting 200 deep', async () => {
+    const json = (depth) => `${'{"a":'.repeat(depth - 1)}${toJsonText(V31)}${'}'.repeat(depth - 1)}`;
+    const xml = (depth) => `${'<a>'.repeat(depth - 1)}<vector>${V31}</vector>${'</a>'.repeat(depth - 1)}`;
+    for (const nest of [json, xml, (depth) => JSON.parse(json(depth))])
+      expect([await outcomes(nest(200)), await outcomes(nest(201))]).toEqual([[V31], ['limit-exceeded']]);
+    expect(issuesThrownBy(() => fromXml(xml(201)))[0].code).toBe('limit-exceeded');
+    const padded = (depth) => `{"vectorString":"${V31}",\n"a":${'['.repeat(depth - 1)}${']'.repeat(depth - 1)}}`;
+    expect(String(fromJson(padded(200)))).toBe(V31);
+    expect(issuesThrownBy(() => fromJson(padded(201)))).toMatchObject([{ code: 'limit-exceeded', line: 2 }]);
+  });
+
+  test.each([
+    ['a JSON record', '[{"a":"'],
+    ['an XML document', '<a>'],
+    ['a line', `${V31}\n`],
+    ['a quoted cell', `id,vector\nA,${V31}\n"`],
+  ])('256 MiB for %s', async (_, head) => {
+    const megabyte = 'x'.repeat(2 ** 20);
+    let sent = 0;
+    async function* growing() {
+      yield head;
+      for (; sent < 300; sent++) yield megabyte;
+    }
+    expect((await outcomes(growing())).at(-1)).toBe('limit-exceeded');
+    expect(sent).toBeGreaterThanOrEqual(255);
+    expect(sent).toBeLessThanOrEqual(256);
+  });
+
+  test('256 MiB counts after unpacking', async () => {
+    const packed = Buffer.concat([gzipSync('<a>'), ...Array(257).fill(gzipSync(Buffer.alloc(2 ** 20, 'x')))]);
+    expect(await outcomes(packed)).toEqual(['limit-exceeded']);
+  });
+
+  test('long runs within the limits break no reader', async () => {
+    const [long, spaces] = ['x', ' '].map((char) => char.repeat(12_000_000));
+    expect(await outcomes(`<!DOCTYPE a [${spaces}]><a b="€${long}"${spaces}><vector>${V31}</vector></a>`)).toEqual([
+      V31,
+    ]);
+    expect(await outcomes(`${'\n'.repeat(100_000)}${V31}\n€${spaces}`)).toEqual([V31, 'limit-exceeded']);
+  });
+
+  test('archives four deep', async () => {
+    const packed = (depth) => (depth === 0 ? V31 : gzipSync(packed(depth - 1)));
+    expect([await outcomes(packed(4)), await outcomes(packed(5))]).toEqual([[V31], ['limit-exceeded']]);
+  });
+});

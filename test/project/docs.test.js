@@ -1,0 +1,70 @@
+import { spawnSync } from 'node:child_process';
+import { chmodSync, cpSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import * as library from '../../src/index.js';
+import { cvssx, CVSSX, folderWith } from '../support/command.js';
+import { ROOT } from '../support/samples.js';
+
+const read = (page) => readFileSync(join(ROOT, page), 'utf8');
+const pages = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const blocks = (page, language) =>
+  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map(([, code]) => code);
+const examples = (language) =>
+  pages.flatMap((page) => blocks(page, language).map((code, i) => [`${page} ${i + 1}`, code]));
+
+// In a `js` block, `expression; // → value` is an assertion.
+test.each(examples('js'))('the code in %s', (_, code) => {
+  const checked = code.replace(/^(\s*)(.+); \/\/ → (.+)$/gm, '$1assert.deepEqual($2, $3);');
+  const { status, stderr } = spawnSync(process.execPath, ['--input-type=module'], {
+    cwd: ROOT,
+    input: `import assert from 'node:assert/strict';\n${checked}`,
+    encoding: 'utf8',
+  });
+  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+});
+
+// In a `console` block, the lines after `$ command` are its output, and a line `…` stands for any lines.
+describe.skipIf(process.platform === 'win32')('commands', () => {
+  test.each(examples('console'))('in %s', (_, session) => {
+    const cwd = folderWith({ 'bin/cvssx': `#!/bin/sh\nexec "${process.execPath}" "${CVSSX}" "$@"\n` });
+    chmodSync(join(cwd, 'bin/cvssx'), 0o755);
+    for (const folder of ['fixtures', 'examples', 'schemas'])
+      cpSync(join(ROOT, folder), join(cwd, folder), { recursive: true });
+    for (const [command, ...output] of session
+      .split(/^\$ /m)
+      .slice(1)
+      .map((step) => step.trimEnd().split('\n'))) {
+      const { stdout } = spawnSync('sh', ['-c', `{ ${command}; } 2>&1`], {
+        cwd,
+        env: { ...process.env, PATH: `${cwd}/bin:${process.env.PATH}` },
+        encoding: 'utf8',
+      });
+      const pattern = output
+        .map((line) =>
+          line.trim() === '…'
+            ? '(.*\n)*'
+            : `${line.replace(/[^\w\s]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`)}\n`,
+        )
+        .join('');
+      expect(stdout, command).toMatch(new RegExp(`^${pattern}$`));
+    }
+  });
+});
+
+test('every export and flag has a place in the docs', () => {
+  const docs = pages.map(read).join('\n');
+  const flags = ['convert', 'validate', 'score', 'build', 'random', 'schema', 'web'].flatMap((command) =>
+    cvssx([command, '--help']).stdout.match(/--[a-z-]+/g),
+  );
+  expect([...Object.keys(library), ...flags].filter((name) => !docs.includes(name))).toEqual([]);
+});
+
+test('the worked example of a system is the file that the tests load', () => {
+  expect(blocks('docs/custom-systems.md', 'js')).toContain(read('examples/triage.js'));
+});

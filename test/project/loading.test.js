@@ -1,0 +1,36 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { CVSSX, folderWith } from '../support/command.js';
+import { fixture, ROOT, V31 } from '../support/samples.js';
+
+const DEPENDENCIES = Object.keys(JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).dependencies);
+
+/** V8's coverage report names every file that a process loaded, by `import` or by `require`. */
+function dependenciesLoadedBy(args, input = '') {
+  const folder = folderWith();
+  execFileSync(process.execPath, args, { cwd: ROOT, input, env: { ...process.env, NODE_V8_COVERAGE: folder } });
+  const report = readdirSync(folder)
+    .map((name) => readFileSync(join(folder, name), 'utf8'))
+    .join();
+  return DEPENDENCIES.filter((name) => report.includes(`/node_modules/${name}/`));
+}
+
+test('the library scores, and writes and reads plain documents, without loading a dependency', () => {
+  const program = `import * as cvss from 'cvss-interchange';
+    cvss.score(cvss.fromXml(cvss.toXml(cvss.fromJson(cvss.toJson('${V31}')))));`;
+  expect(dependenciesLoadedBy(['--input-type=module', '-e', program])).toEqual([]);
+});
+
+test.each([
+  ['a vector to XML', ['convert', V31, '--to', 'xml'], []],
+  ['a JSON feed', ['convert', 'fixtures/nvd-response.json'], []],
+  ['an XML feed', ['convert', 'fixtures/nvd-feed.xml'], ['fast-xml-parser']],
+  ['a table', ['convert', 'fixtures/findings.csv'], ['csv-parse']],
+  ['a gzipped feed', ['convert'], ['crc-32', 'fflate'], gzipSync(fixture('nvd-response.json'))],
+  ['validating JSON', ['validate', 'fixtures/score.json'], ['ajv']],
+])('the command loads only what it needs for %s', (_, args, needed, input) => {
+  expect(dependenciesLoadedBy([CVSSX, ...args], input)).toEqual(['commander', ...needed].sort());
+});
