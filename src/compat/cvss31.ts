@@ -6,12 +6,14 @@ import { valueCodes, type Metric } from '../systems/system.js';
 import { severityOf } from '../vector/group-scores.js';
 import { CHOICES, Vector } from '../vector/vector.js';
 
+/** What FIRST's functions return for bad input. */
 export interface CalculatorFailure {
   success: false;
   errorType: 'MalformedVectorString' | 'MultipleDefinitionsOfMetric' | 'MissingBaseMetric' | 'UnknownMetricValue';
   errorMetrics?: string[];
 }
 
+/** What FIRST's scoring functions return. The scores are text. */
 export interface CalculatorScores {
   success: true;
   baseMetricScore: string;
@@ -29,6 +31,7 @@ export interface CalculatorScores {
   vectorString: string;
 }
 
+/** What FIRST's XML functions return. */
 export interface CalculatorXml {
   success: true;
   xmlString: string;
@@ -114,9 +117,13 @@ function calculate(vector: Vector | CalculatorFailure): CalculatorScores | Calcu
 const generateXml = (vector: Vector | CalculatorFailure): CalculatorXml | CalculatorFailure =>
   vector instanceof Vector ? { success: true, xmlString: toXml(vector, { allGroups: true }) } : vector;
 
+/** FIRST's function: the scores of up to 22 short values in vector order. */
 export const calculateCVSSFromMetrics = (...values: MetricArguments) => calculate(fromArguments(values));
+/** FIRST's function: the scores of a faultless 3.1 vector. */
 export const calculateCVSSFromVector = (vectorString: string) => calculate(fromString(vectorString));
+/** FIRST's function: the XML of up to 22 short values in vector order. */
 export const generateXMLFromMetrics = (...values: MetricArguments) => generateXml(fromArguments(values));
+/** FIRST's function: the XML of a faultless 3.1 vector. */
 export const generateXMLFromVector = (vectorString: string) => generateXml(fromString(vectorString));
 
 /** Rounds up to one decimal, after rounding to five as the 3.1 specification advises. */

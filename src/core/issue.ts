@@ -1,3 +1,4 @@
+/** What kind of problem an {@link Issue} is. Codes are stable; messages are not. */
 export type IssueCode =
   | 'malformed-vector'
   | 'unknown-system'
@@ -44,6 +45,7 @@ export interface IssueDetails extends Place {
   position?: number;
 }
 
+/** One problem in the input, with its place. */
 export interface Issue extends IssueDetails {
   code: IssueCode;
   level: 'error' | 'warning';

@@ -3,6 +3,7 @@ import type { Reading } from './reading.js';
 import type { Vector } from '../vector/vector.js';
 import { checkReading } from './check.js';
 
+/** The options of `fromJson` and `fromXml`. */
 export interface ReadDocumentOptions {
   /** Refuse a document that needs a repair or contradicts its own vector. */
   readonly strict?: boolean;

@@ -1,6 +1,7 @@
 import { definesGroup, type MetricGroup } from '../systems/system.js';
 import { CHOICES, type Vector } from '../vector/vector.js';
 
+/** The options of the JSON and XML writers. */
 export interface DocumentOptions {
   /** Write every group, not only those in which the vector defines a metric. */
   readonly allGroups?: boolean;

@@ -1,4 +1,5 @@
 export const GROUPS = ['base', 'temporal', 'threat', 'environmental', 'supplemental'] as const;
+/** The name of a group of metrics. */
 export type Group = (typeof GROUPS)[number];
 
 export const GROUP_DESCRIPTIONS: Readonly<Record<Group, string>> = {
@@ -16,6 +17,7 @@ export type Severity = (typeof SEVERITIES)[number];
 /** A rating and the highest score that has it. */
 export type SeverityBand = readonly [rating: Severity, upTo: number];
 
+/** One value of a {@link MetricDefinition}. */
 export interface ValueDefinition {
   /** As written in a vector: `N`. */
   readonly code: string;
@@ -31,6 +33,7 @@ export interface ValueDefinition {
   readonly aliases?: readonly string[];
 }
 
+/** One metric of a system's table. */
 export interface MetricDefinition {
   /** As written in a vector: `AV`. */
   readonly code: string;
@@ -67,6 +70,7 @@ export interface FormulaInput<Code extends string = string> {
   readonly step: StepRecorder | undefined;
 }
 
+/** What a formula with a score for each group returns. */
 export interface GroupScores {
   readonly base: number;
   readonly temporal?: number;

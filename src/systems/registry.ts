@@ -29,6 +29,7 @@ type Inherited<Parent> =
         ? MetricDefinition
         : never;
 
+/** The definition that {@link defineSystem} takes. */
 export interface SystemOptions<Id extends string, Own extends MetricDefinition, Parent> {
   /** `NAME:VERSION`, as vectors begin. */
   readonly prefix: Id;
@@ -103,7 +104,12 @@ function build(options: Omit<SystemDefinition, 'metrics'> & Partial<Table> & { e
   return system;
 }
 
-/** Registers a scoring system. From then on every function and command handles it. */
+/**
+ * Registers a scoring system. From then on every function and command handles it.
+ *
+ * @example
+ * defineSystem({ prefix: 'ACME:1.0', extends: 'CVSS:3.1' });
+ */
 export function defineSystem<
   const Id extends string,
   const Own extends MetricDefinition = never,

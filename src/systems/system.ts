@@ -1,5 +1,6 @@
 import type { Conventions, Group, GroupScores, StepRecorder, Table, ValueDefinition } from './definition.js';
 
+/** A metric's value in a system's catalogue. */
 export interface Value {
   readonly code: string;
   readonly name: string;
@@ -12,6 +13,7 @@ export interface Value {
   readonly aliases: readonly string[];
 }
 
+/** A metric in a system's catalogue. */
 export interface Metric {
   /** Its place in a canonical vector. */
   readonly index: number;
@@ -28,6 +30,7 @@ export interface Metric {
   readonly values: readonly Value[];
 }
 
+/** A group of metrics in a system's catalogue. */
 export interface MetricGroup {
   readonly name: Group;
   readonly description: string;

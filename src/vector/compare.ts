@@ -5,6 +5,7 @@ import { toVector, type VectorLike } from './parse.js';
 import { score } from './score.js';
 import type { Scores } from './group-scores.js';
 
+/** A metric whose value differs between two vectors. */
 export interface MetricChange {
   readonly metric: string;
   readonly name: string;
@@ -12,6 +13,7 @@ export interface MetricChange {
   readonly to: string;
 }
 
+/** What {@link diff} found. */
 export interface Difference {
   readonly changes: MetricChange[];
   readonly from: Scores;

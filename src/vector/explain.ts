@@ -6,6 +6,7 @@ import { toCompleteVector, type VectorLike } from './parse.js';
 import { documentScore, overallGroup, scoreChoices, severityOf, type Scores } from './group-scores.js';
 import { CHOICES, type MetricEntry, type Vector } from './vector.js';
 
+/** One step of a calculation. */
 export interface Step {
   readonly name: string;
   /** Unrounded, unless the step itself rounds. */
@@ -18,6 +19,7 @@ const SUB_SCORES = ['impact', 'exploitability', 'modifiedImpact', 'modifiedExplo
 /** To one decimal, as NVD shows them. CVSS 4.0 has none. */
 export type SubScores = Partial<Record<(typeof SUB_SCORES)[number], number>>;
 
+/** One score of a vector, with its rating. */
 export interface ScoreLine {
   /** `Base`, `Temporal`, `Environmental`, or for a single score its nomenclature. */
   readonly name: string;
@@ -28,6 +30,7 @@ export interface ScoreLine {
   readonly isSet: boolean;
 }
 
+/** What {@link explain} gives. */
 export interface Explanation {
   readonly system: string;
   readonly vector: string;
@@ -91,4 +94,5 @@ export function explain(input: VectorLike): Explanation {
   };
 }
 
+/** Impact and exploitability, and their modified forms. */
 export const subScores = (input: VectorLike): SubScores => explain(input).subScores;

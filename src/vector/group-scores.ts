@@ -1,6 +1,7 @@
 import type { Group, GroupScores, Severity } from '../systems/definition.js';
 import { definesGroup, NOT_DEFINED, type Choices, type System } from '../systems/system.js';
 
+/** Every score of a vector. */
 export interface Scores {
   /** From the base metrics alone. */
   base: number;

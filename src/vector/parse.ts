@@ -5,6 +5,7 @@ import { readVector, type ReadOptions } from './read.js';
 import { scanVector } from './scan.js';
 import { assertComplete, Vector } from './vector.js';
 
+/** The options of {@link parse}. */
 export interface ParseOptions extends Omit<ReadOptions, 'hint'> {
   /** Refuse what needs a repair or an assumption. */
   readonly strict?: boolean;
@@ -12,10 +13,12 @@ export interface ParseOptions extends Omit<ReadOptions, 'hint'> {
   readonly system?: SystemName;
 }
 
+/** What {@link safeParse} gives. */
 export type ParseResult =
   | { readonly success: true; readonly vector: Vector; readonly issues: Issue[] }
   | { readonly success: false; readonly vector?: undefined; readonly issues: Issue[] };
 
+/** A vector, or a string to parse as one. */
 export type VectorLike = Vector | string;
 
 /** Like `parse`, but never throws, and gives the warnings too. */
@@ -31,7 +34,12 @@ export function safeParse(text: unknown, options?: ParseOptions): ParseResult {
   return vector && !issues.some(isError) ? { success: true, vector, issues } : { success: false, issues };
 }
 
-/** Reads a vector string, repairing unambiguous slips. Throws `CvssError`. */
+/**
+ * Reads a vector string, repairing unambiguous slips. Throws `CvssError`.
+ *
+ * @example
+ * const vector = parse('CVSS:3.1/AV:N/AC:L/PR:N/UI:N/S:U/C:H/I:H/A:H');
+ */
 export function parse(text: string, options?: ParseOptions): Vector {
   const clean = typeof text === 'string' && options === undefined ? scanVector(text) : undefined;
   if (clean) return clean;

@@ -1,10 +1,12 @@
 import { UsageError } from '../core/issue.js';
+import { isList, isObject } from '../core/json.js';
 import { quote } from '../core/text.js';
 import type { Group } from '../systems/definition.js';
 import { CVSS_3_1, getSystem, type SystemName } from '../systems/registry.js';
 import { definesGroup, NOT_DEFINED, type MetricGroup, type System } from '../systems/system.js';
 import { Vector } from './vector.js';
 
+/** The options of {@link randomVectors}. */
 export interface RandomOptions {
   /** CVSS 3.1 unless given. */
   readonly system?: SystemName;
@@ -29,6 +31,7 @@ function seededPicker(seed: string): (bound: number) => number {
 
 function groupsToFill(system: System, names: NonNullable<RandomOptions['groups']>): readonly MetricGroup[] {
   if (names === 'all') return system.groups;
+  if (!isList(names)) throw new UsageError(`groups must be a list or "all", not ${quote(names)}`);
   const known = system.groups.map(({ name }) => name);
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined)
@@ -38,6 +41,7 @@ function groupsToFill(system: System, names: NonNullable<RandomOptions['groups']
 
 /** An endless run of random vectors. An optional metric of a chosen group is defined half of the time. */
 export function* randomVectors(options: RandomOptions = {}): Generator<Vector, never> {
+  if (!isObject(options as unknown)) throw new UsageError(`the options must be an object, not ${quote(options)}`);
   const system = getSystem(options.system ?? CVSS_3_1);
   const groups = groupsToFill(system, options.groups ?? []);
   const pick = seededPicker(String(options.seed ?? Math.random()));
@@ -55,4 +59,5 @@ export function* randomVectors(options: RandomOptions = {}): Generator<Vector, n
   }
 }
 
+/** The first of {@link randomVectors}. */
 export const randomVector = (options?: RandomOptions): Vector => randomVectors(options).next().value;

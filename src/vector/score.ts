@@ -6,7 +6,12 @@ import { toCompleteVector, type VectorLike } from './parse.js';
 import { scoreChoices, severityOf, type Scores } from './group-scores.js';
 import { CHOICES } from './vector.js';
 
-/** Every score of a vector, exact. A partial vector is refused. */
+/**
+ * Every score of a vector, exact. A partial vector is refused.
+ *
+ * @example
+ * score('AV:N/AC:L/Au:N/C:P/I:P/A:P').overall; // 7.5
+ */
 export function score(input: VectorLike): Scores {
   const { catalogue, [CHOICES]: choices } = toCompleteVector(input);
   return scoreChoices(catalogue, choices);

@@ -4,8 +4,10 @@ import { quote } from '../core/text.js';
 import { definesGroup, MISSING, NOT_DEFINED, type Choices, type System } from '../systems/system.js';
 
 export const PREFIX_STYLES = ['canonical', 'none', 'brackets', 'hash', 'versioned'] as const;
+/** What stands around a rendered vector. */
 export type PrefixStyle = (typeof PREFIX_STYLES)[number];
 
+/** How to spell a vector. */
 export interface RenderOptions {
   /** `none`: `AV:N/…`; `brackets`: `(AV:N/…)`; `hash`: `CVSS2#AV:N/…`; `versioned`: `CVSS:2.0/AV:N/…`. */
   readonly prefix?: PrefixStyle;

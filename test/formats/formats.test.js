@@ -50,7 +50,7 @@ test('every format reads back, and is valid against its schema', async () => {
       ];
       expect(copies.map(String)).toEqual(Array(5).fill(String(vector)));
       expect(toJsonText(vector, { allGroups })).toBe(JSON.stringify(json));
-      for (const document of [json, xml]) expect(await validate(document)).toEqual({ valid: true, issues: [] });
+      for (const document of [json, xml]) expect(await validate(document)).toMatchObject({ valid: true, issues: [] });
     }),
     { numRuns: 1500 },
   );

@@ -134,7 +134,7 @@ describe('faults', () => {
     ['Too Many Requests', 'error response'],
     [`\`\`\`json\n${FEED}\`\`\``, 'Markdown code fence'],
     [`// saved today\n${FEED}`, 'a comment'],
-    [zipOf({ '[Content_Types].xml': '<a/>' }), 'save a spreadsheet as CSV'],
+    [zipOf({ '[Content_Types].xml': '<a/>' }), 'save a spreadsheet as .xlsx or CSV'],
     [Buffer.from('<?xml version="1.0" encoding="EBCDIC-X"?><a/>'), 'encoding "EBCDIC-X"'],
     [' \n', 'empty'],
   ])('names what stands in place of data: %#', async (input, cause) => {
@@ -246,10 +246,13 @@ describe('a fault in CycloneDX XML', () => {
     ]);
   });
 
-  test('one outside the vulnerabilities, or in the start of the first, refuses the document', async () => {
-    const outside = `${head}&${items.join('')}${tail}`;
-    for (const text of [outside, damaged(0, '<vulnerability>', '<vulnera bility>')])
-      expect(await idsOrFaults(text)).toEqual(['malformed-document 4']);
+  test('one outside the vulnerabilities ends the document, but one in the start of the first does not', async () => {
+    expect(await idsOrFaults(`${head}&${items.join('')}${tail}`)).toEqual(['malformed-document 4']);
+    expect(await idsOrFaults(damaged(0, '<vulnerability>', '<vulnera bility>'))).toEqual([
+      'malformed-document 4',
+      'CVE-2099-1002',
+      'CVE-2099-1003',
+    ]);
   });
 });
 

@@ -27,9 +27,9 @@ test('the library scores, and writes and reads plain documents, without loading 
 test.each([
   ['a vector to XML', ['convert', V31, '--to', 'xml'], []],
   ['a JSON feed', ['convert', 'fixtures/nvd-response.json'], []],
-  ['an XML feed', ['convert', 'fixtures/nvd-feed.xml'], ['fast-xml-parser']],
-  ['a table', ['convert', 'fixtures/findings.csv'], ['csv-parse']],
-  ['a gzipped feed', ['convert'], ['crc-32', 'fflate'], gzipSync(fixture('nvd-response.json'))],
+  ['an XML feed', ['convert', 'fixtures/nvd-feed.xml'], []],
+  ['a table', ['convert', 'fixtures/findings.csv'], []],
+  ['a gzipped feed', ['convert'], ['pako'], gzipSync(fixture('nvd-response.json'))],
   ['validating JSON', ['validate', 'fixtures/score.json'], ['ajv']],
 ])('the command loads only what it needs for %s', (_, args, needed, input) => {
   expect(dependenciesLoadedBy([CVSSX, ...args], input)).toEqual(['commander', ...needed].sort());

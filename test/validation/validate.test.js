@@ -48,7 +48,7 @@ describe(`XML through ${engine}`, () => {
 
   test("a user's XSD replaces ours", async () => {
     const xsd = await schemaText('3.1', 'xsd');
-    const schema = xsd.replace('name="environmental_metrics" minOccurs="0"', 'name="environmental_metrics"');
+    const schema = xsd.replace(/(name="environmental_metrics".*) minOccurs="0"/, '$1');
     expect(codes(await validate(xml, { engine, schema }))).toEqual(['schema']);
     expect(await problems(toXml(V31, { allGroups: true }), { schema })).toEqual([]);
     expect(codes(await validate(toJson(V31), { engine, schema }))).toEqual(['schema']);

@@ -219,5 +219,5 @@ test("the script-tag bundle replaces FIRST's, and a bundler needs no polyfill fo
     async (csv) => window.all.validate(await window.all.convert(csv, { to: 'xml' })),
     fixture('findings.csv'),
   );
-  expect(result).toEqual({ valid: true, issues: [] });
+  expect(result).toMatchObject({ valid: true, issues: [] });
 });

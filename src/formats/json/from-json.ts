@@ -18,7 +18,12 @@ function load(input: unknown): { value: unknown; issues: Issue[] } {
   return { value: parseJson(text), issues: [...issues, ...wholePiece(text).repeatedKeys('')] };
 }
 
-/** Reads FIRST's JSON, as an object, text or bytes, bare or in NVD's `cvssData` wrapper. Throws `CvssError`. */
+/**
+ * Reads FIRST's JSON, as an object, text or bytes, bare or in NVD's `cvssData` wrapper. Throws `CvssError`.
+ *
+ * @example
+ * const vector = fromJson(cve.metrics.cvssMetricV31[0]);
+ */
 export function fromJson(input: string | Uint8Array | object, options?: ReadDocumentOptions): Vector {
   const { value, issues } = load(input);
   const context = { path: '', lone: true };

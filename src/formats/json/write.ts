@@ -48,6 +48,12 @@ function shapeOf(system: System, groups: readonly MetricGroup[]): Shape {
 /** By the set of groups written, one bit each. */
 const shapesOf = memoize<System, Shape[]>(() => []);
 
+/**
+ * FIRST's JSON object, with the scores computed.
+ *
+ * @example
+ * toJson('AV:N/AC:L/Au:N/C:P/I:P/A:P').baseScore; // 7.5
+ */
 export function toJson(input: VectorLike, options?: DocumentOptions): CvssJson {
   const vector = toCompleteVector(input);
   const { catalogue: system, [CHOICES]: choices } = vector;

@@ -11,7 +11,12 @@ import { isScoreElement, readXmlElement } from './read.js';
 const scoreElements = (element: XmlElement): XmlElement[] =>
   isScoreElement(element) ? [element] : element.elements.flatMap(scoreElements);
 
-/** Reads FIRST's XML, alone or as the one score in another document. Throws `CvssError`. */
+/**
+ * Reads FIRST's XML, alone or as the one score in another document. Throws `CvssError`.
+ *
+ * @example
+ * const vector = fromXml(await readFile('score.xml'), { strict: true });
+ */
 export function fromXml(input: string | Uint8Array, options?: ReadDocumentOptions): Vector {
   if (typeof input !== 'string' && !(input instanceof Uint8Array))
     throw failure('malformed-document', `expected XML text or bytes but found ${quote(input)}`);

@@ -36,5 +36,10 @@ function write(start: 'element' | 'document', input: VectorLike, options: Docume
 /** The root element alone, for a larger document. */
 export const toXmlElement = (input: VectorLike, options?: DocumentOptions): string => write('element', input, options);
 
-/** FIRST's XML document. */
+/**
+ * FIRST's XML document.
+ *
+ * @example
+ * await writeFile('score.xml', toXml(vector));
+ */
 export const toXml = (input: VectorLike, options?: DocumentOptions): string => write('document', input, options);
