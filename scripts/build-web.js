@@ -45,7 +45,8 @@ export async function buildEngine() {
     format: 'esm',
     define: { 'import.meta.url': '""', 'globalThis.process': 'undefined' },
   });
-  const loader = `async function load() {\nlet loaded;\n${code}return loaded;\n}\n`;
+  // Its one import() is never reached, but webpack would warn of it.
+  const loader = `async function load() {\nlet loaded;\n${code.replace(/=>import\((\w+)\)/, '=>$1')}return loaded;\n}\n`;
   writeFileSync(ENGINE, `${loader}let loading;\nexport const loadLibxml2 = () => (loading ??= load());\n`);
   return code.slice(code.lastIndexOf('/*\n'));
 }
