@@ -56,6 +56,7 @@ export default defineConfig(
     plugins: { project: { rules: { 'no-import-circle': noImportCircle } } },
     rules: { 'project/no-import-circle': 'error' },
   },
-  { files: ['test/consumer/*'], extends: [tseslint.configs.recommended] },
+  { files: ['test/consumer/*.?ts'], extends: [tseslint.configs.recommended] },
+  { files: ['test/consumer/*.cjs'], languageOptions: { globals: { ...globals.node, ...globals.jest } } },
   layerRules,
 );

@@ -11,7 +11,10 @@ const SECTIONS = {
   validate: ['validate.js'],
   start: ['start.js'],
   feed: ['feed.js'],
+  folder: ['folder.js'],
+  xml: ['xml.js'],
   scale: ['scale.js'],
+  shapes: ['shapes.js'],
   jobs: ['jobs.js'],
   leaks: ['leaks.js'],
 };

@@ -32,6 +32,9 @@ await build({
   platform: 'node',
   format: 'cjs',
   target: 'node20.19',
+  // Less to parse at each start. Names stay, for stack traces and profiles.
+  minifyWhitespace: true,
+  minifySyntax: true,
   define: { 'import.meta.dirname': '__dirname' },
   plugins: [sharedEngine],
 });

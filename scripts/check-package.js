@@ -112,7 +112,10 @@ function checkBundles(cwd) {
     output: { path: apart, filename: 'webpack.cjs', asyncChunks: false, publicPath: '' },
   };
   const report = '(fault, stats) => console.log(fault ?? stats.toString("errors-warnings"))';
-  assert.equal(runIn(cwd)('node', '-e', `require('webpack')(${JSON.stringify(webpack)}, ${report})`), '');
+  assert.equal(
+    runIn(cwd)('node', '-e', `require('webpack')(${JSON.stringify(webpack)}, ${report})`),
+    'webpack compiled successfully',
+  );
   assertWorks(apart, 'webpack.cjs', cwd);
   const vite = {
     logLevel: 'error',

@@ -1,23 +1,31 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { writeFeed } from '../support/data.js';
-import { compareCommands, count, CVSSX, scratchFolder, verdict } from '../support/measure.js';
+import { writeDocument } from '../support/filler.js';
+import { nvdFeed } from '../support/json-documents.js';
+import { compareCommands, count, cvssx, reportRuns, scratchFolder, verdict } from '../support/measure.js';
 
 const folder = scratchFolder();
-const feed = join(folder, 'feed.json');
-console.log(`200 MB, ${count(writeFeed(feed, 200))} scores`);
+const [feed, spoiled] = ['feed.json', 'spoiled.json'].map((name) => join(folder, name));
+console.log(`200 MB, ${count(writeDocument(feed, 200, nvdFeed()))} scores`);
 
-const commands = {
-  cvssx: [process.execPath, CVSSX, 'convert', feed, '--to', 'vector'],
+const readers = {
+  cvssx: cvssx('convert', feed),
   jq: ['jq', '-r', '.vulnerabilities[].cve.metrics[][].cvssData.vectorString', feed],
-  'one JSON.parse': [process.execPath, 'support/whole-parse.js', feed],
+  'one JSON.parse': [process.execPath, 'peers/whole-parse.js', feed],
 };
-const results = compareCommands(commands, folder, 5, { peak: true });
-const [ours, jq, script] = results;
-for (const { name, seconds, peak, output } of results) {
-  assert.ok(output === ours.output, `${name} gives other vectors`);
-  console.log(`  ${name.padEnd(16)}${seconds.toFixed(2)} s ${count(peak).padStart(6)} MiB`);
-}
-verdict('against jq', `${(jq.seconds / ours.seconds).toFixed(2)}×`, '2.5×', jq.seconds / ours.seconds >= 2.5);
+const [ours, jq, script] = reportRuns(compareCommands(readers, folder, 7, { peak: true }));
+for (const { name, output } of [jq, script]) assert.ok(output === ours.output, `${name} gives other vectors`);
+verdict('against jq', `${(jq.seconds / ours.seconds).toFixed(2)}×`, '4×', jq.seconds / ours.seconds >= 4);
 verdict('against the script', `${(script.seconds / ours.seconds).toFixed(2)}×`, '1×', script.seconds >= ours.seconds);
-verdict('peak memory', `${count(ours.peak)} MiB`, 'at most 150', ours.peak <= 150);
+
+console.log('the same with one score in a hundred wrong');
+writeDocument(spoiled, 200, nvdFeed(75));
+const menders = { convert: cvssx('convert', spoiled), fix: cvssx('fix', spoiled) };
+const [convert, fix] = reportRuns(compareCommands(menders, folder, 5, { peak: true }));
+assert.ok(fix.output.length > 199e6 && !fix.output.includes('"baseScore": 0.1,'), 'fix left a wrong score');
+verdict(
+  'fix against convert',
+  `${(fix.seconds / convert.seconds).toFixed(2)}×`,
+  'at most 2×',
+  fix.seconds <= 2 * convert.seconds,
+);

@@ -3,25 +3,38 @@ import { createReadStream, createWriteStream, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { writeFeed } from '../support/data.js';
-import { count, CVSSX, runCommand, scratchFolder, verdict } from '../support/measure.js';
+import { writeDocument } from '../support/filler.js';
+import { cycloneDxBom, nvdFeed } from '../support/json-documents.js';
+import { count, cvssx, lineCount, runCommand, scratchFolder, verdict } from '../support/measure.js';
+import { nessus } from '../support/xml-documents.js';
 
 const folder = scratchFolder();
-const [plain, packed, output] = ['feed.json', 'feed.json.gz', 'output'].map((name) => join(folder, name));
+const [plain, packed, mended, output] = ['input', 'input.gz', 'mended', 'output'].map((name) => join(folder, name));
 
-for (const megabytes of [200, 2000]) {
-  const scores = writeFeed(plain, megabytes);
-  await pipeline(createReadStream(plain), createGzip(), createWriteStream(packed));
-  for (const [kind, file] of Object.entries({ plain, gzipped: packed })) {
-    const { seconds, peak } = runCommand([process.execPath, CVSSX, 'convert', file, '--to', 'vector'], output, {
-      peak: true,
-    });
-    assert.equal(readFileSync(output, 'utf8').split('\n').length - 1, scores);
-    verdict(
-      `${megabytes} MB ${kind}: ${seconds.toFixed(1)} s, ${count(megabytes / seconds)} MB/s, peak`,
-      `${count(peak)} MiB`,
-      'at most 150',
-      peak <= 150,
-    );
-  }
+/** The same report under names that no kind knows, for the general reader. */
+const renamed = (text) => text.replaceAll('NessusClientData_v2', 'scan');
+const unknownReport = { ...nessus, head: renamed(nessus.head), tail: renamed(nessus.tail) };
+
+function measure(what, command) {
+  const { seconds, peak } = runCommand(command, output, { peak: true });
+  verdict(`${what}: ${seconds.toFixed(1)} s, peak`, `${count(peak)} MiB`, 'at most 150', peak <= 150);
 }
+
+function convert(what, file, scores) {
+  measure(what, cvssx('convert', file));
+  assert.equal(lineCount(readFileSync(output, 'utf8')), scores);
+}
+
+for (const [name, document] of Object.entries({
+  'Nessus report': nessus,
+  'XML of no known kind': unknownReport,
+  'CycloneDX BOM': cycloneDxBom,
+}))
+  convert(`500 MB ${name}`, plain, writeDocument(plain, 500, document));
+
+const scores = writeDocument(plain, 2000, nvdFeed(75));
+await pipeline(createReadStream(plain), createGzip({ level: 1 }), createWriteStream(packed));
+convert('2 GB NVD feed', plain, scores);
+convert('the same, gzipped', packed, scores);
+measure('fix on the same', cvssx('fix', plain, '-o', mended));
+runCommand(cvssx('fix', mended, '--check'), output);

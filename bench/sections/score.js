@@ -6,7 +6,7 @@ import vulnVects from 'vuln-vects';
 import { parse, score } from '../../dist/index.js';
 import { macrovectorTenths } from '../../dist/systems/cvss4/macrovectors.js';
 import { exactScore4, exactScores } from '../../test/support/exact.js';
-import { distinctVectors } from '../support/data.js';
+import { distinctVectors } from '../support/vectors.js';
 import { count, OURS, rates, reportRates, scratchFolder } from '../support/measure.js';
 
 // Its imports lack file extensions, so Node loads it only once bundled.

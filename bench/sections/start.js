@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { toXml } from '../../dist/index.js';
-import { compareCommands, CVSSX, scratchFolder, verdict } from '../support/measure.js';
+import { compareCommands, cvssx, scratchFolder, verdict } from '../support/measure.js';
 
 const vector = 'CVSS:3.1/AV:N/AC:L/PR:N/UI:R/S:C/C:L/I:L/A:N';
 const commands = {
-  cvssx: [process.execPath, CVSSX, 'convert', vector, '--to', 'xml'],
+  cvssx: cvssx('convert', vector, '--to', 'xml'),
   node: [process.execPath, '-e', '0'],
 };
 const [ours, bare] = compareCommands(commands, scratchFolder(), 41);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { XMLParser } from 'fast-xml-parser';
 import libxmljs from 'libxmljs2';
 import { fromXml, schemaText, score, toXml, validate } from '../../dist/index.js';
-import { distinctVectors } from '../support/data.js';
+import { distinctVectors } from '../support/vectors.js';
 import { OURS, rates, reportRates } from '../support/measure.js';
 
 const documents = JSON.parse(JSON.stringify(distinctVectors('3.1', 4000).map((vector) => toXml(vector))));

@@ -3,11 +3,13 @@ import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-export const CVSSX = join(import.meta.dirname, '../../dist/cli/cvssx.cjs');
+export const cvssx = (...args) => [process.execPath, join(import.meta.dirname, '../../dist/cli/cvssx.cjs'), ...args];
 export const OURS = 'cvss-interchange';
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const count = (number) => Math.round(number).toLocaleString('en-US');
+
+export const lineCount = (text) => text.split('\n').length - 1;
 
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'cvssx-bench-'));
@@ -62,7 +64,12 @@ export function runCommand(command, outputFile, { peak = false } = {}) {
   const output = openSync(outputFile, 'w');
   const [program, ...args] = peak ? ['/usr/bin/time', '-f', '%M', '-o', `${outputFile}.peak`, ...command] : command;
   const start = performance.now();
-  const run = spawnSync(program, args, { env, stdio: ['ignore', output, 'pipe'], encoding: 'utf8' });
+  const run = spawnSync(program, args, {
+    env,
+    stdio: ['ignore', output, 'pipe'],
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
   const seconds = (performance.now() - start) / 1000;
   closeSync(output);
   if (run.status !== 0) throw new Error(`${program} ${args.join(' ')} failed: ${run.error?.message ?? run.stderr}`);
@@ -85,4 +92,10 @@ export function compareCommands(commands, folder, rounds, options) {
     peak: Math.max(...runs.map(({ peak }) => peak)),
     output: readFileSync(file, 'utf8'),
   }));
+}
+
+export function reportRuns(results) {
+  for (const { name, seconds, peak } of results)
+    console.log(`  ${name.padEnd(16)}${seconds.toFixed(2)} s ${count(peak).padStart(6)} MiB`);
+  return results;
 }

@@ -6,9 +6,9 @@ import { fileContent, shortFileBytes } from '../node/files.js';
 import type { FormatOptions } from '../output/format.js';
 import type { LaidOut } from '../output/writer.js';
 import type { AuditOptions } from '../records/audit.js';
-import { createPipeline, type PipelineOptions } from '../records/pipeline.js';
+import { createPipeline, type Batch, type PipelineOptions } from '../records/pipeline.js';
 import { isFailed, type ScoreRecord } from '../records/record.js';
-import type { Tally } from '../records/tally.js';
+import { addTally, count, type Tally } from '../records/tally.js';
 import { bareFinding } from '../sources/finding.js';
 import type { Unit } from './inputs.js';
 import { describeFailure } from './terminal.js';
@@ -34,28 +34,41 @@ export interface Part {
   readonly unreadable?: string;
 }
 
-type Process = (entries: Entry[]) => Promise<Omit<Part, 'input'>>;
+type Outcome = Pick<Batch, 'records' | 'issues' | 'tally'>;
+type Process = (entries: Entry[]) => Outcome | Promise<Outcome>;
 
 export type UnitRunner = (units: readonly Unit[]) => AsyncGenerator<Part>;
 
-/** Entries hold on to their text. In small batches they die young, and the heap stays small. */
-const BATCH_SIZE = 64;
-const UNITS_BETWEEN_PAUSES = 500;
+/** The records of so many small files make one part, since a part for each would cost more than reading them. */
+const FILES_A_PART = 50;
 
 async function processorFor(job: Job, settings: ReadSettings): Promise<Process> {
-  if ('select' in job) {
-    const pipeline = createPipeline(settings, job.select, job.keepsBad);
-    return (entries) => {
-      const { records, issues, tally } = pipeline(entries);
-      return Promise.resolve({ output: records, issues, tally });
-    };
-  }
+  if ('select' in job) return createPipeline(settings, job.select, job.keepsBad);
   const { createAuditor } = await import('../records/audit.js');
   const audit = await createAuditor(settings, job.validate);
   return async (entries) => {
     const { records, issues, checked } = await audit(entries);
-    return { output: [], issues, tally: { checked, read: records.length, failed: records.filter(isFailed).length } };
+    return { records: [], issues, tally: { checked, read: records.length, failed: records.filter(isFailed).length } };
   };
+}
+
+/** Outcomes on their way to a part. Entries are not kept: they hold whole documents, which should die young. */
+class Gathered {
+  private outcome: Outcome = { records: [], issues: [], tally: {} };
+
+  add({ records, issues, tally }: Outcome, entries: readonly Entry[] = []): this {
+    for (const record of records) this.outcome.records.push(record);
+    for (const issue of issues) this.outcome.issues.push(issue);
+    for (const entry of entries) if ('skipped' in entry) count(tally, 'skipped');
+    addTally(this.outcome.tally, tally);
+    return this;
+  }
+
+  take(input: number): Part {
+    const { records: output, issues, tally } = this.outcome;
+    this.outcome = { records: [], issues: [], tally: {} };
+    return { input, output, issues, tally };
+  }
 }
 
 export const isSystemError = (thrown: unknown): boolean => thrown instanceof Error && 'syscall' in thrown;
@@ -66,47 +79,40 @@ export async function createRunner(job: Job): Promise<UnitRunner> {
   // A vector as an argument needs none of the document readers.
   let readers: typeof import('../input/file-reader.js') | undefined;
 
-  async function toPart(input: number, entries: Entry[]): Promise<Part> {
-    const part = await processEntries(entries);
-    part.tally.skipped = entries.reduce((count, entry) => count + Number('skipped' in entry), 0);
-    return { input, ...part };
-  }
-
   function readAtOnce({ kind, name }: Unit, context: Context): Entry[] | undefined {
     const bytes = kind === 'member' ? shortFileBytes(name) : undefined;
     return bytes && readers!.readShort(bytes, context, true);
   }
 
   return async function* (units) {
-    // The entries of small files are gathered, since a part for each would cost more than reading them.
-    const batch: Entry[] = [];
+    const gathered = new Gathered();
     for (const [index, unit] of units.entries()) {
       const { input, kind, name } = unit;
       if (kind === 'vector' && name !== '' && settings.syntax !== 'text') {
-        yield await toPart(input, [{ finding: bareFinding(name), origin: {} }]);
+        yield gathered.add(await processEntries([{ finding: bareFinding(name), origin: {} }])).take(input);
         continue;
       }
       readers ??= await import('../input/file-reader.js');
-      // Small files are read synchronously; a pause lets signals and a closed pipe be noticed.
-      if (index % UNITS_BETWEEN_PAUSES === UNITS_BETWEEN_PAUSES - 1) await setImmediate();
       const file = kind === 'stdin' ? '<stdin>' : name;
       const context = { settings, origin: kind === 'vector' ? {} : { file } };
       try {
         const short = readAtOnce(unit, context);
-        for (const entry of short ?? []) batch.push(entry);
-        if (batch.length > 0 && (!short || batch.length >= BATCH_SIZE || units[index + 1]?.input !== input))
-          yield await toPart(input, batch.splice(0));
-        if (short) continue;
+        if (short) {
+          const outcome = processEntries(short);
+          gathered.add(outcome instanceof Promise ? await outcome : outcome, short);
+          if (index % FILES_A_PART > 0 && units[index + 1]?.input === input) continue;
+          yield gathered.take(input);
+          // Small files are read synchronously; a pause lets signals and a closed pipe be noticed.
+          await setImmediate();
+          continue;
+        }
         const content =
           kind === 'stdin' ? { chunks: process.stdin } : kind === 'vector' ? { chunks: [name] } : fileContent(name);
         for await (const entries of readers.readFile(content, context, kind === 'member'))
-          yield await toPart(input, entries);
+          yield gathered.add(await processEntries(entries), entries).take(input);
       } catch (thrown) {
         if (!isSystemError(thrown)) throw thrown;
-        yield {
-          ...(await toPart(input, batch.splice(0))),
-          unreadable: `cannot read ${file}: ${describeFailure(thrown)}`,
-        };
+        yield { ...gathered.take(input), unreadable: `cannot read ${file}: ${describeFailure(thrown)}` };
       }
     }
   };

@@ -1,7 +1,8 @@
 import { isError, warning, type Issue, type Place } from '../core/issue.js';
-import { quote } from '../core/text.js';
+import { memoize } from '../core/memoize.js';
+import { internalized, quote } from '../core/text.js';
 import { choiceNamed, metricNamed } from '../systems/lookup.js';
-import { chosenValue, metricLabel, NOT_DEFINED, type Metric, type System } from '../systems/system.js';
+import { blankChoices, chosenValue, metricLabel, NOT_DEFINED, type Metric, type System } from '../systems/system.js';
 import { duplicateMetric, missingMetric, unknownMetric, unknownValue } from '../vector/metric-issues.js';
 import { CHOICES, Vector } from '../vector/vector.js';
 
@@ -18,6 +19,21 @@ function isValueName(system: System, text: unknown): boolean {
   return system.metrics.some((metric) => choiceNamed(metric, text) >= (metric.required ? 0 : 1));
 }
 
+/** The fast path for fields that are spelled as a schema has them. */
+const fieldTable = memoize(({ metrics }: System) => {
+  const rows = metrics.flatMap(({ index, json, xml, values }) => {
+    const choicesBy = (key: 'json' | 'xml') =>
+      new Map<unknown, number>(values.map((value, choice) => [value[key], choice]));
+    const row = { index, element: internalized(xml), json: choicesBy('json'), xml: choicesBy('xml') };
+    return [[internalized(json), row] as const, [row.element, row] as const];
+  });
+  return {
+    blank: blankChoices({ metrics }),
+    required: metrics.filter(({ required }) => required),
+    named: new Map(rows),
+  };
+});
+
 /** Builds a vector from separate fields. `spelling` says which long names the format expects, if any. */
 export function vectorFromFields(
   system: System,
@@ -25,13 +41,22 @@ export function vectorFromFields(
   spelling: 'json' | 'xml' | 'any',
   place: Place,
 ): { vector?: Vector; issues: Issue[] } {
-  const choices = [...system.blank];
-  const given = new Map<Metric, unknown>();
+  const { blank, required, named } = fieldTable(system);
+  const choices = blank.slice();
+  const given = new Array<Field | undefined>(blank.length);
   const issues: Issue[] = [];
   const long = spelling === 'xml' ? 'xml' : 'json';
   const allowed = (metric: Metric): string[] => metric.values.map((value) => value[long]);
 
-  for (const { name, value, place: at } of fields) {
+  for (const field of fields) {
+    const { name, value, place: at } = field;
+    const exact = named.get(name);
+    const exactChoice = exact?.[long].get(value);
+    if (exact && exactChoice !== undefined && !given[exact.index] && (spelling !== 'xml' || name === exact.element)) {
+      given[exact.index] = field;
+      choices[exact.index] = exactChoice;
+      continue;
+    }
     const metric = metricNamed(system, name);
     if (!metric) {
       // To skip a misspelled metric would change the score.
@@ -43,7 +68,7 @@ export function vectorFromFields(
     const unset = !metric.required && (value === '' || value === null);
     const choice = unset ? NOT_DEFINED : typeof value === 'string' ? choiceNamed(metric, value) : -1;
     const expected = metric.values[choice]?.[long];
-    if (given.has(metric)) issues.push(duplicateMetric(metric, given.get(metric), value, at));
+    if (given[metric.index]) issues.push(duplicateMetric(metric, given[metric.index]!.value, value, at));
     else if (expected === undefined) issues.push(unknownValue(metric, value, at, allowed(metric)));
     else if (
       value !== expected &&
@@ -59,13 +84,11 @@ export function vectorFromFields(
     }
     if (spelling === 'xml' && name !== metric.xml)
       issues.push(warning('repaired', `read the element ${quote(name)} as ${metric.xml}`, at));
-    given.set(metric, value);
+    given[metric.index] = field;
     choices[metric.index] = choice;
   }
-  for (const metric of system.metrics) {
-    if (metric.required && !given.has(metric)) issues.push(missingMetric(metric, place, allowed(metric)));
-  }
-  return issues.some(isError) ? { issues } : { vector: new Vector(system, choices), issues };
+  for (const metric of required) if (!given[metric.index]) issues.push(missingMetric(metric, place, allowed(metric)));
+  return issues.some(isError) ? { issues } : { vector: new Vector(system, choices, true), issues };
 }
 
 export type FieldVerdict = 'agrees' | 'restates' | 'contradicts';

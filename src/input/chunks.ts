@@ -16,7 +16,7 @@ export interface Content {
 }
 
 /** Small enough that the decoded text is an ordinary short-lived string for the garbage collector. */
-export const SLICE = 60 * 1024;
+export const SLICE = 40 * 1024;
 
 export function* slices<Data extends Chunk>(data: Data): Generator<Data> {
   for (let at = 0; at < data.length; at += SLICE)

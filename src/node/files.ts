@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, read, readSync } from 'node:fs';
 import { promisify } from 'node:util';
-import { isMainThread } from 'node:worker_threads';
+import { setImmediate } from 'node:timers/promises';
 import type { Content, Seekable } from '../input/chunks.js';
 import { WHOLE_LENGTH } from '../syntax/tree-listener.js';
 
@@ -20,11 +20,12 @@ export function fileContent(path: string): Content {
       if (stats.isFile()) seekable = { size: stats.size, read: readAt };
       const buffer = Buffer.allocUnsafe(CHUNK_SIZE);
       for (;;) {
-        // A worker has nothing else to do meanwhile, and the pool's thread would have to wait for a core.
-        const length = isMainThread
-          ? (await promisify(read)(descriptor, buffer, 0, buffer.length, null)).bytesRead
-          : readSync(descriptor, buffer);
+        // A pipe may keep its reader waiting. A file is read sooner than another thread could be asked to.
+        const length = seekable
+          ? readSync(descriptor, buffer)
+          : (await promisify(read)(descriptor, buffer, 0, buffer.length, null)).bytesRead;
         if (length === 0) return;
+        await setImmediate();
         yield buffer.subarray(0, length);
       }
     } finally {
@@ -34,6 +35,7 @@ export function fileContent(path: string): Content {
   return { chunks: { [Symbol.asyncIterator]: chunks }, seekable: () => seekable };
 }
 
+const BLOCK = 512;
 let shortBuffer: Buffer | undefined;
 
 /**
@@ -45,11 +47,10 @@ export function shortFileBytes(path: string): Uint8Array | undefined {
   const descriptor = openSync(path, 'r');
   try {
     let length = 0;
-    for (
-      let more;
-      length < buffer.length && (more = readSync(descriptor, buffer, length, buffer.length - length, null)) > 0;
-    )
-      length += more;
+    let more: number;
+    // A read that ends inside a block has reached the end, and asking again would cost a tenth of the time.
+    do length += more = readSync(descriptor, buffer, length, buffer.length - length, null);
+    while (more > 0 && more % BLOCK === 0 && length < buffer.length);
     return length < buffer.length ? buffer.subarray(0, length) : undefined;
   } finally {
     closeSync(descriptor);

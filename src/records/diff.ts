@@ -44,7 +44,10 @@ export class Differ {
       // Tools differ in how they spell `NVD`.
       const name = JSON.stringify([id, source?.toLowerCase(), system, product]);
       if (!this.groups.has(name))
-        this.groups.set(name, { key: { id, source, system, product }, sides: [new Map(), new Map()] });
+        this.groups.set(name, {
+          key: { id, source, system, product },
+          sides: [new Map<string, number>(), new Map<string, number>()],
+        });
       this.groups.get(name)!.sides[side].set(vector, scores.overall);
     }
   }

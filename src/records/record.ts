@@ -1,3 +1,4 @@
+import { distinct } from '../sources/ids.js';
 import { isError, type Issue, type Place } from '../core/issue.js';
 import { checkReading } from '../formats/check.js';
 import type { Reading } from '../formats/reading.js';
@@ -34,8 +35,9 @@ const isNoAssumption = ({ code }: Issue): boolean => code !== 'version-assumed';
 
 /** The reading in the caller's system, if its own was only assumed. */
 export function withAssumed(reading: Reading, system: System | undefined): Reading {
+  if (!system || !reading.vector) return reading;
   const { issues, remarks = [] } = reading;
-  if (!system || !reading.vector || (issues.every(isNoAssumption) && remarks.every(isNoAssumption))) return reading;
+  if (issues.every(isNoAssumption) && remarks.every(isNoAssumption)) return reading;
   const { vector } = readVector(reading.vector.toString({ prefix: 'none' }), { hint: system });
   if (vector?.catalogue !== system) return reading;
   return { ...reading, vector, system, issues: issues.filter(isNoAssumption), remarks: remarks.filter(isNoAssumption) };
@@ -60,6 +62,15 @@ function labelsOf({ finding: { document, labels }, origin: { file } }: Found): L
   return (document && !labels.id && file !== undefined && labelsInName(file)) || labels;
 }
 
+/** Spelled out, since spreading places of so many shapes is slow. */
+function joinPlaces(origin: Place, { line = origin.line, path, sheet, row }: Place): Place {
+  const place: Place = {};
+  if (origin.file !== undefined) place.file = origin.file;
+  if (line !== undefined) place.line = line;
+  if (path !== undefined) place.path = path;
+  return sheet === undefined ? place : { ...place, sheet, row };
+}
+
 const asItIs = (issue: Issue): Issue => issue;
 
 /** `judge` may raise the level of each issue, but for the warnings that a valid document may have. */
@@ -72,7 +83,7 @@ export function toRecord(found: Found, assume: System | undefined, judge = asItI
     id: label(labels.id),
     source: label(labels.source),
     type: label(labels.type),
-    location: { ...origin, ...finding.place },
+    location: joinPlaces(origin, finding.place),
     system: reading.system?.id ?? null,
     vector: reading.vector?.toString() ?? null,
     scores,
@@ -87,7 +98,7 @@ export function toRecord(found: Found, assume: System | undefined, judge = asItI
   }
   if (labels.products?.some(Boolean)) record.products = labels.products.filter(Boolean);
   const aliases = labels.aliases?.length
-    ? [...new Set(labels.aliases)].filter((alias) => alias && alias !== record.id)
+    ? distinct(labels.aliases).filter((alias) => alias && alias !== record.id)
     : [];
   if (aliases.length > 0) record.aliases = aliases;
   return record;

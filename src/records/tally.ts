@@ -12,6 +12,6 @@ export function count(tally: Tally, key: keyof Tally, more = 1): void {
 }
 
 export function addTally(total: Tally, more: Tally): Tally {
-  for (const [key, number] of Object.entries(more)) count(total, key as keyof Tally, number);
+  for (const key in more) count(total, key as keyof Tally, more[key as keyof Tally]);
   return total;
 }

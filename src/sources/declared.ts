@@ -1,8 +1,9 @@
+import { memoize } from '../core/memoize.js';
 import type { Node } from '../syntax/node.js';
 import { scoreIn, type Stated } from '../vector/stated.js';
-import { mergeCopies, type ClaimAt, type Finding, type Labels, type Vacancy } from './finding.js';
+import { mergeCopies, withScorer, type ClaimAt, type Finding, type Labels, type Vacancy } from './finding.js';
 import { scoredFinding } from './scored.js';
-import { valueParts } from './value-parts.js';
+import { valueParts, type ValueParts } from './value-parts.js';
 
 /** Where a kind keeps one score, as paths from its item. */
 export interface ScorePlace {
@@ -21,7 +22,7 @@ export interface ScorePlace {
   readonly isOverall?: boolean;
 }
 
-const isFilled = (node: Node | undefined): node is Node => node !== undefined && !/^(-|n\/a|null)?$/i.test(node.text);
+const isFilled = ({ text }: Node): boolean => text.length > 4 || !/^(-|n\/a|null)?$/i.test(text);
 
 function vacancyAt(holder: Node, key: Vacancy['key'], path: string, vector: Node): Vacancy[] {
   const [first = ''] = path.split('|');
@@ -31,57 +32,65 @@ function vacancyAt(holder: Node, key: Vacancy['key'], path: string, vector: Node
   return isBeside ? [{ key, name: first, before: vector }] : [];
 }
 
-function readPlace(holder: Node, labels: Labels, place: ScorePlace): Finding[] {
-  const filledAt = (path: string | undefined): Node | undefined => (path ? holder.all(path).find(isFilled) : undefined);
-  const [field, fragmentField] = [filledAt(place.vector), filledAt(place.fragment)];
-  const [base, temporal] = [field, fragmentField].map((node) => node && valueParts(node, true));
-  const paths = Object.entries(place.claims ?? {}) as [keyof Stated, string][];
-  const claims = paths.flatMap(([key, path]): ClaimAt[] => {
-    const node = filledAt(path);
-    return node ? [[key, node]] : [];
-  });
-  // `9.3 (AV:N/…)` has a score in front, and a plain `9.3` is only that.
-  const isScore = (node: Node | undefined): boolean => scoreIn(node?.text) !== undefined;
-  const [baseScore, temporalScore] = [
-    isScore(field) ? field : base?.score,
-    isScore(fragmentField) ? fragmentField : temporal?.score,
-  ];
-  if (baseScore) claims.push([place.fragment ? 'base' : 'score', baseScore]);
-  if (temporalScore) claims.push(['temporal', temporalScore]);
-  const vector = isScore(field) ? undefined : base?.vector;
-  // Scanners write 0 for what nobody has scored.
-  if (!vector && !claims.some(([, { text }]) => scoreIn(text))) return [];
+const claimPaths = memoize(({ claims = {} }: ScorePlace) => Object.entries(claims) as [keyof Stated, string][]);
 
-  const absent = [...paths, ...(place.fragment && place.claims ? [['fragment', place.fragment] as const] : [])].filter(
-    ([, path]) => !filledAt(path),
-  );
-  const versionField = filledAt(place.versionAt);
-  const version = place.version ?? /^[234](\.\d)?/.exec(versionField?.text ?? '')?.[0];
-  const scoreLabels = {
-    ...labels,
-    source: place.source?.(holder) ?? labels.source,
-    type: filledAt(place.type)?.text ?? labels.type,
-  };
-  return [
-    scoredFinding(scoreLabels, {
-      place: (field ?? claims[0]![1]).place,
-      vector,
-      fragment: isScore(fragmentField) ? undefined : temporal?.vector,
-      claims,
-      label: version === undefined ? undefined : { name: (versionField ?? field ?? holder).name, version },
-      omitsVersion: true,
-      isSplit: place.fragment !== undefined,
-      leansToBase: !place.isOverall,
-      get vacancies() {
-        return field ? absent.flatMap(([key, path]) => vacancyAt(holder, key, path, field)) : [];
-      },
-    }),
+const filledAt = (holder: Node, path: string | undefined): Node | undefined =>
+  path ? holder.at(path, isFilled) : undefined;
+
+function vacanciesBeside(field: Node, holder: Node, place: ScorePlace): Vacancy[] {
+  const paths = [
+    ...claimPaths(place),
+    ...(place.fragment && place.claims ? [['fragment', place.fragment] as const] : []),
   ];
+  return paths.flatMap(([key, path]) => (filledAt(holder, path) ? [] : vacancyAt(holder, key, path, field)));
+}
+
+/** `9.3 (AV:N/…)` has a score in front, and a plain `9.3` is only that. */
+function partsOf(field: Node | undefined): Partial<ValueParts> {
+  if (!field) return {};
+  return scoreIn(field.text) === undefined ? valueParts(field, true) : { score: field };
+}
+
+function readPlace(holder: Node, labels: Labels, place: ScorePlace): Finding | undefined {
+  const field = filledAt(holder, place.vector);
+  const [base, temporal] = [partsOf(field), partsOf(filledAt(holder, place.fragment))];
+  const claims: ClaimAt[] = [];
+  for (const [key, path] of claimPaths(place)) {
+    const node = filledAt(holder, path);
+    if (node) claims.push([key, node]);
+  }
+  if (base.score) claims.push([place.fragment ? 'base' : 'score', base.score]);
+  if (temporal.score) claims.push(['temporal', temporal.score]);
+  // Scanners write 0 for what nobody has scored.
+  if (!base.vector && !claims.some(([, { text }]) => scoreIn(text))) return undefined;
+
+  const versionField = filledAt(holder, place.versionAt);
+  const version = place.version ?? /^[234](\.\d)?/.exec(versionField?.text ?? '')?.[0];
+  const [source, type] = [place.source?.(holder), filledAt(holder, place.type)?.text];
+  return scoredFinding(source || type ? withScorer(labels, source, type) : labels, {
+    place: (field ?? claims[0]![1]).place,
+    vector: base.vector,
+    fragment: temporal.vector,
+    claims,
+    label: version === undefined ? undefined : { name: (versionField ?? field ?? holder).name, version },
+    omitsVersion: true,
+    isSplit: place.fragment !== undefined,
+    leansToBase: !place.isOverall,
+    vacancies: () => (field ? vacanciesBeside(field, holder, place) : []),
+  });
 }
 
 /** The scores of an item, before copies are merged. */
-export const placedScores = (item: Node, labels: Labels, places: readonly ScorePlace[]): Finding[] =>
-  places.flatMap((place) => item.all(place.in ?? '.').flatMap((holder) => readPlace(holder, labels, place)));
+export function placedScores(item: Node, labels: Labels, places: readonly ScorePlace[]): Finding[] {
+  const findings: Finding[] = [];
+  for (const place of places) {
+    for (const holder of place.in ? item.all(place.in) : [item]) {
+      const finding = readPlace(holder, labels, place);
+      if (finding) findings.push(finding);
+    }
+  }
+  return findings;
+}
 
 /** The scores of an item of a kind that declares where they stand. */
 export const declaredScores = (item: Node, labels: Labels, places: readonly ScorePlace[]): Finding[] =>

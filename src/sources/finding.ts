@@ -1,6 +1,8 @@
 import type { Issue, Place } from '../core/issue.js';
 import type { Reading } from '../formats/reading.js';
+import type { JsonNode } from '../syntax/json/node.js';
 import type { Node } from '../syntax/node.js';
+import type { XmlElement } from '../syntax/xml/element.js';
 import type { Metric } from '../systems/system.js';
 import type { ScoreDocument } from '../validation/schemas.js';
 import type { Scores } from '../vector/group-scores.js';
@@ -16,6 +18,15 @@ export interface Labels {
   readonly type?: string | null;
   readonly products?: readonly string[];
 }
+
+/** The labels with another source or type, where one is given. Spelled out, since spreading is ten times slower. */
+export const withScorer = (labels: Labels, source?: string | null, type?: string | null): Labels => ({
+  id: labels.id,
+  aliases: labels.aliases,
+  products: labels.products,
+  source: source ?? labels.source,
+  type: type ?? labels.type,
+});
 
 export type ClaimAt = readonly [key: keyof Stated, node: Node];
 
@@ -36,9 +47,9 @@ export interface Site {
   readonly claims: readonly ClaimAt[];
   /** The scores in what this package wrote. */
   readonly computed?: readonly (readonly [keyof Scores, Node])[];
-  readonly vacancies?: readonly Vacancy[];
+  readonly vacancies?: () => readonly Vacancy[];
   /** FIRST's object or element. */
-  readonly first?: Node;
+  readonly first?: JsonNode | XmlElement;
   /** Whether a score that does not say which it is, is usually the base score in this kind. */
   readonly leansToBase?: boolean;
   /** Whether the document writes scores as `9,8`. */
@@ -91,7 +102,8 @@ export const withIssues = (finding: Finding, issues: readonly Issue[]): Finding 
 
 /** Makes one finding of those that give the same vector for the same id, unless their sources differ. */
 export function mergeCopies(findings: readonly Finding[]): Finding[] {
-  if (findings.length < 2) return [...findings];
+  const [first, second, third] = findings;
+  if (!second || (!third && first!.reading.system !== second.reading.system)) return [...findings];
   const merged: Finding[] = [];
   const indexes = new Map<string, number[]>();
   for (const finding of findings) {
@@ -107,9 +119,9 @@ export function mergeCopies(findings: readonly Finding[]): Finding[] {
       merged.push(finding);
       continue;
     }
-    const first = merged[index]!;
-    const [source, type] = [first.labels.source ?? labels.source, first.labels.type ?? labels.type];
-    merged[index] = { ...first, labels: { ...first.labels, source, type }, copies: [...(first.copies ?? []), finding] };
+    const kept = merged[index]!;
+    const [source, type] = [kept.labels.source ?? labels.source, kept.labels.type ?? labels.type];
+    merged[index] = { ...kept, labels: { ...kept.labels, source, type }, copies: [...(kept.copies ?? []), finding] };
   }
   return merged;
 }

@@ -92,9 +92,12 @@ export const versionKeys = (versions: Readonly<Record<string, string>>): Readonl
 /** FIRST's objects under any of the keys, in document order. */
 export function keyedFindings(labels: Labels, holder: JsonNode, keys: ReadonlyMap<string, VersionLabel>): Finding[] {
   if (!isObject(holder.json)) return [brokenFinding(labels, holder)];
-  return Object.keys(holder.json)
-    .filter((key) => keys.has(key) && holder.object[key] !== null)
-    .map((key) => objectFinding(labels, memberOf(holder, key), { label: keys.get(key) }));
+  const findings: Finding[] = [];
+  for (const key in holder.json) {
+    const label = keys.get(key);
+    if (label && holder.json[key] !== null) findings.push(objectFinding(labels, memberOf(holder, key), { label }));
+  }
+  return findings;
 }
 
 function elementSite(root: XmlElement, system: System | undefined): Site {

@@ -12,7 +12,8 @@ const ADVISORY_ID = new RegExp(String.raw`^(?:${KNOWN_ID.source}|(?:${DATABASES}
 export const isAdvisoryId = (text: string): boolean => ADVISORY_ID.test(text);
 export const isCve = (text: string): boolean => /^CVE-\d{4}-\d{4,}$/i.test(text);
 export const cvesIn = (text: string): string[] => text.match(/\bCVE-\d{4}-\d{4,}\b/gi) ?? [];
-export const distinct = <Item>(items: Iterable<Item>): Item[] => [...new Set(items)];
+export const distinct = <Item>(items: readonly Item[]): Item[] =>
+  items.length < 2 ? items.slice() : [...new Set(items)];
 
 /** A check's score is its CVE's only if it has exactly one. Else the check's own id stands. */
 export function checkLabels(

@@ -7,16 +7,48 @@ import { unreadVector } from './general/companions.js';
 import { nearestId } from './general/nearest-id.js';
 import { sight } from './general/tree.js';
 
-/** How many vectors the node's text can hold at most. Counting is far cheaper than looking. */
-export function vectorsAtMost(node: Node): number {
-  const isPiece = node instanceof JsonNode && node.piece?.path === node.path;
-  const text = node instanceof XmlElement ? node.markup.raw : isPiece ? node.piece.text : undefined;
-  if (text === undefined) return Infinity;
-  let count = 0;
+const sourceOf = (node: Node): string | undefined =>
+  node instanceof XmlElement
+    ? node.markup.raw
+    : node instanceof JsonNode && node.piece?.path === node.path
+      ? node.piece.text
+      : undefined;
+
+/** Where each `AV:` stands, which begins a vector. The search is for its rarest letter. */
+function vectorStarts(text: string): number[] {
+  const starts: number[] = [];
   for (let at = text.indexOf('V:'); at >= 0; at = text.indexOf('V:', at + 2))
-    if (text[at - 1] === 'A' && text[at - 2] !== 'M') count++;
-  return count;
+    if (text[at - 1] === 'A' && text[at - 2] !== 'M') starts.push(at);
+  return starts;
 }
+
+function vectorCount(node: Node): number {
+  const text = sourceOf(node);
+  return text === undefined ? Infinity : vectorStarts(text).length;
+}
+
+const VECTOR_RUN = /[\w:/\\]*/y;
+
+/** Whether the node's text may hold more distinct vectors than these. Counting is far cheaper than looking. */
+export function mayHoldMore(node: Node, read: readonly Finding[]): boolean {
+  const text = sourceOf(node);
+  if (text === undefined) return true;
+  const starts = vectorStarts(text);
+  const spelledOut = read.filter(({ isAssembled }) => !isAssembled);
+  if (starts.length <= spelledOut.length) return false;
+  const runs = starts.map((start) => ((VECTOR_RUN.lastIndex = start), VECTOR_RUN.exec(text)![0]));
+  return new Set(runs).size > new Set(spelledOut.map(bodyOf)).size;
+}
+
+const bodyOf = ({ reading }: Finding): string => reading.vector?.toString({ prefix: 'none' }) ?? '';
+
+const hasVectorText = (json: unknown): boolean =>
+  typeof json === 'string'
+    ? json.includes('AV:')
+    : typeof json === 'object' && json !== null && Object.values(json).some(hasVectorText);
+
+const spellsVector = (node: Node): boolean =>
+  node instanceof XmlElement ? node.markup.raw.includes('AV:') : hasVectorText(node.value);
 
 /** The node that a finding was read from. */
 function anchorOf({ site }: Finding): Node | undefined {
@@ -39,17 +71,19 @@ export function asUnread(finding: Finding): Issue[] {
 
 /** The scores in an item that its kind did not read, unless they only repeat one that it did. */
 export function leftoversIn(item: Node, read: readonly Finding[], isSure: boolean): Finding[] {
-  const all = read.flatMap((finding) => [finding, ...(finding.copies?.filter(({ site }) => site) ?? [])]);
-  const spelledOut = all.reduce((count, { isAssembled }) => count + Number(!isAssembled), 0);
-  if ((isSure || read.length > 0) && vectorsAtMost(item) <= spelledOut) return [];
-
+  const all = [...read];
+  for (const { copies } of read) for (const copy of copies ?? []) if (copy.site) all.push(copy);
+  // Under a kind that is only likely, the same vector under another id is a score of its own.
+  const mayHaveLeftovers = isSure
+    ? mayHoldMore(item, all)
+    : read.length === 0 || vectorCount(item) > all.filter(({ isAssembled }) => !isAssembled).length;
+  if (!mayHaveLeftovers) return [];
   const taken = new Set(all.map((finding) => anchorOf(finding)?.identity));
-  const keyOf = ({ labels, reading }: Finding): string =>
-    `${isSure ? '' : (labels.id ?? '')} ${reading.vector?.toString({ prefix: 'none' }) ?? ''}`;
+  const keyOf = (finding: Finding): string => `${isSure ? '' : (finding.labels.id ?? '')} ${bodyOf(finding)}`;
   const known = new Set(all.filter(({ reading }) => reading.vector).map(keyOf));
   const leftovers: Finding[] = [];
   const visit = (node: Node): void => {
-    if (taken.has(node.identity)) return;
+    if (taken.has(node.identity) || (isSure && !spellsVector(node))) return;
     const sighting = sight(node);
     for (const finding of sighting?.read(nearestId(node)) ?? [])
       if (!known.has(keyOf(finding))) leftovers.push(finding);

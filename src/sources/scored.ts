@@ -1,17 +1,14 @@
-import { issuesOf, warning, type Issue, type Place } from '../core/issue.js';
+import { warning, type Issue, type Place } from '../core/issue.js';
 import { quote } from '../core/text.js';
 import { fieldIssues, vectorFromFields, type Field } from '../formats/fields.js';
 import type { Reading } from '../formats/reading.js';
 import type { Node } from '../syntax/node.js';
-import { metricNamed } from '../systems/lookup.js';
 import { CVSS_3_1, findSystem } from '../systems/registry.js';
 import type { Metric, System } from '../systems/system.js';
-import { duplicateMetric } from '../vector/metric-issues.js';
 import { readVector, type VectorReading } from '../vector/read.js';
-import { ANY_PREFIX } from '../vector/recognize.js';
 import { state, type Stated } from '../vector/stated.js';
-import type { Vector } from '../vector/vector.js';
 import { withIssues, type ClaimAt, type Finding, type Labels, type Site } from './finding.js';
+import { withFragment } from './fragment.js';
 
 /** A key, type or method that names a version of CVSS. `3` stands for both 3.0 and 3.1. */
 export interface VersionLabel {
@@ -40,35 +37,6 @@ export interface Scored extends Site {
   /** For a kind that never says 3.0 or 3.1, so that assuming one is no fault of the document. */
   readonly omitsVersion?: boolean;
   readonly isIncomplete?: boolean;
-}
-
-function withFragment(reading: VectorReading, fragment: Node): VectorReading {
-  const { vector, system, issues } = reading;
-  if (!vector) return reading;
-  const pairs = fragment.text
-    .replace(ANY_PREFIX, '')
-    .split('/')
-    .filter(Boolean)
-    .map((pair) => pair.split(':'));
-  const fail = (faults: readonly Issue[]): VectorReading => ({
-    system,
-    issues: [...issues, ...faults.map((fault) => ({ ...fault, ...fragment.place }))],
-  });
-  let joined: Vector = vector;
-  for (const [name = '', ...value] of pairs) {
-    let next: Vector;
-    try {
-      next = joined.with({ [name.trim()]: value.join(':').trim() });
-    } catch (thrown) {
-      return fail(issuesOf(thrown));
-    }
-    const metric = metricNamed(vector.catalogue, name.trim())!;
-    const [before, after] = [joined.get(metric.code), next.get(metric.code)];
-    if (before !== after && before !== vector.catalogue.notDefined)
-      return fail([duplicateMetric(metric, before, after)]);
-    joined = next;
-  }
-  return { vector: joined, system, issues };
 }
 
 /** `Network (N)` is `Network`. */
@@ -111,20 +79,23 @@ const isAssumption = ({ code }: Issue): boolean => code === 'version-assumed';
 export function scoredFinding(labels: Labels, scored: Scored): Finding {
   const { claims, place, omitsVersion } = scored;
   const stated: Stated = {};
-  const isRepeat = ([key]: ClaimAt, index: number): boolean => claims.findIndex(([other]) => other === key) < index;
-  for (const [index, claim] of claims.entries()) if (!isRepeat(claim, index)) state(stated, claim[0], claim[1].value);
+  const repeats: ClaimAt[] = [];
+  for (const claim of claims) {
+    if (claims.find(([key]) => key === claim[0]) === claim) state(stated, claim[0], claim[1].value);
+    else repeats.push(claim);
+  }
   const { vector, system, issues, remarks } = readScored(scored);
+  const isExcused = omitsVersion && issues.some(isAssumption);
   const reading: Reading = {
     vector,
     system,
     stated,
-    issues: omitsVersion ? issues.filter((issue) => !isAssumption(issue)) : issues,
-    remarks: omitsVersion ? [...issues.filter(isAssumption), ...(remarks ?? [])] : remarks,
+    issues: isExcused ? issues.filter((issue) => !isAssumption(issue)) : issues,
+    remarks: isExcused ? [...issues.filter(isAssumption), ...(remarks ?? [])] : remarks,
     placeOf: (key) => claims.find(([other]) => other === key)?.[1].place,
   };
   // A claim that is made twice is checked twice; the site has both, so only checking needs the copy.
-  const repeats = vector && claims.length > 1 ? claims.filter(isRepeat) : [];
-  const copies = repeats.map(([key, node]): Finding => {
+  const copies = (vector ? repeats : []).map(([key, node]): Finding => {
     const again: Stated = {};
     state(again, key, node.value);
     return { labels, place: node.place, reading: { vector, system, stated: again, issues: [] } };

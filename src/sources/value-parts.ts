@@ -31,6 +31,7 @@ export interface ValueParts {
 export function valueParts(field: Node, isScanners = false): ValueParts {
   const { text } = field;
   if (text.length > 2000 || /^(?:CVSS:[34]\S*|AV:\S*)$/.test(text)) return { vector: field };
+  if (isScanners && /^CVSS2#\S*[A-Z]$/.test(text)) return { vector: field.part('CVSS2#'.length, text.length) };
   const unmarked = group(field, MARKED_UP.exec(text), 1, 2, 3);
   if (unmarked) return valueParts(unmarked, isScanners);
   const linked = group(field, LINK.exec(text), 1);

@@ -13,7 +13,7 @@ import { isWholeScore, sight, type Sighting } from './general/tree.js';
 import { isAdvisoryId } from './ids.js';
 import type { Document, Kind } from './kind.js';
 import { JSON_KINDS, XML_KINDS } from './kinds.js';
-import { asUnread, leftoversIn, vectorsAtMost } from './leftovers.js';
+import { asUnread, leftoversIn, mayHoldMore } from './leftovers.js';
 import { errorBodyIssue, skippedValues, unknownDocument } from './unknown.js';
 import { WaitingLine } from './waiting-line.js';
 
@@ -40,12 +40,20 @@ interface Scope extends Document {
 const isItem = (node: Node, { kind, root }: Pick<Scope, 'kind' | 'root'>): boolean =>
   kind.isItem?.(node, root) ?? kind.items?.includes(node.name) ?? node === root;
 
+/** An element that has only text, and no colon in that, is no item and no score. */
+const isInert = (node: Node): boolean =>
+  node instanceof XmlElement &&
+  node.elements.length === 0 &&
+  !node.hasAttributes &&
+  !/[:&]/.test(node.written().raw) &&
+  !isScoreElement(node);
+
 const XML_ROOTS = new Map(XML_KINDS.flatMap((kind) => kind.roots.map((name): [string, Kind[]] => [name, [kind]])));
 
 /** Finds the scores of one file's JSON or XML: by its kind where that is known, and else by the general reader. */
 export class Walker implements JsonListener, XmlListener {
   readonly line = new WaitingLine();
-  private readonly scopes = new WeakMap<Node, Scope>();
+  private readonly scopes = new Map<Node, Scope>();
   /** Whether the top-level value at hand, and any so far, was of a known kind or held a score. */
   private recognized = false;
   private anyRecognized = false;
@@ -101,7 +109,7 @@ export class Walker implements JsonListener, XmlListener {
   part(node: Node): void {
     const scope = node.parent && this.scopeAround(node);
     // The items of known XML come one by one, so the rest needs no look unless its text could hold a vector.
-    if (!(scope && node instanceof XmlElement) || isItem(node, scope) || !scope.isSure || vectorsAtMost(node) > 0)
+    if (!(scope && node instanceof XmlElement) || isItem(node, scope) || !scope.isSure || mayHoldMore(node, []))
       this.visit(node, scope);
     if (!node.parent) this.finish(node);
   }
@@ -123,6 +131,7 @@ export class Walker implements JsonListener, XmlListener {
   /** Ends a value that broke off. Its failure is reported by the caller. */
   giveUp(): void {
     this.line.flush();
+    this.scopes.clear();
     this.anyRecognized = true;
     this.recognized = false;
   }
@@ -144,6 +153,7 @@ export class Walker implements JsonListener, XmlListener {
   }
 
   private leave(scope: Scope): void {
+    this.scopes.delete(scope.root);
     this.recognized = true;
     const issue = scope.kind.close?.(scope);
     if (issue)
@@ -159,7 +169,7 @@ export class Walker implements JsonListener, XmlListener {
       const sighting = scope || !this.settings.kind ? sight(node) : undefined;
       if (sighting) this.readSighting(node, sighting, scope);
       else if (!scope && !this.settings.kind && isFragment(node)) this.readFragment(node);
-      if (!sighting?.isWhole) for (const child of node.children) this.visit(child, scope);
+      if (!sighting?.isWhole) for (const child of node.children) if (!isInert(child)) this.visit(child, scope);
     }
     if (scope && !outer) this.leave(scope);
   }
@@ -183,7 +193,14 @@ export class Walker implements JsonListener, XmlListener {
 
   private readSighting(node: Node, sighting: Sighting, scope: Scope | undefined): void {
     this.recognized = true;
-    const labels = nearestId(node);
+    // FIRST's own document has no place for an id.
+    const isOwnDocument =
+      !node.parent &&
+      node instanceof XmlElement &&
+      isScoreElement(node) &&
+      node.elements.every(({ name }) => name.endsWith('_metrics')) &&
+      !/id|cve/i.test(node.startTag);
+    const labels = isOwnDocument ? { isProvisional: false } : nearestId(node);
     const waits = labels.isProvisional || node.parent?.streaming === true;
     this.line.add(
       () => {

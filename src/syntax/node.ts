@@ -1,10 +1,11 @@
 import type { Place } from '../core/issue.js';
 import { memoizeText } from '../core/memoize.js';
+import { internalized } from '../core/text.js';
 import { spanOfText, type Escapes, type Span } from './span.js';
 
 export const NO_NODES: readonly never[] = [];
 
-const stepsOf = memoizeText((path) => path.split('|').map((alternative) => alternative.split('/')));
+const stepsOf = memoizeText((path) => path.split('|').map((alternative) => alternative.split('/').map(internalized)));
 
 /**
  * A named value that knows its place: a JSON member, an XML element or attribute, a row or a cell. The items of
@@ -60,22 +61,27 @@ export abstract class Node {
   /** The nodes at a path such as `refs/ref/@id`. `*` is any child and `..` the parent; `|` joins paths. */
   all(path: string): Node[] {
     const found: Node[] = [];
-    for (const steps of stepsOf(path)) collect(this, steps, 0, found);
+    this.at(path, (node) => found.push(node) < 0);
     return found;
   }
 
-  at(path: string): Node | undefined {
-    return this.all(path)[0];
+  /** The first of them that passes the test. */
+  at(path: string, test: NodeTest = isAny): Node | undefined {
+    for (const steps of stepsOf(path)) {
+      const found = search(this, steps, 0, test);
+      if (found) return found;
+    }
+    return undefined;
   }
 
   textsAt(path: string): string[] {
-    return this.all(path)
-      .map(({ text }) => text)
-      .filter(Boolean);
+    const texts: string[] = [];
+    this.at(path, ({ text }) => text !== '' && texts.push(text) < 0);
+    return texts;
   }
 
   textAt(path: string): string | null {
-    return this.textsAt(path)[0] ?? null;
+    return this.at(path, hasText)?.text ?? null;
   }
 
   /** Where `text`, or a part of it, stands in the source. */
@@ -95,13 +101,20 @@ export abstract class Node {
   }
 }
 
-function collect(node: Node, steps: readonly string[], index: number, found: Node[]): void {
-  const step = steps[index];
-  if (step === undefined) found.push(node);
-  else if (step === '.') collect(node, steps, index + 1, found);
-  else if (step !== '..')
-    for (const child of step === '*' ? node.children : node.named(step)) collect(child, steps, index + 1, found);
-  else if (node.parent) collect(node.parent, steps, index + 1, found);
+type NodeTest = (node: Node) => boolean;
+const isAny: NodeTest = () => true;
+const hasText: NodeTest = ({ text }) => text !== '';
+
+function search(node: Node, steps: readonly string[], index: number, test: NodeTest): Node | undefined {
+  if (index === steps.length) return test(node) ? node : undefined;
+  const step = steps[index]!;
+  if (step === '.') return search(node, steps, index + 1, test);
+  if (step === '..') return node.parent && search(node.parent, steps, index + 1, test);
+  for (const child of step === '*' ? node.children : node.named(step)) {
+    const found = search(child, steps, index + 1, test);
+    if (found) return found;
+  }
+  return undefined;
 }
 
 class Part extends Node {

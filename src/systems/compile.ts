@@ -9,7 +9,7 @@ import {
   type SystemDefinition,
   type ValueDefinition,
 } from './definition.js';
-import { MISSING, NOT_DEFINED, type Metric, type System, type Value } from './system.js';
+import { blankChoices, withHotLists, type Metric, type System, type Value } from './system.js';
 
 const DEFAULT_CONVENTIONS: Conventions = {
   notDefined: 'X',
@@ -90,13 +90,12 @@ export function compileMetrics(definition: SystemDefinition): Metric[] {
 /** Frozen all the way down. It is a copy, so that a definition stays its author's to change. */
 function frozenCopy<Data>(data: Data, copies = new Map<unknown, unknown>()): Data {
   if (typeof data !== 'object' || data === null) return data;
-  if (!copies.has(data)) {
-    const copy = Array.isArray(data)
-      ? data.map((item: unknown) => frozenCopy(item, copies))
-      : Object.fromEntries(Object.entries(data).map(([key, value]) => [key, frozenCopy(value, copies)]));
-    copies.set(data, Object.freeze(copy));
-  }
-  return copies.get(data) as Data;
+  const known = copies.get(data);
+  if (known) return known as Data;
+  const copy = (Array.isArray(data) ? data.slice() : { ...data }) as Record<string, unknown>;
+  for (const key in copy) if (typeof copy[key] === 'object') copy[key] = frozenCopy(copy[key], copies);
+  copies.set(data, copy);
+  return Object.freeze(copy) as Data;
 }
 
 export function compileSystem(table: SystemDefinition & { formula: Formula }, metrics: Metric[]): System {
@@ -110,7 +109,7 @@ export function compileSystem(table: SystemDefinition & { formula: Formula }, me
     metrics: metrics.filter((metric) => metric.group === group),
     scored: group === 'base' || (!singleScore && (group === 'temporal' || group === 'environmental')),
   }));
-  return frozenCopy({
+  const system = frozenCopy({
     ...DEFAULT_CONVENTIONS,
     ...table.conventions,
     id: table.prefix,
@@ -122,9 +121,10 @@ export function compileSystem(table: SystemDefinition & { formula: Formula }, me
     xmlNamespace: table.xmlNamespace ?? `urn:cvss-interchange:${table.prefix.toLowerCase()}`,
     singleScore,
     table,
-    blank: metrics.map(({ required }) => (required ? MISSING : NOT_DEFINED)),
+    blank: blankChoices({ metrics }),
     ...calculator,
   });
+  return Object.freeze(withHotLists({ ...system }));
 }
 
 /** An extension's metrics replace those with the same code; new ones go where `after` says, or last. */

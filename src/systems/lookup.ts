@@ -1,6 +1,8 @@
-import { memoize } from '../core/memoize.js';
+import { memoize, memoizeText } from '../core/memoize.js';
 import { fold } from '../core/text.js';
 import type { Metric, System } from './system.js';
+
+const folded = memoizeText(fold);
 
 /** Maps each spelling, as it is and folded, to its owner. */
 function spellings<T>(items: readonly T[], namesOf: (item: T) => string[]): (name: string) => T | undefined {
@@ -15,7 +17,7 @@ function spellings<T>(items: readonly T[], namesOf: (item: T) => string[]): (nam
       ),
     ),
   );
-  return (name) => owners.get(name) ?? owners.get(fold(name));
+  return (name) => owners.get(name) ?? owners.get(folded(name));
 }
 
 const metricFinder = memoize(({ metrics }: System) =>
@@ -23,7 +25,7 @@ const metricFinder = memoize(({ metrics }: System) =>
 );
 
 const valueFinder = memoize(({ values }: Metric) =>
-  spellings(values, ({ code, json, xml, aliases }) => [code, json, xml, ...aliases]),
+  spellings([...values.entries()], ([, { code, json, xml, aliases }]) => [code, json, xml, ...aliases]),
 );
 
 /** The metric with this code, long name, JSON key or XML element, whatever its case. */
@@ -31,8 +33,7 @@ export const metricNamed = (system: System, name: string): Metric | undefined =>
 
 /** The index of the value with this code or long name, whatever its case; -1 if there is none. */
 export function choiceNamed(metric: Metric, name: string): number {
-  const value = valueFinder(metric)(name);
-  return value ? metric.values.indexOf(value) : -1;
+  return valueFinder(metric)(name)?.[0] ?? -1;
 }
 
 /** The index of the item with this code, whatever its case; -1 if there is none. */

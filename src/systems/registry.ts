@@ -1,5 +1,6 @@
 import { messageOf, UsageError } from '../core/issue.js';
 import { isObject } from '../core/json.js';
+import { memoizeText } from '../core/memoize.js';
 import { quote } from '../core/text.js';
 import { compileMetrics, compileSystem, extendDefinition } from './compile.js';
 import { cvss20 } from './cvss2/index.js';
@@ -47,15 +48,22 @@ const userSystems = ((globalThis as { [SHARED]?: System[] })[SHARED] ??= []);
 const builtInSystems: System[] = [];
 let registering = builtInSystems;
 let all: readonly System[] = [];
+let finder = memoizeText(systemSpelled);
 
 /** Every registered system, the built-in ones first. */
 export function systems(): readonly System[] {
-  if (all.length !== builtInSystems.length + userSystems.length)
+  if (all.length !== builtInSystems.length + userSystems.length) {
     all = Object.freeze([...builtInSystems, ...userSystems]);
+    finder = memoizeText(systemSpelled);
+  }
   return all;
 }
 
 export function findSystem(name: string): System | undefined {
+  return (systems().length > 0 && finder(name)) || undefined;
+}
+
+function systemSpelled(name: string): System | null {
   const exact = systems().find(({ id }) => id === name);
   if (exact) return exact;
   const spelled = name.trim().toLowerCase();
@@ -68,7 +76,7 @@ export function findSystem(name: string): System | undefined {
     const version = versionOf(system);
     return version === '' || version === system.version || (version && system.version.startsWith(`${version}.`));
   });
-  return matches.length === 1 ? matches[0] : undefined;
+  return matches.length === 1 ? matches[0]! : null;
 }
 
 export const systemIds = (): string[] => systems().map(({ id }) => id);
@@ -95,7 +103,8 @@ function build(options: Omit<SystemDefinition, 'metrics'> & Partial<Table> & { e
   const misplaced = own.metrics.find(({ after }) => after && !definition.metrics.some(({ code }) => code === after));
   if (misplaced) refuse([`${misplaced.code} is to follow ${quote(misplaced.after)}, which does not exist`]);
   const metrics = compileMetrics(definition);
-  refuse(tableFaults(metrics));
+  // The built-in tables are put through this by the tests, not at each start.
+  if (!isBuiltIn) refuse(tableFaults(metrics));
 
   const { formula } = definition;
   if (typeof formula !== 'function') throw new Error('it needs a "formula", or a system that it extends');

@@ -46,6 +46,18 @@ export type Choices = readonly number[];
 export const MISSING = -1;
 export const NOT_DEFINED = 0;
 
+const UNFROZEN = Symbol('unfrozen');
+type HotLists = Pick<System, 'groups' | 'severities'>;
+
+/** Keeps out of users' sight plain copies of the lists that every score goes through: frozen ones are slower to read. */
+export const withHotLists = (system: System): System =>
+  Object.defineProperty(system, UNFROZEN, {
+    value: { groups: [...system.groups], severities: system.severities.map((band) => [...band]) },
+  });
+
+/** A system that another copy of this package defined has only the frozen ones. */
+export const hotLists = (system: System & { [UNFROZEN]?: HotLists }): HotLists => system[UNFROZEN] ?? system;
+
 /** A scoring system, ready for use: the catalogue of its metrics and its formula. */
 export interface System<T extends Table = Table> extends Conventions {
   /** `CVSS:3.1` */
@@ -67,6 +79,13 @@ export interface System<T extends Table = Table> extends Conventions {
   readonly weigh: (choices: Choices) => number[];
 }
 
+/** Choices to fill in. A copy of the frozen `blank` would not be a list of small integers to V8, and slower to score. */
+export function blankChoices({ metrics }: Pick<System, 'metrics'>): number[] {
+  const choices: number[] = [];
+  for (const { required } of metrics) choices.push(required ? MISSING : NOT_DEFINED);
+  return choices;
+}
+
 export const isDefined = (metric: Metric, choices: Choices): boolean =>
   choices[metric.index] !== (metric.required ? MISSING : NOT_DEFINED);
 
@@ -80,6 +99,9 @@ export function definesGroup({ name, first, metrics }: MetricGroup, choices: Cho
 
 export const chosenValue = (metric: Metric, choices: Choices): Value | undefined =>
   metric.values[choices[metric.index] ?? MISSING];
+
+/** Whether the metric is of the group that changes with time, whichever its version calls it. */
+export const isTemporal = ({ group }: Metric): boolean => group === 'temporal' || group === 'threat';
 
 export const valueCodes = (metric: Metric): string[] => metric.values.map(({ code }) => code);
 

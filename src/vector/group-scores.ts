@@ -1,5 +1,5 @@
 import type { Group, GroupScores, Severity } from '../systems/definition.js';
-import { definesGroup, NOT_DEFINED, type Choices, type System } from '../systems/system.js';
+import { definesGroup, hotLists, NOT_DEFINED, type Choices, type System } from '../systems/system.js';
 
 /** Every score of a vector. */
 export interface Scores {
@@ -16,13 +16,14 @@ export interface Scores {
   nomenclature?: string;
 }
 
-export function severityOf({ severities }: System, score: number): Severity {
-  for (const band of severities) if (score <= band[1]) return band[0];
+export function severityOf(system: System, score: number): Severity {
+  for (const band of hotLists(system).severities) if (score <= band[1]) return band[0];
   return 'CRITICAL';
 }
 
 /** The last group that has a score of its own and a defined metric. */
-export function overallGroup({ groups }: System, choices: Choices): Group {
+export function overallGroup(system: System, choices: Choices): Group {
+  const { groups } = hotLists(system);
   for (let i = groups.length - 1; i > 0; i--) {
     const group = groups[i]!;
     if (group.scored && definesGroup(group, choices)) return group.name;
@@ -33,8 +34,9 @@ export function overallGroup({ groups }: System, choices: Choices): Group {
 /** In a system with a single score: what the vector scores without the metrics of these groups. */
 export function scoreWithout(system: System, choices: Choices, dropped: readonly Group[]): number {
   const kept = choices.slice();
-  for (const group of system.groups) {
-    if (dropped.includes(group.name)) for (const { index } of group.metrics) kept[index] = NOT_DEFINED;
+  for (const group of hotLists(system).groups) {
+    const end = dropped.includes(group.name) ? group.first + group.metrics.length : 0;
+    for (let index = group.first; index < end; index++) kept[index] = NOT_DEFINED;
   }
   return system.calculate(kept) as number;
 }
@@ -43,7 +45,7 @@ const OPTIONAL_GROUPS: readonly Group[] = ['temporal', 'threat', 'environmental'
 
 function singleScores(system: System, choices: Choices, overall: number): Scores {
   let letters = '';
-  for (const group of system.groups) {
+  for (const group of hotLists(system).groups) {
     if (group.name !== 'supplemental' && definesGroup(group, choices)) letters += group.name.charAt(0).toUpperCase();
   }
   const base = letters === 'B' ? overall : scoreWithout(system, choices, OPTIONAL_GROUPS);

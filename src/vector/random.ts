@@ -3,7 +3,7 @@ import { isList, isObject } from '../core/json.js';
 import { quote } from '../core/text.js';
 import type { Group } from '../systems/definition.js';
 import { CVSS_3_1, getSystem, type SystemName } from '../systems/registry.js';
-import { definesGroup, NOT_DEFINED, type MetricGroup, type System } from '../systems/system.js';
+import { blankChoices, definesGroup, NOT_DEFINED, type MetricGroup, type System } from '../systems/system.js';
 import { Vector } from './vector.js';
 
 /** The options of {@link randomVectors}. */
@@ -41,12 +41,13 @@ function groupsToFill(system: System, names: NonNullable<RandomOptions['groups']
 
 /** An endless run of random vectors. An optional metric of a chosen group is defined half of the time. */
 export function* randomVectors(options: RandomOptions = {}): Generator<Vector, never> {
-  if (!isObject(options as unknown)) throw new UsageError(`the options must be an object, not ${quote(options)}`);
+  const given: unknown = options;
+  if (!isObject(given)) throw new UsageError(`the options must be an object, not ${quote(options)}`);
   const system = getSystem(options.system ?? CVSS_3_1);
   const groups = groupsToFill(system, options.groups ?? []);
   const pick = seededPicker(String(options.seed ?? Math.random()));
   for (;;) {
-    const choices = [...system.blank];
+    const choices = blankChoices(system);
     for (const group of groups) {
       do {
         for (const { index, required, values } of group.metrics) {

@@ -2,7 +2,7 @@ import { error, isError, messageOf, warning, type Issue } from '../core/issue.js
 import { MAX_VECTOR_LENGTH } from '../core/limits.js';
 import { quote } from '../core/text.js';
 import { indexOfCode } from '../systems/lookup.js';
-import type { System } from '../systems/system.js';
+import { blankChoices, type System } from '../systems/system.js';
 import { inferSystem, readPrefix, type Pair } from './identify.js';
 import { duplicateMetric, missingMetric, unknownMetric, unknownValue } from './metric-issues.js';
 import { scanVector } from './scan.js';
@@ -60,7 +60,7 @@ function callersVerdict(check: NonNullable<ReadOptions['check']>, metric: string
 
 function choose(system: System, pairs: readonly Pair[], draft: Draft, options: ReadOptions): number[] {
   const { issues } = draft;
-  const choices = [...system.blank];
+  const choices = blankChoices(system);
   const given = new Map<number, string>();
   let previous = -1;
   let wrongCase: number | undefined;

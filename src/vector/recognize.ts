@@ -1,5 +1,7 @@
 import { MAX_VECTOR_LENGTH } from '../core/limits.js';
+import { memoize } from '../core/memoize.js';
 import { findSystem, systems } from '../systems/registry.js';
+import { isTemporal, type System } from '../systems/system.js';
 import { scanVector } from './scan.js';
 import { tidy } from './tidy.js';
 
@@ -34,17 +36,17 @@ export function hasKnownPrefix(text: string): boolean {
 export const isOurVector = (text: string): boolean =>
   isVectorLike(text) && (hasKnownPrefix(text) || /cvss|(?<![a-z])A[VC] ?(:|%3A)/i.test(text));
 
-/** The pairs of a temporal or threat fragment, such as `CVSS2#E:U/RL:OF/RC:C`. Undefined for any other text. */
-export function fragmentPairs(text: string): [metric: string, value: string][] | undefined {
-  if (text.length > 60 || !text.includes(':')) return undefined;
+const temporalCodes = memoize(
+  (all: readonly System[]) => new Set(all.flatMap(({ metrics }) => metrics.filter(isTemporal).map(({ code }) => code))),
+);
+
+/** Whether the text has only temporal or threat metrics, such as `CVSS2#E:U/RL:OF/RC:C`. */
+export function isFragmentText(text: string): boolean {
+  if (text.length > 60 || !text.includes(':') || text.includes('AV:')) return false;
+  const codes = temporalCodes(systems());
   const pairs = text
     .replace(ANY_PREFIX, '')
     .split('/')
-    .map((pair) => pair.trim().split(':') as [string, string]);
-  const isTemporal = ([code, ...value]: string[]): boolean =>
-    value.length === 1 &&
-    systems().some(({ metrics }) =>
-      metrics.some((metric) => metric.code === code && (metric.group === 'temporal' || metric.group === 'threat')),
-    );
-  return pairs.every(isTemporal) ? pairs : undefined;
+    .map((pair) => pair.trim().split(':'));
+  return pairs.every((pair) => pair.length === 2 && codes.has(pair[0]!));
 }

@@ -1,6 +1,6 @@
 import { MAX_VECTOR_LENGTH } from '../core/limits.js';
 import { systems } from '../systems/registry.js';
-import type { System } from '../systems/system.js';
+import { blankChoices, type System } from '../systems/system.js';
 import { HEAD_LENGTH, NO_PAIR, PairTable } from './pair-table.js';
 import { Vector } from './vector.js';
 
@@ -22,12 +22,12 @@ class Scanner {
   private readonly start: number[];
   private pairs: PairTable | undefined;
   private readonly requiredCount: number;
-  /** The catalogue's is frozen, and a frozen array is slow to copy. */
+
   private readonly blank: number[];
 
   constructor(private readonly system: System) {
     this.start = Array.from(system.writesPrefix ? `${system.id}/` : '', (char) => char.charCodeAt(0));
-    this.blank = [...system.blank];
+    this.blank = blankChoices(system);
     this.requiredCount = system.metrics.filter(({ required }) => required).length;
   }
 

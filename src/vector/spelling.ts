@@ -15,8 +15,12 @@ export interface RenderOptions {
   readonly notDefined?: boolean;
 }
 
-const pairsOf = memoize(({ metrics }: System) =>
-  metrics.map((metric) => metric.values.map((value) => `${metric.code}:${value.code}`)),
+/** Each group with the pairs of its metrics, in plain lists: the catalogue's are frozen, and slow to go through. */
+const pairsOf = memoize(({ groups }: System) =>
+  groups.map((group) => ({
+    group,
+    pairs: group.metrics.map(({ code, values }) => values.map((value) => `${code}:${value.code}`)),
+  })),
 );
 
 function withPrefix(system: System, body: string, style: PrefixStyle): string {
@@ -37,12 +41,11 @@ function withPrefix(system: System, body: string, style: PrefixStyle): string {
 }
 
 export function renderChoices(system: System, choices: Choices, options?: RenderOptions): string {
-  const pairs = pairsOf(system);
   const written: string[] = [];
-  for (const group of system.groups) {
+  for (const { group, pairs } of pairsOf(system)) {
     const whole = group.name === 'base' || options?.notDefined || (system.wholeGroups && definesGroup(group, choices));
-    for (const { index } of group.metrics) {
-      const choice = choices[index]!;
+    for (let index = 0; index < pairs.length; index++) {
+      const choice = choices[group.first + index]!;
       if (choice !== MISSING && (whole || choice !== NOT_DEFINED)) written.push(pairs[index]![choice]!);
     }
   }

@@ -1,4 +1,5 @@
 import { warning, type Issue, type Place } from '../core/issue.js';
+import { memoizeText } from '../core/memoize.js';
 import { quote } from '../core/text.js';
 import { documentScore, scoreChoices, scoreWithout, severityOf, type Scores } from './group-scores.js';
 import { CHOICES, type Vector } from './vector.js';
@@ -82,12 +83,14 @@ export function claimIssues(
   return issues;
 }
 
-export const claimOf = (key: keyof Stated): Claim =>
-  CLAIMS.find(({ score, severity }) => key === score || key === severity)!;
+const CLAIM_OF = new Map(CLAIMS.flatMap((claim) => [claim.score, claim.severity].map((key) => [key, claim])));
+
+export const claimOf = (key: keyof Stated): Claim => CLAIM_OF.get(key)!;
 
 export const RATING = /\b(?:none|low|medium|high|critical)\b/i;
 export const NUMERAL = /[+-]?(?:\d+[.,]?\d*|[.,]\d+)/;
 const ANY_RATING = `${RATING.source}|moderate|important|info(?:rmational)?`;
+const PLAIN_SCORE = /^\d\d?(?:\.\d)?$/;
 /** `9.8`, `9,8`, `9.8 (Critical)`, `High: 7.5`, `7.5/10` */
 const STATED_SCORE = new RegExp(
   `^(?:(?:${ANY_RATING})[\\s(:/–-]+)?(${NUMERAL.source})(?:\\s*/\\s*10(?:\\.0)?)?(?:[\\s([/:–-]*(?:${ANY_RATING}))?[)\\]]?$`,
@@ -96,28 +99,32 @@ const STATED_SCORE = new RegExp(
 
 /** The number in a stated score, without the noise that a 32-bit float leaves. */
 export function scoreIn(value: unknown): number | undefined {
-  const numeral = typeof value === 'string' ? STATED_SCORE.exec(value.normalize('NFKC').trim())?.[1] : undefined;
+  if (typeof value === 'string' && PLAIN_SCORE.test(value)) return Number(value);
+  const mayBeScore = typeof value === 'string' && !value.includes('AV:');
+  const numeral = mayBeScore ? STATED_SCORE.exec(value.normalize('NFKC').trim())?.[1] : undefined;
   const score = numeral === undefined ? value : Number(numeral.replace(',', '.'));
   if (typeof score !== 'number' || !Number.isFinite(score)) return undefined;
   const tenths = Math.round(score * 10) / 10;
   return Math.abs(score - tenths) < 1e-6 ? tenths : score;
 }
 
+const normalized = memoizeText((text) => text.normalize('NFKC').trim());
+
 /** Notes a claim as documents spell it. A rating beside a score is a claim too. */
 export function state(stated: Stated, key: keyof Stated, value: unknown): void {
   if (value === undefined || value === null) return;
   const score = isSeverityKey(key) ? undefined : scoreIn(value);
   if (score === undefined) {
-    const text = typeof value === 'string' ? value.normalize('NFKC').trim() : quote(value);
+    const text = typeof value === 'string' ? normalized(value) : quote(value);
     if (text !== '') stated[key] = text;
     return;
   }
   const claim = claimOf(key);
   stated[claim.score] = score;
-  const rating = typeof value === 'string' ? RATING.exec(value)?.[0] : undefined;
+  const rating = typeof value === 'string' && value.length > 4 ? RATING.exec(value)?.[0] : undefined;
   if (rating) stated[claim.severity] ??= rating;
 }
 
 export const statesScore = (stated: Stated): boolean => CLAIMS.some(({ score }) => stated[score] !== undefined);
 
-export const isSeverityKey = (key: keyof Stated): key is Claim['severity'] => key.endsWith('everity');
+export const isSeverityKey = (key: keyof Stated): key is Claim['severity'] => claimOf(key).severity === key;

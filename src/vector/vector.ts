@@ -1,7 +1,15 @@
 import { CvssError } from '../core/issue.js';
 import type { Group } from '../systems/definition.js';
 import { metricNamed } from '../systems/lookup.js';
-import { chosenValue, isDefined, MISSING, type Choices, type Metric, type System } from '../systems/system.js';
+import {
+  blankChoices,
+  chosenValue,
+  isDefined,
+  MISSING,
+  type Choices,
+  type Metric,
+  type System,
+} from '../systems/system.js';
 import { changedChoices, type MetricChanges } from './changes.js';
 import { missingMetric } from './metric-issues.js';
 import { renderChoices, type RenderOptions } from './spelling.js';
@@ -27,11 +35,10 @@ const SYSTEM = Symbol('system');
 
 /** An immutable set of metric values in one scoring system. Get one from `parse`. */
 export class Vector {
-  readonly [CHOICES]: Choices;
-
-  readonly [SYSTEM]: System;
+  declare readonly [CHOICES]: Choices;
+  declare readonly [SYSTEM]: System;
   readonly #complete: boolean;
-  readonly #canonical: string | undefined;
+  #canonical: string | undefined;
 
   /** Only the parser passes `complete` and `canonical`, which it already knows. */
   constructor(catalogue: System, choices: Choices, complete?: boolean, canonical?: string) {
@@ -90,7 +97,8 @@ export class Vector {
 
   /** The canonical string, unless options ask for another form. */
   toString(options?: RenderOptions): string {
-    return (options ? undefined : this.#canonical) ?? renderChoices(this.catalogue, this[CHOICES], options);
+    if (options) return renderChoices(this.catalogue, this[CHOICES], options);
+    return (this.#canonical ??= renderChoices(this.catalogue, this[CHOICES]));
   }
 
   toJSON(): string {
@@ -117,7 +125,7 @@ function entryOf(metric: Metric, choices: Choices): MetricEntry {
 }
 
 /** A partial vector that defines nothing. */
-export const blankVector = (system: System): Vector => new Vector(system, system.blank);
+export const blankVector = (system: System): Vector => new Vector(system, blankChoices(system));
 
 export const missingMetrics = ({ catalogue, [CHOICES]: choices }: Vector): Metric[] =>
   catalogue.metrics.filter(({ index }) => choices[index] === MISSING);

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import triage from '../../examples/triage.js';
+import { tableFaults } from '../../src/systems/faults.js';
 import {
+  getSystem,
   convert,
   defineSystem,
   explain,
@@ -90,4 +92,8 @@ test.each([
 test('a score out of range is an error, not a score', () => {
   defineSystem({ ...triage, prefix: 'WILD:1', formula: ({ weights }) => weights.DA * 2 });
   expect(() => score('WILD:1/EX:I/DA:S')).toThrow('gave 19');
+});
+
+test.each(['2.0', '3.0', '3.1', '4.0', 'rvss'])("the table of %s passes the checks of a user's", (name) => {
+  expect([...tableFaults(getSystem(name).metrics)]).toEqual([]);
 });

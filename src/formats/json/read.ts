@@ -1,9 +1,10 @@
 import { error, warning, type Issue } from '../../core/issue.js';
 import { isObject, pointer, type JsonObject } from '../../core/json.js';
-import { quote } from '../../core/text.js';
+import { memoize, memoizeText } from '../../core/memoize.js';
+import { internalized, quote } from '../../core/text.js';
 import { choiceNamed, metricNamed } from '../../systems/lookup.js';
 import { CVSS_3_1, findSystem, systems } from '../../systems/registry.js';
-import { chosenValue, type System } from '../../systems/system.js';
+import type { System } from '../../systems/system.js';
 import { unknownSystem } from '../../vector/metric-issues.js';
 import { readVector } from '../../vector/read.js';
 import { CLAIMS, state, type Stated } from '../../vector/stated.js';
@@ -17,6 +18,7 @@ export const CLAIM_KEYS = new Map<string, keyof Stated>(
     [severity, severity],
   ]),
 );
+const CLAIM_ENTRIES = [...CLAIM_KEYS].map(([key, claim]) => [internalized(key), claim] as const);
 export const KEY_OF_CLAIM = new Map([...CLAIM_KEYS].map(([key, claim]) => [claim, key]));
 
 /** A user's system may have a metric called Score or Severity; elsewhere those keys are claims. */
@@ -33,12 +35,17 @@ const versionOf = ({ version }: JsonObject): unknown =>
       ? String(version)
       : version;
 
+/** Of two systems with one version, the first. */
+const byVersion = memoize(
+  (all: readonly System[]) => new Map(all.toReversed().map((system) => [system.version, system])),
+);
+
 /** The system that an object says it is in. */
 export function declaredSystem(object: JsonObject): System | undefined {
   const named = typeof object.system === 'string' ? findSystem(object.system) : undefined;
   const version = versionOf(object);
   if (named || typeof version !== 'string') return named;
-  return systems().find((system) => system.version === version) ?? findSystem(version);
+  return byVersion(systems()).get(version) ?? findSystem(version);
 }
 
 /** How many of an object's keys and values are metrics of a system. */
@@ -57,13 +64,20 @@ function versionIssues(object: JsonObject, { catalogue: system }: Vector, path: 
   return [warning('metric-mismatch', message, { value, expected: system.version, path: `${path}/version` })];
 }
 
+const fieldFinder = memoize((system: System) =>
+  memoizeText((key) => {
+    const metric = isFieldKey(key, system) ? metricNamed(system, key) : undefined;
+    return metric ? { index: metric.index, names: metric.values.map(({ json }) => json) } : null;
+  }),
+);
+
 /** The metric fields that are not, to the letter, what the vector has. */
 function doubtfulFields(object: JsonObject, { catalogue: system, [CHOICES]: choices }: Vector, path: string): Field[] {
   const fields: Field[] = [];
+  const fieldNamed = fieldFinder(system);
   for (const name in object) {
-    const value = object[name];
-    const metric = value !== undefined && value !== null && isFieldKey(name, system) && metricNamed(system, name);
-    if (metric && value !== chosenValue(metric, choices)!.json)
+    const [field, value] = [fieldNamed(name), object[name]];
+    if (field && value !== field.names[choices[field.index]!] && value !== undefined && value !== null)
       fields.push({ name, value, place: { path: pointer(path, name) } });
   }
   return fields;
@@ -138,7 +152,7 @@ export function readJsonObject(object: unknown, { path, hint, lone = false }: Js
   const { vector, system, issues, remarks } = hasVector
     ? fromVectorString(object, path, given)
     : fromFields(object, path, given, lone);
-  for (const [key, claim] of CLAIM_KEYS)
+  for (const [key, claim] of CLAIM_ENTRIES)
     if (object[key] !== undefined && isClaimKey(key, system)) state(stated, claim, object[key]);
   return {
     vector,
@@ -152,13 +166,21 @@ export function readJsonObject(object: unknown, { path, hint, lone = false }: Js
 
 /** Reads NVD's wrapper around FIRST's object. For 2.0 the severity stands beside that object. */
 export function readJsonWrapper(wrapper: JsonObject, key: string, context: JsonContext): Reading {
-  const reading = readJsonObject(wrapper[key], { ...context, path: `${context.path}/${key}` });
+  const reading = readJsonObject(wrapper[key], {
+    path: `${context.path}/${key}`,
+    hint: context.hint,
+    lone: context.lone,
+  });
   const besideKey = wrapper.baseSeverity === undefined ? 'severity' : 'baseSeverity';
   if (reading.stated.baseSeverity !== undefined || wrapper[besideKey] === undefined) return reading;
   state(reading.stated, 'baseSeverity', wrapper[besideKey]);
+  const { vector, system, issues, remarks, stated, placeOf } = reading;
   return {
-    ...reading,
-    placeOf: (claim) =>
-      claim === 'baseSeverity' ? { path: `${context.path}/${besideKey}` } : reading.placeOf?.(claim),
+    vector,
+    system,
+    issues,
+    remarks,
+    stated,
+    placeOf: (claim) => (claim === 'baseSeverity' ? { path: `${context.path}/${besideKey}` } : placeOf?.(claim)),
   };
 }

@@ -1,6 +1,6 @@
 import { memoize } from '../../core/memoize.js';
 import type { Group, Severity } from '../../systems/definition.js';
-import { chosenValue, type Metric, type MetricGroup, type System } from '../../systems/system.js';
+import { hotLists, type MetricGroup, type System } from '../../systems/system.js';
 import { toCompleteVector, type VectorLike } from '../../vector/parse.js';
 import { documentScore, scoreChoices, severityOf } from '../../vector/group-scores.js';
 import { isWritten, type DocumentOptions } from '../written-groups.js';
@@ -23,22 +23,25 @@ export interface CvssJson {
 export const namesItsSystem = (system: System): boolean => system.name !== 'CVSS';
 
 interface Shape {
-  /** An object with every key, in order. Copying it is several times faster than adding keys one by one. */
+  /** Every key in order, and each metric's first value. Copying it is several times faster than adding keys one by one. */
   readonly template: Readonly<Record<string, string | number>>;
-  readonly metrics: readonly Metric[];
+  /** Plain copies, since the catalogue's frozen lists are slow to read. */
+  readonly metrics: readonly { index: number; key: string; names: readonly string[] }[];
   readonly scores: readonly { group: Group; scoreKey: string; severityKey: string }[];
 }
 
 function shapeOf(system: System, groups: readonly MetricGroup[]): Shape {
-  const keys = groups.flatMap(({ name, metrics, scored }) => [
-    ...metrics.map(({ json }) => json),
-    ...(scored ? [`${name}Score`] : []),
-    ...(scored && system.writesSeverity ? [`${name}Severity`] : []),
+  const entries = groups.flatMap(({ name, metrics, scored }): [string, string][] => [
+    ...metrics.map(({ json, values }): [string, string] => [json, values[0]!.json]),
+    ...(scored ? [[`${name}Score`, ''] as [string, string]] : []),
+    ...(scored && system.writesSeverity ? [[`${name}Severity`, ''] as [string, string]] : []),
   ]);
   const head = { ...(namesItsSystem(system) && { system: system.id }), version: system.version, vectorString: '' };
   return {
-    template: Object.fromEntries([...Object.entries(head), ...keys.map((key) => [key, ''] as const)]),
-    metrics: groups.flatMap(({ metrics }) => metrics),
+    template: Object.fromEntries([...Object.entries(head), ...entries]),
+    metrics: groups
+      .flatMap(({ metrics }) => metrics)
+      .map(({ index, json, values }) => ({ index, key: json, names: values.map((value) => value.json) })),
     scores: groups
       .filter(({ scored }) => scored)
       .map(({ name }) => ({ group: name, scoreKey: `${name}Score`, severityKey: `${name}Severity` })),
@@ -57,7 +60,8 @@ const shapesOf = memoize<System, Shape[]>(() => []);
 export function toJson(input: VectorLike, options?: DocumentOptions): CvssJson {
   const vector = toCompleteVector(input);
   const { catalogue: system, [CHOICES]: choices } = vector;
-  const written = system.groups.reduce((bits, group) => bits * 2 + Number(isWritten(group, vector, options)), 0);
+  let written = 0;
+  for (const group of hotLists(system).groups) written = written * 2 + Number(isWritten(group, vector, options));
   const shape = (shapesOf(system)[written] ??= shapeOf(
     system,
     system.groups.filter((group) => isWritten(group, vector, options)),
@@ -66,7 +70,7 @@ export function toJson(input: VectorLike, options?: DocumentOptions): CvssJson {
 
   const json = { ...shape.template };
   json.vectorString = vector.toString();
-  for (const metric of shape.metrics) json[metric.json] = chosenValue(metric, choices)!.json;
+  for (const { index, key, names } of shape.metrics) if (choices[index] !== 0) json[key] = names[choices[index]!]!;
   for (const { group, scoreKey, severityKey } of shape.scores) {
     const score = documentScore(system, scores, group);
     json[scoreKey] = score;

@@ -1,6 +1,6 @@
 import { error, isError, warning, type Issue } from '../../core/issue.js';
 import { memoize } from '../../core/memoize.js';
-import { quote } from '../../core/text.js';
+import { internalized, quote } from '../../core/text.js';
 import type { XmlElement } from '../../syntax/xml/element.js';
 import { metricNamed } from '../../systems/lookup.js';
 import { systems } from '../../systems/registry.js';
@@ -22,12 +22,17 @@ export const CLAIM_ELEMENTS = new Map<string, keyof Stated>(
 );
 
 export const groupElements = memoize(
-  ({ groups }: System) => new Map(groups.map((group) => [`${group.name}_metrics`, group])),
+  ({ groups }: System) =>
+    new Map(
+      groups.map((group) => [internalized(`${group.name}_metrics`), { name: group.name, metrics: [...group.metrics] }]),
+    ),
 );
+
+const systemsByRoot = memoize((all: readonly System[]) => new Map(all.map((system) => [system.xmlRoot, system])));
 
 /** Whether this is the root of FIRST's layout, in a known version or not. */
 export const isScoreElement = ({ name }: { name: string }): boolean =>
-  /v\d/.test(name) && (/^cvssv\d+\.\d+$/.test(name) || systems().some(({ xmlRoot }) => xmlRoot === name));
+  /v\d/.test(name) && (/^cvssv\d+\.\d+$/.test(name) || systemsByRoot(systems()).has(name));
 
 /** FIRST has an XSD for 4.0 that ours could not be compared with, so its namespace is read but never written. */
 export const isUncomparedNamespace = (system: System, namespace: string): boolean =>
@@ -54,7 +59,12 @@ function namespaceIssues(system: System, { name, namespace, line }: XmlElement):
   ];
 }
 
-function absentMetrics(system: System, group: MetricGroup, element: XmlElement, fields: readonly Field[]): Issue[] {
+function absentMetrics(
+  system: System,
+  group: Pick<MetricGroup, 'name' | 'metrics'>,
+  element: XmlElement,
+  fields: readonly Field[],
+): Issue[] {
   if (group.name === 'base' || group.metrics.every(({ xml }, i) => element.elements[i]?.name === xml)) return [];
   const absent = group.metrics.filter((metric) => !fields.some(({ name }) => metricNamed(system, name) === metric));
   if (absent.length === 0) return [];
@@ -68,12 +78,13 @@ function absentMetrics(system: System, group: MetricGroup, element: XmlElement, 
 /** Reads an element in FIRST's layout. */
 export function readXmlElement(root: XmlElement): Reading {
   const stated: Stated = {};
-  const system = systems().find(({ xmlRoot }) => xmlRoot === root.name);
+  const system = systemsByRoot(systems()).get(root.name);
   if (!system) return { stated, issues: [unknownSystem(root.name, { line: root.line })] };
 
   const issues = namespaceIssues(system, root);
   const fields: Field[] = [];
   const claimLines = new Map<keyof Stated, number>();
+  const groups = groupElements(system);
   const visit = (element: XmlElement): void => {
     const { name, line, elements } = element;
     const claim = CLAIM_ELEMENTS.get(name);
@@ -81,7 +92,7 @@ export function readXmlElement(root: XmlElement): Reading {
       issues.push(
         warning('repaired', `skipped the element ${quote(element.tag)}, which is in another namespace`, { line }),
       );
-    else if (groupElements(system).has(name)) elements.forEach(visit);
+    else if (groups.has(name)) elements.forEach(visit);
     else if (!claim) fields.push({ name, value: elements.length > 0 ? {} : element.text, place: { line } });
     else if (claimLines.has(claim)) issues.push(error('duplicate-metric', `<${name}> is given twice`, { line }));
     else {
@@ -95,7 +106,7 @@ export function readXmlElement(root: XmlElement): Reading {
   const read = vectorFromFields(system, fields, 'xml', { line: base.line });
   for (const issue of read.issues) issues.push(issue);
   for (const element of root.elements) {
-    const group = groupElements(system).get(element.name);
+    const group = groups.get(element.name);
     if (group) issues.push(...absentMetrics(system, group, element, fields));
   }
   return {

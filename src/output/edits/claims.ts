@@ -112,7 +112,7 @@ export const wantsScore = (task: Task, { group }: Claim): boolean =>
 
 function fillVacancies(editor: Editor, task: Task): void {
   const { site, after } = task;
-  for (const vacancy of site.vacancies ?? []) {
+  for (const vacancy of site.vacancies?.() ?? []) {
     const { key, isRequired } = vacancy;
     if (key === 'fragment' || !(isRequired || wantsScore(task, claimOf(key)))) continue;
     const score = scoreFor(task, claimOf(key));

@@ -29,7 +29,7 @@ export function completeObject(editor: Editor, task: Task, object: JsonNode, isA
   const fields = new Map(site.fields);
   for (const [metric, node] of fields)
     if (system.closedJson && node.name !== metric.json && !(metric.json in object.object))
-      editor.rename(node as JsonNode, metric.json);
+      editor.rename(memberOf(object, node.name), metric.json);
 
   for (const { name, metrics, scored } of system.groups) {
     // An object that spells out its metrics gains those that are set.

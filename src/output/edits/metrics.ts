@@ -3,14 +3,13 @@ import type { Site } from '../../sources/finding.js';
 import type { Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
 import { choiceNamed } from '../../systems/lookup.js';
-import { isDefined, type Metric, type Value } from '../../systems/system.js';
+import { isDefined, isTemporal, type Metric, type Value } from '../../systems/system.js';
 import { ANY_PREFIX } from '../../vector/recognize.js';
 import { CHOICES, type Vector } from '../../vector/vector.js';
 import type { Task } from './claims.js';
 import type { Editor } from './editor.js';
 
-const isTemporal = ({ group }: Metric): boolean => group === 'temporal' || group === 'threat';
-const fragmentVacancy = ({ vacancies = [] }: Site) => vacancies.find(({ key }) => key === 'fragment');
+const fragmentVacancy = ({ vacancies }: Site) => vacancies?.().find(({ key }) => key === 'fragment');
 
 /** Whether the temporal metrics stand, or would stand, apart from the vector. */
 function isSplit(site: Site, vector: Vector): boolean {

@@ -5,9 +5,9 @@ import { judge } from '../../records/audit.js';
 import { detach, locate, toRecord, withAssumed, type ScoreRecord } from '../../records/record.js';
 import { createRescorer, type RescoreOptions, type Rescorer } from '../../records/rescore.js';
 import { count, type Tally } from '../../records/tally.js';
-import type { Finding } from '../../sources/finding.js';
+import type { Finding, Site } from '../../sources/finding.js';
 import { JsonNode } from '../../syntax/json/node.js';
-import type { Node } from '../../syntax/node.js';
+
 import { standalone, XmlElement } from '../../syntax/xml/element.js';
 import { parseXml } from '../../syntax/xml/splitter.js';
 import { schemaCheck, type SchemaCheck } from '../../validation/schemas.js';
@@ -159,14 +159,17 @@ export class Planner {
   }
 
   /** What the schema still refuses in FIRST's object or element, once it is edited. */
-  private async recheck(first: Node, editor: Editor, { reading: { system } }: Finding): Promise<Issue[]> {
+  private async recheck(
+    first: NonNullable<Site['first']>,
+    editor: Editor,
+    { reading: { system } }: Finding,
+  ): Promise<Issue[]> {
     const whole = first instanceof XmlElement ? first.markup : first.written();
     const own = new EditList();
     own.addAll(editor.edits.filter(({ start }) => start > whole.start && start < whole.start + whole.raw.length));
     const edited = applyEdits(whole.raw, whole.start, own);
     if (first instanceof JsonNode) return this.checkSchema({ json: JSON.parse(edited), path: first.path }, system);
-    const element = first as XmlElement;
-    const faults = await this.checkSchema({ xml: parseXml(standalone(element, edited)).root }, system);
-    return faults.map((fault) => ({ ...fault, line: element.line + (fault.line ?? 1) - 1 }));
+    const faults = await this.checkSchema({ xml: parseXml(standalone(first, edited)).root }, system);
+    return faults.map((fault) => ({ ...fault, line: first.line + (fault.line ?? 1) - 1 }));
   }
 }

@@ -11,10 +11,12 @@ const CONTAINER_TYPES = new Map([
 ]);
 
 function productsOf(affected: unknown): string[] {
-  const names = (isList(affected) ? affected : [affected]).map(
-    (entry) => textOf(dig(entry, 'product')) ?? textOf(dig(entry, 'packageName')),
-  );
-  return distinct(names.filter((name): name is string => name !== null && name !== 'n/a'));
+  const names: string[] = [];
+  for (const entry of isList(affected) ? affected : [affected]) {
+    const name = isObject(entry) ? (textOf(entry.product) ?? textOf(entry.packageName)) : null;
+    if (name !== null && name !== 'n/a') names.push(name);
+  }
+  return distinct(names);
 }
 
 /** CVE Record 5. */

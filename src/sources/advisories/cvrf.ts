@@ -44,7 +44,7 @@ function readScoreSet(labels: Labels, set: XmlElement): Finding {
       place: (vector ?? set).place,
       vector,
       claims,
-      vacancies,
+      vacancies: () => vacancies,
       isIncomplete: vacancies.some(({ isRequired }) => isRequired),
       label: version === undefined ? undefined : { name: set.name, version },
       hint: rival || !vector?.text.includes('PR:') ? undefined : findSystem(declared),

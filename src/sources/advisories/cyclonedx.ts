@@ -1,6 +1,6 @@
 import type { Node } from '../../syntax/node.js';
 import { holdsVector, isOurVector } from '../../vector/recognize.js';
-import type { ClaimAt, Finding, Labels, Vacancy } from '../finding.js';
+import { withScorer, type ClaimAt, type Finding, type Labels, type Vacancy } from '../finding.js';
 import type { JsonKind, XmlKind } from '../kind.js';
 import { scoredFinding, type VersionLabel } from '../scored.js';
 
@@ -19,6 +19,14 @@ function isCvss(method: string | undefined, vector: string, score: Node | undefi
   return score !== undefined;
 }
 
+function vacanciesIn(rating: Node): Vacancy[] {
+  const [severity, after] = [rating.at('severity'), rating.at('method|vector')];
+  const vacancies: Vacancy[] = [];
+  if (after && !rating.at('score')) vacancies.push({ key: 'score', name: 'score', before: severity ?? after });
+  if (after && !severity) vacancies.push({ key: 'severity', name: 'severity', before: after });
+  return vacancies;
+}
+
 function readRating(labels: Labels, rating: Node): Finding[] {
   const name = rating.textAt('method');
   const method = name?.toLowerCase().replace('.', '');
@@ -29,17 +37,17 @@ function readRating(labels: Labels, rating: Node): Finding[] {
   const claims: ClaimAt[] = score ? [['score', score]] : [];
   // `info` and `unknown` are CycloneDX's own, and claim nothing about CVSS.
   if (severity && !/^(info|unknown|)$/i.test(severity.text)) claims.push(['severity', severity]);
-  const vacancies: Vacancy[] = [];
-  const after = rating.at('method|vector');
-  if (after && !rating.at('score')) vacancies.push({ key: 'score', name: 'score', before: severity ?? after });
-  if (after && !severity) vacancies.push({ key: 'severity', name: 'severity', before: after });
+
   const label = METHODS.get(method ?? '');
-  const source = rating.textAt('source/name') ?? labels.source;
+
   return [
-    scoredFinding(
-      { ...labels, source },
-      { place: rating.place, vector, claims, vacancies, label: label && { ...label, name: name! } },
-    ),
+    scoredFinding(withScorer(labels, rating.textAt('source/name')), {
+      place: rating.place,
+      vector,
+      claims,
+      vacancies: () => vacanciesIn(rating),
+      label: label && { name: name!, version: label.version, hint: label.hint },
+    }),
   ];
 }
 

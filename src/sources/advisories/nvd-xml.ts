@@ -1,5 +1,6 @@
 import { elementsBelow } from '../../syntax/xml/element.js';
 import { declaredScores } from '../declared.js';
+import { withScorer } from '../finding.js';
 import { nistFinding } from '../general/nist.js';
 import type { XmlKind } from '../kind.js';
 import { NVD_LABELS } from './nvd-legacy.js';
@@ -16,7 +17,7 @@ export const nvdXml: XmlKind = {
   resembles: () => true,
   items: ['entry'],
   read(entry) {
-    const labels = { id: entry.textAt('@id|@name|cve-id'), ...NVD_LABELS };
+    const labels = withScorer({ id: entry.textAt('@id|@name|cve-id') }, NVD_LABELS.source, NVD_LABELS.type);
     const groups = elementsBelow(entry, ({ name }) => name === 'base_metrics');
     return groups.length > 0
       ? groups.map((base) => nistFinding(labels, base))

@@ -2,7 +2,7 @@ import { warning, type Issue } from '../../core/issue.js';
 import { quote } from '../../core/text.js';
 import type { Node } from '../../syntax/node.js';
 import { findSystem } from '../../systems/registry.js';
-import { fragmentPairs } from '../../vector/recognize.js';
+import { isFragmentText } from '../../vector/recognize.js';
 import { claimOf, RATING, scoreIn, type Stated } from '../../vector/stated.js';
 import { withIssues, type ClaimAt, type Finding, type Labels, type Vacancy } from '../finding.js';
 import { scoredFinding, type Scored } from '../scored.js';
@@ -25,7 +25,10 @@ export const isBlank = (text: string): boolean =>
 
 export const isRating = (text: string): boolean => RATING.exec(text)?.[0] === text;
 
-export const isFragment = (node: Node): boolean => fragmentPairs(valueParts(node, true).vector.text) !== undefined;
+const mayBeFragment = (text: string): boolean => text.length < 200 && text.includes(':') && !text.includes('AV:');
+
+export const isFragment = (node: Node): boolean =>
+  mayBeFragment(node.text) && isFragmentText(valueParts(node, true).vector.text);
 
 const keyOf = ({ group }: Naming): keyof Stated => group ?? 'score';
 
@@ -122,11 +125,14 @@ export function pairedFinding(
   // In 4.0, the score beside a vector without its threat fragment may be that of the base metrics alone.
   const isOpen = fragment !== undefined && version.startsWith('4');
   const finding = scoredFinding(labels, {
-    ...setting,
+    place: setting.place,
+    fields: setting.fields,
+    omitsVersion: setting.omitsVersion,
+    hasDecimalCommas: setting.hasDecimalCommas,
     vector: parts?.vector,
     fragment,
     claims: isOpen ? claims.map(([key, node]) => [key === 'base' ? 'score' : key, node]) : claims,
-    vacancies,
+    vacancies: () => vacancies,
     label: labelOf(setting.name),
     hint: findSystem(parts?.version ?? '') ?? setting.hint,
   });

@@ -28,7 +28,8 @@ const ID_HOLDER =
 const SUBJECT = /^(vuln|vulnerability|advisory|meta|metadata|info|classification)$/;
 
 const plain = memoizeText((name) => fold(name.replace(/^@/, '')));
-export const idRank = (name: string): number => ID_NAMES.indexOf(plain(name));
+const isElsewhere = memoizeText((name) => ELSEWHERE.test(plain(name)));
+export const idRank = memoizeText((name) => ID_NAMES.indexOf(plain(name)));
 
 /** The ids of a field that holds nothing else. */
 export function advisoriesIn(text: string): string[] {
@@ -54,12 +55,12 @@ export function idsAmong(fields: readonly Field[], rankOf = idRank): Ids {
   const ranked: { ids: string[]; texts: string[] }[] = [];
   const others: string[] = [];
   for (const { name, text } of fields) {
-    if (text === '' || ELSEWHERE.test(plain(name))) continue;
+    if (text === '' || isElsewhere(name)) continue;
     const [rank, ids] = [rankOf(name), advisoriesIn(text)];
     const level = rank < 0 ? undefined : (ranked[rank] ??= { ids: [], texts: [] });
     for (const id of ids) (level?.ids ?? others).push(id);
     // A list of ids with remarks between them is no key either.
-    if (ids.length === 0 && !isBlank(text) && text.split(KNOWN_ID).length < 3) level?.texts.push(text);
+    if (level && ids.length === 0 && !isBlank(text) && text.split(KNOWN_ID).length < 3) level.texts.push(text);
   }
   const levels = Object.values(ranked);
   const all = distinct([...levels.flatMap(({ ids }) => ids), ...others]);
@@ -76,7 +77,7 @@ const isIdHolder = (name: string): boolean => ID_HOLDER.test(plain(name)) || SUB
 /** The values below a child that names its parent. They count as advisory ids only, never as row keys. */
 const idFieldsBelow = (holder: Node, depth: number): Field[] =>
   holder.children
-    .filter(({ name }) => !ELSEWHERE.test(plain(name)))
+    .filter(({ name }) => !isElsewhere(name))
     .flatMap((child) => [{ name: '', text: child.text }, ...(depth > 0 ? idFieldsBelow(child, depth - 1) : [])]);
 
 function ownIds(node: Node, skipped: string): Ids {

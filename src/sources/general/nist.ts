@@ -2,7 +2,7 @@ import { vectorFromFields } from '../../formats/fields.js';
 import type { Node } from '../../syntax/node.js';
 import { CVSS_2_0 } from '../../systems/registry.js';
 import { state, type Stated } from '../../vector/stated.js';
-import type { ClaimAt, Finding, Labels } from '../finding.js';
+import { withScorer, type ClaimAt, type Finding, type Labels } from '../finding.js';
 import { metricNodes } from '../first.js';
 
 /** The base group of NIST's `cvss-v2` elements, which have no vector. */
@@ -25,11 +25,13 @@ export function nistFinding(labels: Labels, base: Node): Finding {
   const stated: Stated = {};
   for (const [key, { text }] of claims) state(stated, key, text);
   const written = fields.map(([, { name, text, place: at }]) => ({ name, value: text, place: at }));
+  const { vector, issues } = vectorFromFields(CVSS_2_0, written, 'xml', place);
   return {
-    labels: { ...labels, source: base.textAt('source') ?? labels.source },
+    labels: withScorer(labels, base.textAt('source')),
     place,
     reading: {
-      ...vectorFromFields(CVSS_2_0, written, 'xml', place),
+      vector,
+      issues,
       system: CVSS_2_0,
       stated,
       placeOf: (key) => claims.find(([other]) => other === key)?.[1].place,

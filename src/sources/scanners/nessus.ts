@@ -27,7 +27,11 @@ export const nessus: XmlKind = {
   tells: () => true,
   items: ['ReportItem'],
   read(item) {
-    const ids = checkLabels(item.textAt('@pluginID'), item.textsAt('cve'), item.textAt('cvss_score_source'));
-    return declaredScores(item, { ...ids, source: 'Tenable', products: item.textsAt('../@name') }, SCORES);
+    const { id, aliases } = checkLabels(
+      item.textAt('@pluginID'),
+      item.textsAt('cve'),
+      item.textAt('cvss_score_source'),
+    );
+    return declaredScores(item, { id, aliases, source: 'Tenable', products: item.textsAt('../@name') }, SCORES);
   },
 };

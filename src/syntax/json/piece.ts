@@ -23,8 +23,9 @@ export class JsonPiece {
     let members = (this.containers ??= new Map<number, Map<string, Member>>()).get(start);
     if (members) return members;
     const isList = this.text[start] === '[';
-    const found = opensContainer(this.text, start) ? [...membersOf(this.text, start)] : [];
-    members = new Map(found.map((member, index) => [isList ? String(index) : member.key, member]));
+    members = new Map();
+    for (const member of opensContainer(this.text, start) ? membersOf(this.text, start) : [])
+      members.set(isList ? String(members.size) : member.key, member);
     this.containers.set(start, members);
     return members;
   }

@@ -1,3 +1,4 @@
+import { isList, type JsonObject } from '../../core/json.js';
 import { MAX_DEPTH, MAX_NODES, tooDeep, tooMany } from '../../core/limits.js';
 
 import { countNewlines } from '../../core/text.js';
@@ -47,6 +48,7 @@ export function endOfValue(
   let containers = 0;
   for (let at = start; at < limit;) {
     const char = text.charCodeAt(at++);
+    if (char < QUOTE) continue;
     if (char === QUOTE) {
       at = endOfString(text, at - 1);
       if (at === UNFINISHED) break;
@@ -67,6 +69,24 @@ export interface Member {
   readonly end: number;
 }
 
+export const withEnd = ({ key, keyStart, keyEnd, start }: Omit<Member, 'end'>, end: number): Member => ({
+  key,
+  keyStart,
+  keyEnd,
+  start,
+  end,
+});
+
+/** Whether a parsed value, inside so many others, is nested too deep. */
+export function isTooDeep(json: unknown, depth: number): boolean {
+  if (typeof json !== 'object' || json === null) return false;
+  if (depth >= MAX_DEPTH) return true;
+  if (isList(json)) {
+    for (const item of json) if (isTooDeep(item, depth + 1)) return true;
+  } else for (const key in json) if (isTooDeep((json as JsonObject)[key], depth + 1)) return true;
+  return false;
+}
+
 export function tryParse(text: string): unknown {
   try {
     return JSON.parse(text);
@@ -81,18 +101,19 @@ export function readKey(text: string, keyStart: number): Omit<Member, 'end'> | n
   const keyEnd = endOfString(text, keyStart);
   const colon = skipSpace(text, keyEnd);
   if (keyEnd === UNFINISHED || colon >= text.length) return undefined;
-  const key = text[colon] === ':' ? tryParse(text.slice(keyStart, keyEnd)) : undefined;
+  const written = text.slice(keyStart, keyEnd);
+  const key = text[colon] !== ':' ? undefined : /^"[\w .-]*"$/.test(written) ? written.slice(1, -1) : tryParse(written);
   return typeof key === 'string' ? { key, keyStart, keyEnd, start: skipSpace(text, colon + 1) } : null;
 }
 
 /** The members of the container at `start`, as far as they can be told. The last may be unfinished. */
 export function* membersOf(text: string, start: number): Generator<Member> {
-  const isList = text[start] === '[';
+  const inList = text[start] === '[';
   for (let at = skipSpace(text, start + 1); at < text.length && text[at] !== ']';) {
-    const head = isList ? { key: '', keyStart: at, keyEnd: at, start: at } : readKey(text, at);
+    const head = inList ? { key: '', keyStart: at, keyEnd: at, start: at } : readKey(text, at);
     if (!head) return;
     const end = endOfValue(text, head.start);
-    yield { ...head, end };
+    yield withEnd(head, end);
     at = skipSpace(text, end);
     if (end === UNFINISHED || text[at] !== ',') return;
     at = skipSpace(text, at + 1);
@@ -104,13 +125,13 @@ const PREVIEW_MEMBERS = 100;
 
 /** As much of a long, broken or unfinished container as is needed to tell its kind. */
 export function preview(text: string, start: number, depth = 0): unknown {
-  const isList = text[start] === '[';
+  const inList = text[start] === '[';
   const members: [string, unknown][] = [];
   for (const member of depth < PREVIEW_DEPTH ? membersOf(text, start) : []) {
     const whole = member.end === UNFINISHED ? undefined : tryParse(text.slice(member.start, member.end));
     const value =
       whole === undefined && opensContainer(text, member.start) ? preview(text, member.start, depth + 1) : whole;
-    if (members.push([member.key, value]) >= (isList ? 1 : PREVIEW_MEMBERS)) break;
+    if (members.push([member.key, value]) >= (inList ? 1 : PREVIEW_MEMBERS)) break;
   }
-  return isList ? members.map(([, value]) => value) : Object.fromEntries(members);
+  return inList ? members.map(([, value]) => value) : Object.fromEntries(members);
 }

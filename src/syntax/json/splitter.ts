@@ -6,7 +6,20 @@ import { Backlog, WHOLE_LENGTH, type TreeListener } from '../tree-listener.js';
 import { addNodes, JsonNode, OpenJsonNode } from './node.js';
 import { parseJson } from './parse.js';
 import { JsonPiece, wholePiece } from './piece.js';
-import { endOfValue, opensContainer, preview, readKey, skipSpace, tryParse, UNFINISHED, type Member } from './scan.js';
+import {
+  endOfValue,
+  isTooDeep,
+  withEnd,
+  opensContainer,
+  preview,
+  readKey,
+  skipSpace,
+  tryParse,
+  UNFINISHED,
+  type Member,
+} from './scan.js';
+
+import { Seam } from './seam.js';
 
 export interface JsonListener extends TreeListener {
   /** What an object is, by its first members: an item that must stay whole, something around items, or neither. */
@@ -23,6 +36,7 @@ interface Frame {
   readonly path: string;
   count: number;
   awaitsComma: boolean;
+  readonly seam: Seam;
 }
 
 type Head = Omit<Member, 'end'>;
@@ -67,12 +81,15 @@ export class JsonSplitter {
   private readLoneValue(text: string): boolean {
     if (this.backlog.length > 0 || this.frames.length > 0 || text.length > WHOLE_LENGTH) return false;
     const json = text[skipSpace(text, 0)] === '{' ? tryParse(text) : undefined;
-    if (json === undefined) return false;
+    if (json === undefined || isTooDeep(json, 0)) return false;
     this.listener.part(new JsonNode('', undefined, json, '', wholePiece(text, this.backlog.offset, this.line), 0));
     return true;
   }
 
-  private readonly lineAt = (offset: number): number => this.line + countNewlines(this.backlog.text, this.at, offset);
+  // A method: V8 puts an arrow function in a field into long-lived memory, and with it each small file's whole tree.
+  private lineAt(offset: number): number {
+    return this.line + countNewlines(this.backlog.text, this.at, offset);
+  }
 
   private fault(message: string, offset: number): CvssError {
     return failure('malformed-document', message, { line: this.lineAt(offset) });
@@ -121,15 +138,18 @@ export class JsonSplitter {
     const { start } = head;
     const mayOpen = opensContainer(text, start) && !this.isItem;
     if (!frame && text[start] === '[') return this.open(frame, head);
+    const seam = mayOpen && frame?.closer === ']' ? frame.seam : undefined;
+    const guessed = seam?.readItem(text, start, this.frames.length);
     const limit = mayOpen ? Math.min(text.length, start + WHOLE_LENGTH) : text.length;
-    const end = endOfValue(text, start, limit, this.frames.length, this.lineAt);
+    const end = guessed?.end ?? endOfValue(text, start, limit, this.frames.length, (at) => this.lineAt(at));
     if (end === UNFINISHED) {
       if (!mayOpen || (!isLast && limit < start + WHOLE_LENGTH)) return false;
       this.isItem = this.roleAt(frame, head) === 'item';
       return this.isItem || this.open(frame, head);
     }
-    const json = tryParse(text.slice(start, end));
-    if (json !== undefined) this.deliver(frame, { ...head, end }, json);
+    if (!guessed) seam?.learn(text, end);
+    const json = guessed?.json ?? tryParse(text.slice(start, end));
+    if (json !== undefined) this.deliver(frame, withEnd(head, end), json);
     else if (mayOpen && this.holdsSoundItems(frame, head)) return this.open(frame, head);
     else this.refuse(frame, head, end);
     this.isItem = false;
@@ -213,6 +233,7 @@ export class JsonSplitter {
       path,
       count: 0,
       awaitsComma: false,
+      seam: new Seam(),
     });
     return this.advance(head.start + 1);
   }

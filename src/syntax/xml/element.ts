@@ -53,6 +53,9 @@ export class XmlElement extends Node {
   /** Whether its children were handed over one by one. It then has only its start tag, and a few of them. */
   opened = false;
   private attributeMap: ReadonlyMap<string, XmlAttribute> | undefined;
+  /** Those that declare no namespace. */
+  private plainAttributes: readonly XmlAttribute[] | undefined;
+  private knownText: string | undefined;
 
   constructor(
     /** As written, with its prefix. */
@@ -90,19 +93,28 @@ export class XmlElement extends Node {
 
   get children(): readonly Node[] {
     if (!this.hasAttributes) return this.elements;
-    return [...[...this.attributes.values()].filter(({ tag }) => !/^xmlns(:|$)/.test(tag)), ...this.elements];
+    this.plainAttributes ??= [...this.attributes.values()].filter(({ tag }) => !/^xmlns(:|$)/.test(tag));
+    return [...this.plainAttributes, ...this.elements];
   }
 
   override named(name: string): readonly Node[] {
-    if (!name.startsWith('@')) return this.elements.filter((child) => child.name === name);
+    let found: XmlElement[] | undefined;
+    if (name[0] !== '@') {
+      for (const child of this.elements) if (child.name === name) (found ??= []).push(child);
+      return found ?? NO_NODES;
+    }
     const attribute = this.hasAttributes ? this.attributes.get(name.slice(1)) : undefined;
     return attribute ? [attribute] : NO_NODES;
   }
 
   /** The text before its first child element. */
   get text(): string {
+    if (this.opened) return '';
+    if (this.knownText !== undefined) return this.knownText;
     const { raw } = this.written();
-    return detached((/[&<\r]/.test(raw) ? unescape(raw, TEXT_ESCAPES) : raw).trim());
+    const text = detached((/[&<\r]/.test(raw) ? unescape(raw, TEXT_ESCAPES) : raw).trim());
+    if (this.end > 0) this.knownText = text;
+    return text;
   }
 
   written(): Span {
@@ -118,6 +130,10 @@ export class XmlElement extends Node {
 
   get place(): Place {
     return { line: this.line };
+  }
+
+  get startTag(): string {
+    return this.slice(this.start, this.contentStart).raw;
   }
 
   get markup(): Span {

@@ -152,9 +152,8 @@ export class XmlSplitter extends XmlTokenizer {
     const next = (): XmlElement | undefined => (this.held = ancestors.pop());
     for (let element; (element = next()) && start - element.start > length;) {
       if (element === this.item || this.listener.isWhole(element)) return;
-      const { source, elements } = element;
-      const tag = source.raw.slice(element.start - source.start, element.contentStart - source.start);
-      element.source = { start: element.start, raw: detached(tag) };
+      const { startTag, elements } = element;
+      element.source = { start: element.start, raw: detached(startTag) };
       element.opened = element.streaming = true;
       element.elements = [];
       this.heldCount = 0;

@@ -3,14 +3,15 @@ import { MAX_DEPTH, tooDeep } from '../../core/limits.js';
 import { countNewlines, detached, quote } from '../../core/text.js';
 import { unescape, type Span } from '../span.js';
 import { XmlElement } from './element.js';
-import { Names, type Name } from './names.js';
+import { nameAt, skipName, type Name } from './names.js';
+import { Namespaces } from './namespaces.js';
 import { DECLARATION, INSTRUCTION, scanDoctype } from './prolog.js';
 import { ATTRIBUTE_ESCAPES, CDATA_START, resolveReference } from './references.js';
 
 const [SPACE, BANG, QUOTE, APOSTROPHE, SLASH, LESS, EQUALS, GREATER, QUESTION] = [32, 33, 34, 39, 47, 60, 61, 62, 63];
 const UNFINISHED = -1;
 // eslint-disable-next-line no-control-regex -- these are the characters that XML forbids
-const SUSPECT = /[&\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|\]\]>/g;
+const SUSPECT = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|\]\]>|&(?![gl]t;|amp;|quot;|apos;)/g;
 const REFERENCE = /&(#?\w{1,40});/y;
 /** A DOCTYPE that is not sound with this much text after the doubtful spot will not become so. */
 const DOCTYPE_PATIENCE = 1024 * 1024;
@@ -18,13 +19,6 @@ const DOCTYPE_PATIENCE = 1024 * 1024;
 function skipSpace(text: string, from: number): number {
   let at = from;
   while (text.charCodeAt(at) <= SPACE) at++;
-  return at;
-}
-
-/** Only finds the end; `Names` checks what lies before it. */
-function skipName(text: string, from: number): number {
-  let at = from;
-  for (let char; (char = text.charCodeAt(at)) > GREATER || (char > SPACE && char < LESS && char !== SLASH);) at++;
   return at;
 }
 
@@ -42,10 +36,10 @@ export abstract class XmlTokenizer {
   protected current: XmlElement | undefined;
   protected depth = 0;
   protected rootSeen = false;
-  private readonly names = new Names();
+  private readonly namespaces = new Namespaces();
   private readonly prefixed: Name[] = [];
   private isLast = false;
-  private tagsRead = 0;
+
   private doctypeSeen = false;
   private markupSeen = false;
   private line = 1;
@@ -85,7 +79,7 @@ export abstract class XmlTokenizer {
   /** Goes on at a later point, as if the elements inside `parent` had never been opened. */
   protected skipTo(at: number, parent: XmlElement | undefined): void {
     for (; this.current !== parent; this.depth--) this.current = this.current!.parent;
-    this.names.leave(this.depth);
+    this.namespaces.leave(this.depth);
     this.prefixed.length = 0;
     this.at = at;
     if (this.suspect < at) this.findSuspect(at);
@@ -192,14 +186,13 @@ export abstract class XmlTokenizer {
   }
 
   private startTag(text: string, start: number): number {
-    const { names, source } = this;
-    names.forgetIfMany();
-    let at = skipName(text, start + 1);
-    const name = at < text.length ? names.get(text.slice(start + 1, at)) : undefined;
+    const { source } = this;
+    const name = nameAt(text, start + 1);
+    let at = start + 1 + (name?.tag.length ?? 0);
     if (name && text.charCodeAt(at) !== GREATER) at = this.attributes(text, start, at, name);
     const isEmpty = text.charCodeAt(at) === SLASH;
     if (!name || text.charCodeAt(isEmpty ? ++at : at) !== GREATER) {
-      names.leave(this.depth);
+      this.namespaces.leave(this.depth);
       return this.broken(text, start, 'tag');
     }
     if (this.suspect < at) this.inspect(text, at, 'tag');
@@ -225,7 +218,8 @@ export abstract class XmlTokenizer {
     return isEmpty ? this.finish(element, at + 1, at + 1) : at + 1;
   }
 
-  private namespaceOf({ tag, prefix, binding: { uri } }: Name, at: number): string {
+  private namespaceOf({ tag, prefix }: Name, at: number): string {
+    const uri = this.namespaces.get(prefix);
     if (uri || (uri === '' && prefix === '')) return uri;
     throw this.fault(at, `the prefix of ${quote(tag)} has no namespace`);
   }
@@ -233,25 +227,29 @@ export abstract class XmlTokenizer {
   /** Returns where the tag should close, or `start` if it is broken or unfinished. */
   private attributes(text: string, start: number, from: number, element: Name): number {
     const nextTag = this.find('<', from);
-    // A tag that was unfinished is read again, in other text, and must not look like its own repeat.
-    const stamp = ++this.tagsRead;
-    this.prefixed.length = 0;
+    // Most tags have one attribute, which needs no set.
+    let firstTag: string | undefined;
+    let otherTags: Set<string> | undefined;
+    if (this.prefixed.length > 0) this.prefixed.length = 0;
     for (let end = from; ;) {
       const nameStart = skipSpace(text, end);
-      const nameEnd = skipName(text, nameStart);
-      if (nameEnd === nameStart) return nameStart;
-      const equals = skipSpace(text, nameEnd);
+      const first = text.charCodeAt(nameStart);
+      if (first === GREATER || first === SLASH) return nameStart;
+      const name = nameAt(text, nameStart);
+      if (!name) return start;
+      const equals = skipSpace(text, nameStart + name.tag.length);
       const opening = skipSpace(text, equals + 1);
       const mark = text.charCodeAt(opening);
       if (nameStart === end || text.charCodeAt(equals) !== EQUALS || (mark !== QUOTE && mark !== APOSTROPHE))
         return start;
       const closing = text.indexOf(mark === QUOTE ? '"' : "'", opening + 1);
-      const name = closing < 0 || closing > nextTag ? undefined : this.names.get(text.slice(nameStart, nameEnd));
-      if (!name) return start;
-      if (name.seenAt === stamp) throw this.fault(nameStart, `<${element.tag}> has the attribute ${name.tag} twice`);
-      name.seenAt = stamp;
-      if (name.declares)
-        this.names.bind(
+      if (closing < 0 || closing > nextTag) return start;
+      if (name.tag === firstTag || otherTags?.has(name.tag))
+        throw this.fault(nameStart, `<${element.tag}> has the attribute ${name.tag} twice`);
+      if (firstTag === undefined) firstTag = name.tag;
+      else (otherTags ??= new Set()).add(name.tag);
+      if (name.declares !== undefined)
+        this.namespaces.bind(
           name.declares,
           detached(unescape(text.slice(opening + 1, closing), ATTRIBUTE_ESCAPES)),
           this.depth,
@@ -279,7 +277,7 @@ export abstract class XmlTokenizer {
     element.end = source.start + end;
     if (!element.opened) element.source = source;
     this.current = element.parent;
-    this.names.leave(--this.depth);
+    this.namespaces.leave(--this.depth);
     this.ended(element);
     return end;
   }

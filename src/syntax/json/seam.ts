@@ -1,0 +1,30 @@
+import { WHOLE_LENGTH } from '../tree-listener.js';
+import { isTooDeep, tryParse } from './scan.js';
+
+/** From an item's closing brace through the first key of the next: `},{"id"` */
+const SEAM = /\}\s{0,99},\s{0,99}\{\s{0,99}"[^"\\]{1,40}"/y;
+const MISSES_ALLOWED = 8;
+
+/**
+ * The fast path for a list of like objects. The text between two items recurs, so searching for it finds an item's
+ * end far sooner than counting brackets does. That is a guess, which `JSON.parse` proves or refutes.
+ */
+export class Seam {
+  private text: string | undefined;
+  private credit = MISSES_ALLOWED;
+
+  /** Takes note of an item whose end had to be found by counting. */
+  learn(text: string, end: number): void {
+    SEAM.lastIndex = end - 1;
+    this.text = --this.credit > 0 ? (SEAM.exec(text)?.[0] ?? this.text) : undefined;
+  }
+
+  readItem(text: string, start: number, depth: number): { end: number; json: unknown } | undefined {
+    const end = this.text === undefined ? 0 : text.indexOf(this.text, start) + 1;
+    if (end === 0 || end - start > WHOLE_LENGTH) return undefined;
+    const json = tryParse(text.slice(start, end));
+    if (json === undefined || isTooDeep(json, depth)) return undefined;
+    this.credit = Math.min(this.credit + 1, 100 * MISSES_ALLOWED);
+    return { end, json };
+  }
+}
