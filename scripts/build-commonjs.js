@@ -24,9 +24,10 @@ export async function buildCommonJs() {
     else {
       // Jest has no import() either. The platform makes esbuild list the exports in a way that Node can see.
       const options = { format: 'cjs', platform: 'node', supported: { 'dynamic-import': false } };
-      writeFileSync(target, (await transform(readFileSync(source, 'utf8'), options)).code);
+      // The package's `imports` do not reach past the package.json of this folder.
+      const text = readFileSync(source, 'utf8').replace("'#csv-stringify'", "'csv-stringify/sync'");
+      writeFileSync(target, (await transform(text, options)).code);
     }
   }
-  const manifest = { type: 'commonjs', imports: { '#csv-stringify': 'csv-stringify/sync' } };
-  writeFileSync('dist/cjs/package.json', `${JSON.stringify(manifest, null, 2)}\n`);
+  writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 }

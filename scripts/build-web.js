@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { build, transform } from 'esbuild';
+import { build } from 'esbuild';
 
 /** The licences of the packages in a bundle, which must travel with it. */
 function licences({ inputs }) {
@@ -63,7 +63,8 @@ export async function buildWeb(engineLicences) {
 
   // A page opened from file:// may load no module, so everything is inline. HTML ends or derails a script at these.
   const script = (code + engineLicences).replace(/<(?=!--|\/?script)/gi, '\\x3c');
-  const { code: style } = await transform(readFileSync('src/web/style.css', 'utf8'), { loader: 'css', minify: true });
+  const { outputFiles } = await build({ entryPoints: ['src/web/style.css'], bundle: true, minify: true, write: false });
+  const style = outputFiles[0].text;
   const page = readFileSync('src/web/index.html', 'utf8')
     .replace('%SCRIPT_HASH%', `sha256-${createHash('sha256').update(script).digest('base64')}`)
     .replace('<!-- %STYLE% -->', () => `<style>${style}</style>`)

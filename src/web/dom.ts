@@ -22,8 +22,8 @@ export function button(
 
 export const byId = (id: string): HTMLElement => document.getElementById(id)!;
 
-export function download(name: string, type: string, parts: BlobPart[]): void {
-  const href = URL.createObjectURL(new Blob(parts, { type }));
+export function download(name: string, parts: BlobPart[]): void {
+  const href = URL.createObjectURL(new Blob(parts, { type: 'application/octet-stream' }));
   element('a', { href, download: name }).click();
   setTimeout(() => {
     URL.revokeObjectURL(href);

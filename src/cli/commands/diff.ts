@@ -1,8 +1,9 @@
 import { formatCount, printableJson } from '../../core/text.js';
 import { shortSystem, tableLines, type Screen, type Style } from '../../output/columns.js';
+import { metricRows, scoreRows, type ComparisonRow } from '../../output/comparison.js';
 import { Differ, type RecordsDifference, type ScoreKey } from '../../records/diff.js';
 import { diff, type MetricChange } from '../../vector/compare.js';
-import { explain } from '../../vector/explain.js';
+
 import type { Vector } from '../../vector/vector.js';
 import { resolveArguments } from '../inputs.js';
 import { runSelection, type SelectionFlags } from '../selection.js';
@@ -16,36 +17,11 @@ export interface DiffFlags extends SelectionFlags {
 
 const MARK_STYLES: Partial<Record<string, Style>> = { '+': 'green', '-': 'red', '~': 'yellow' };
 
-const signed = (delta: number): string => `${delta > 0 ? '+' : ''}${delta.toFixed(1)}`;
-
 function describeVectors(a: Vector, b: Vector, screen: Screen): string[] {
-  const { changes, from, to, delta } = diff(a, b);
-  const valueName = (vector: Vector, code: string): string =>
-    vector.metrics().find(({ metric }) => metric === code)!.valueName!;
-  const metrics = changes.map(({ metric, name, from: old, to: now }) => [
-    `${name} (${metric})`,
-    `${valueName(a, metric)} (${old})`,
-    '->',
-    `${valueName(b, metric)} (${now})`,
-  ]);
-  const [before = [], after = []] = [a, b].map((vector) =>
-    explain(vector).summary.filter(({ name }) => !name.includes('-')),
-  );
-  const scores = before.flatMap((old, index) => {
-    const [was, is] = [old, after[index]!].map(({ isSet, score, severity }) =>
-      isSet ? `${score.toFixed(1)} ${severity}` : 'not set',
-    );
-    return old.isSet || after[index]!.isSet ? [[old.name, was!, '->', is!]] : [];
-  });
-  const overall = [
-    'Overall',
-    `${from.overall.toFixed(1)} ${from.severity}`,
-    '->',
-    `${to.overall.toFixed(1)} ${to.severity}`,
-    signed(delta),
-  ];
-  const lines = tableLines([{}, {}, {}, {}, {}], [...metrics, [], ...scores, overall], screen);
-  return changes.length > 0 ? lines : ['The vectors are the same.'];
+  const cells = ([subject, from, to, delta = '']: ComparisonRow): string[] => [subject, from, '->', to, delta];
+  const metrics = metricRows(a, b).map(cells);
+  if (metrics.length === 0) return ['The vectors are the same.'];
+  return tableLines([{}, {}, {}, {}, {}], [...metrics, [], ...scoreRows(a, b).map(cells)], screen);
 }
 
 function describeDocuments({ added, removed, changed, unchanged }: RecordsDifference, screen: Screen): string[] {

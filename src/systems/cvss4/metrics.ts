@@ -114,6 +114,19 @@ const SC = impact('SC', 'Subsequent', 'Confidentiality');
 const SI = impact('SI', 'Subsequent', 'Integrity');
 const SA = impact('SA', 'Subsequent', 'Availability');
 
+const requirements = [
+  securityRequirement('CR', 'Confidentiality'),
+  securityRequirement('IR', 'Integrity'),
+  securityRequirement('AR', 'Availability'),
+] as const;
+
+export const SUBGROUPS = {
+  Exploitability: exploitability,
+  'Vulnerable system impact': [VC, VI, VA],
+  'Subsequent system impact': [SC, SI, SA],
+  'Security requirements': requirements,
+};
+
 export const scoredMetrics = [
   ...exploitability,
   VC,
@@ -134,9 +147,7 @@ export const scoredMetrics = [
       value('U', 'Unreported', 2, 'Neither a demonstration nor an attack is known.'),
     ],
   },
-  securityRequirement('CR', 'Confidentiality'),
-  securityRequirement('IR', 'Integrity'),
-  securityRequirement('AR', 'Availability'),
+  ...requirements,
   ...allModified(exploitability),
   modifiedImpact(VC),
   modifiedImpact(VI),

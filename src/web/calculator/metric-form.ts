@@ -1,8 +1,10 @@
-import { titleCase } from '../core/text.js';
-import { chosenValue, isDefined, type Metric, type MetricGroup, type System } from '../systems/system.js';
-import { CHOICES, type Vector } from '../vector/vector.js';
-import { byId, element } from './dom.js';
-import { help } from './tooltip.js';
+import { titleCase } from '../../core/text.js';
+import { subgroupOf } from '../../systems/cvss4/wording.js';
+import { CVSS_4_0 } from '../../systems/registry.js';
+import { chosenValue, isDefined, type Metric, type MetricGroup, type System } from '../../systems/system.js';
+import { CHOICES, type Vector } from '../../vector/vector.js';
+import { byId, element } from '../dom.js';
+import { help } from '../tooltip.js';
 
 type Update = (vector: Vector) => void;
 type OnChoice = (metric: string, value: string) => void;
@@ -57,21 +59,30 @@ function metricRow(metric: Metric, onChoice: OnChoice): [HTMLElement, Update] {
   return [row, update];
 }
 
-function groupCard({ name, description, metrics }: MetricGroup, onChoice: OnChoice): [HTMLElement, Update] {
+function subheading({ id }: System, metric: Metric, previous: Metric | undefined): HTMLElement[] {
+  const name = id === CVSS_4_0.id ? subgroupOf(metric) : undefined;
+  return name && name !== (previous && subgroupOf(previous)) ? [element('h3', { class: 'subgroup' }, name)] : [];
+}
+
+function groupCard(
+  system: System,
+  { name, description, metrics }: MetricGroup,
+  onChoice: OnChoice,
+): [HTMLElement, Update] {
   const rows = metrics.map((metric) => metricRow(metric, onChoice));
   const tally = element('span', { class: 'muted' });
   const card = element(
     'details',
     { class: 'card' },
     element('summary', help(description), `${titleCase(name)} metrics `, tally),
-    ...rows.map(([row]) => row),
+    ...rows.flatMap(([row], index) => [...subheading(system, metrics[index]!, metrics[index - 1]), row]),
   );
   card.open = name === 'base';
   let wasSet = 0;
   const update: Update = (vector) => {
     for (const [, updateRow] of rows) updateRow(vector);
     const set = metrics.filter((metric) => isDefined(metric, vector[CHOICES])).length;
-    tally.textContent = name === 'base' || set > 0 ? `${set} of ${metrics.length} set` : 'optional';
+    tally.textContent = name === 'base' || set > 0 ? `${set} of ${metrics.length} set` : 'not set';
     if (set > wasSet) card.open = true;
     wasSet = set;
   };
@@ -85,7 +96,7 @@ export function createMetricForm(onChoice: OnChoice): Update {
   return (vector) => {
     if (drawn !== vector.catalogue) {
       drawn = vector.catalogue;
-      cards = drawn.groups.map((group) => groupCard(group, onChoice));
+      cards = drawn.groups.map((group) => groupCard(vector.catalogue, group, onChoice));
       byId('groups').replaceChildren(...cards.map(([card]) => card));
     }
     for (const [, update] of cards) update(vector);

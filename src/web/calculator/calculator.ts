@@ -1,8 +1,9 @@
-import { CVSS_3_1, systems } from '../systems/registry.js';
-import type { System } from '../systems/system.js';
-import { safeParse } from '../vector/parse.js';
-import { blankVector, type Vector } from '../vector/vector.js';
-import { byId, element } from './dom.js';
+import { CVSS_3_1, systems } from '../../systems/registry.js';
+import type { System } from '../../systems/system.js';
+import { safeParse } from '../../vector/parse.js';
+import { blankVector, type Vector } from '../../vector/vector.js';
+import { byId, element } from '../dom.js';
+import { createComparison } from './comparison.js';
 import { createMetricForm } from './metric-form.js';
 import { createOutputs } from './outputs.js';
 import { showScores } from './score-panel.js';
@@ -28,6 +29,8 @@ export function startCalculator(): (vector: Vector) => void {
     go(current.with({ [metric]: value }));
   });
   const updateOutputs = createOutputs();
+  const updateComparison = createComparison();
+  const field = byId('vector') as HTMLTextAreaElement;
   const tabs = systems().map((system) => {
     const input = element('input', { type: 'radio', name: 'system', value: system.id });
     input.addEventListener('change', () => {
@@ -37,15 +40,28 @@ export function startCalculator(): (vector: Vector) => void {
     return input;
   });
 
-  function show(vector: Vector, message: string): void {
+  function show(vector: Vector, message: string, text = String(vector)): void {
     current = vector;
     latest.set(vector.catalogue, vector);
     for (const tab of tabs) tab.checked = tab.value === vector.system;
-    byId('link-message').textContent = message;
-    byId('link-message').hidden = message === '';
+    if (field.value !== text) Object.assign(field, { value: text, ariaInvalid: null });
+    byId('vector-message').textContent = message;
+    byId('vector-message').hidden = message === '';
     updateForm(vector);
     showScores(vector);
     updateOutputs(vector);
+    updateComparison(vector);
+  }
+
+  /** Text that cannot be read shows no score, rather than that of the vector before it. */
+  function followField(isDone: boolean): void {
+    const text = field.value;
+    const { vector, issues } = safeParse(text.trim() || current.system, { allowMissing: true });
+    const messages = issues.map(({ message }) => message).join('; ');
+    field.ariaInvalid = vector ? null : 'true';
+    if (vector && isDone) go(vector);
+    else if (vector) show(vector, messages && `Read with changes: ${messages}.`, text);
+    else show(blankVector(current.catalogue), `The vector cannot be read: ${messages}.`, text);
   }
 
   function go(vector: Vector): void {
@@ -67,6 +83,17 @@ export function startCalculator(): (vector: Vector) => void {
 
   byId('reset').addEventListener('click', () => {
     go(blankVector(current.catalogue));
+  });
+  field.addEventListener('input', () => {
+    followField(false);
+  });
+  field.addEventListener('change', () => {
+    followField(true);
+  });
+  field.addEventListener('keydown', (event) => {
+    if (event.key !== 'Enter') return;
+    event.preventDefault();
+    followField(true);
   });
   addEventListener('hashchange', followAddress);
   followAddress();

@@ -1,5 +1,5 @@
-import { formatCount } from '../core/text.js';
-import { button, element } from './dom.js';
+import { formatCount } from '../../core/text.js';
+import { button, element } from '../dom.js';
 
 const PAGE_SIZE = 100;
 
@@ -33,6 +33,7 @@ export function createPager<Item>(
     const shown = items.slice(start, start + PAGE_SIZE);
     list.replaceChildren(...shown.map(draw));
     (list.closest('.scroller') ?? list).scrollTop = 0;
+    controls.hidden = lastPage() === 0 && list.tagName === 'UL';
     position.textContent =
       shown.length > 0
         ? `${formatCount(start + 1)}–${formatCount(start + shown.length)} of ${formatCount(items.length)}`

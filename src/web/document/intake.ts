@@ -1,31 +1,48 @@
-import { isError, messageOf } from '../core/issue.js';
-import { plural } from '../core/text.js';
-import { createAuditor, type Audit } from '../records/audit.js';
-import { readEntries } from '../input/entries.js';
-import { readSettings } from '../input/settings.js';
-import { byId, createPacer } from './dom.js';
+import { isError, messageOf } from '../../core/issue.js';
+import { MAX_VECTOR_LENGTH } from '../../core/limits.js';
+import { plural } from '../../core/text.js';
+import { createAuditor, describeChecked, type Audit } from '../../records/audit.js';
+import { readEntries } from '../../input/entries.js';
+import { readSettings } from '../../input/settings.js';
+import { byId, createPacer, element } from '../dom.js';
 
-type Source = File | string;
+import { MAX_SHOWN_LENGTH, type Source } from './mending.js';
+import type { ShowResults } from './results.js';
 
 const TYPING_PAUSE_MS = 250;
-/** A text area this full would stall the page. */
-const MAX_SHOWN_LENGTH = 200_000;
 
-function say(text: string, tone = ''): void {
-  byId('verdict').textContent = text;
+function say(text: string, tone = '', ...badge: HTMLElement[]): void {
+  byId('verdict').replaceChildren(...badge, text);
   byId('verdict').className = tone;
 }
 
-function sayVerdict({ records, issues }: Audit, sources: readonly Source[]): void {
+function badgeOf([first, second]: Audit['records']): HTMLElement[] {
+  const scores = second ? undefined : first?.scores;
+  return scores
+    ? [
+        element(
+          'span',
+          { class: 'badge', 'data-severity': scores.severity },
+          `${scores.overall.toFixed(1)} ${scores.severity} `,
+        ),
+      ]
+    : [];
+}
+
+function sayVerdict({ records, issues, checked }: Audit, sources: readonly Source[]): void {
   const errors = issues.filter(isError).length;
   const counts = [
-    plural(records.length, 'record'),
+    describeChecked(records.length, checked),
     plural(errors, 'error'),
     plural(issues.length - errors, 'warning'),
   ].join(', ');
   const names = sources.flatMap((source) => (typeof source === 'string' ? [] : source.name));
   const subject = names.length > 1 ? ` in ${names.length} files` : names.map((name) => ` in ${name}`).join('');
-  say(`${errors > 0 ? 'Invalid' : 'Valid'}: ${counts}${subject}.`, errors > 0 ? 'invalid' : 'valid');
+  say(
+    `${errors > 0 ? 'Invalid' : 'Valid'}: ${counts}${subject}.`,
+    errors > 0 ? 'invalid' : 'valid',
+    ...badgeOf(records),
+  );
 }
 
 /** Undefined if newer input has come in the meantime. */
@@ -39,10 +56,11 @@ async function auditAll(sources: readonly Source[], asProse: boolean, signal: Ab
       settings,
       origin: typeof source === 'string' ? {} : { file: source.name },
     })) {
-      const { records, issues } = await audit(entries);
+      const { records, issues, checked } = await audit(entries);
       await pace();
       if (signal.aborted) return undefined;
-      all.records.push(...records);
+      all.checked += checked;
+      for (const record of records) all.records.push(record);
       for (const issue of issues) all.issues.push(issue);
       say(`Reading… ${plural(all.records.length, 'record')}`);
     }
@@ -51,7 +69,7 @@ async function auditAll(sources: readonly Source[], asProse: boolean, signal: Ab
 }
 
 /** Takes text and files by typing, pasting, choosing and dropping, and validates them. */
-export function startIntake(showResults: (audit: Audit) => void): void {
+export function startIntake(showResults: ShowResults): void {
   const input = byId('input') as HTMLTextAreaElement;
   const picker = byId('files') as HTMLInputElement;
   const prose = byId('prose') as HTMLInputElement;
@@ -64,12 +82,12 @@ export function startIntake(showResults: (audit: Audit) => void): void {
     running.abort();
     running = new AbortController();
     current = sources;
-    showResults({ records: [], issues: [], checked: 0 });
+    showResults({ records: [], issues: [], checked: 0 }, [], false);
     say(sources.length > 0 ? 'Reading…' : '');
     try {
       const audit = sources.length > 0 && (await auditAll(sources, prose.checked, running.signal));
       if (!audit) return;
-      showResults(audit);
+      showResults(audit, sources, prose.checked);
       sayVerdict(audit, sources);
     } catch (thrown) {
       say(`The input cannot be read: ${messageOf(thrown)}`, 'invalid');
@@ -81,7 +99,7 @@ export function startIntake(showResults: (audit: Audit) => void): void {
     const isShort = typeof first === 'string' && first.length <= MAX_SHOWN_LENGTH;
     input.value = isShort ? first : '';
     input.placeholder = typeof first === 'string' && !isShort ? 'The text was read, but is too long to show here.' : '';
-    byId('input-heading').scrollIntoView();
+    scrollTo(0, 0);
     void read(sources);
   }
 
@@ -94,6 +112,10 @@ export function startIntake(showResults: (audit: Audit) => void): void {
     const [first] = sources;
     const belongsToField =
       event.target === byId('filter') ||
+      (event.target === byId('vector') &&
+        typeof first === 'string' &&
+        first.length <= MAX_VECTOR_LENGTH &&
+        !/[<{]/.test(first)) ||
       (event.target === input && typeof first === 'string' && first.length <= MAX_SHOWN_LENGTH);
     if (first === undefined || belongsToField) return;
     event.preventDefault();
