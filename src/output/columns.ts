@@ -42,14 +42,15 @@ export interface Screen {
 }
 
 const GAP = '  ';
-const LEAST_WIDTH = 7;
+/** Every column gives way down to one of these before any goes on to the next. */
+const LEAST_WIDTHS = [14, 7, 2];
 
 export const severityStyle = (cell: string): Style | undefined =>
   (SEVERITY_STYLES as Partial<Record<string, Style>>)[cell];
 
 function fit(columns: readonly Column[], widths: number[], limit: number): void {
   const excess = (): number => widths.reduce((sum, width) => sum + (width && width + GAP.length), -GAP.length) - limit;
-  for (const least of [LEAST_WIDTH, 2]) {
+  for (const least of LEAST_WIDTHS) {
     for (const rank of [...new Set(columns.map(({ yields = Infinity }) => yields))].sort((a, b) => a - b)) {
       const indexes = [...columns.keys()].filter((index) => (columns[index]!.yields ?? Infinity) === rank);
       while (excess() > 0) {

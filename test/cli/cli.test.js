@@ -14,7 +14,19 @@ const onPosix = test.skipIf(process.platform === 'win32');
 
 test('--version, and --help with examples for each command', () => {
   expect(cvssx(['--version']).lines).toEqual([JSON.parse(readFileSync(join(ROOT, 'package.json'))).version]);
-  for (const command of [[], ['convert'], ['validate'], ['score'], ['build'], ['random'], ['schema'], ['web']]) {
+  for (const command of [
+    [],
+    ['convert'],
+    ['validate'],
+    ['fix'],
+    ['summary'],
+    ['diff'],
+    ['score'],
+    ['build'],
+    ['random'],
+    ['schema'],
+    ['web'],
+  ]) {
     expect(cvssx([...command, '--help'])).toMatchObject({
       status: 0,
       stdout: expect.stringContaining('Examples:\n  cvssx'),

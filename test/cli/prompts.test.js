@@ -3,7 +3,7 @@ import { expect, test, vi } from 'vitest';
 import triage from '../../examples/triage.js';
 import { askForVector } from '../../src/cli/prompts.js';
 import { defineSystem, parse, systems } from '../../src/index.js';
-import { V31 } from '../support/samples.js';
+import { V2, V31 } from '../support/samples.js';
 
 const [ENTER, DOWN, CTRL_C] = ['\r', '\x1b[B', '\x03'];
 
@@ -41,6 +41,13 @@ test("a user's own system is offered, and asked for from its table", async () =>
     ['DA (Data at Risk)', ENTER],
   ]);
   expect(String(vector)).toBe('TRIAGE:1.0/EX:P/DA:O');
+});
+
+test("a value's letters choose it, also when they are typed ahead", async () => {
+  expect(String(await dialogue('CVSS:3.1', [['AV (Attack Vector)', 'lhnruhlnnn']]))).toBe(
+    'CVSS:3.1/AV:L/AC:H/PR:N/UI:R/S:U/C:H/I:L/A:N',
+  );
+  expect(String(await dialogue(V2, [['Add temporal metrics?', 'ypocofurn']]))).toBe(`${V2}/E:POC/RL:OF/RC:UR`);
 });
 
 test('Ctrl-C gives up', async () => {

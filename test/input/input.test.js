@@ -1,18 +1,15 @@
 import { Readable } from 'node:stream';
 import { constants, gzipSync } from 'node:zlib';
-import { zipSync } from 'fflate';
+
 import { describe, expect, test } from 'vitest';
 import { convert, extract, fromJson, fromXml, toJsonText } from '../../src/index.js';
 import { extractFiles } from '../../src/node/index.js';
+import { zipOf } from '../support/archives.js';
 import { folderWith } from '../support/command.js';
 import { fixture, inChunks, issuesThrownBy, outcomes, records, V2, V31, V31_TEMPORAL, V4 } from '../support/samples.js';
 
 const FEED = fixture('nvd-response.json');
 const FEED_VECTORS = [V31, V2, V4, V31_TEMPORAL];
-const zipOf = (files, options) =>
-  Buffer.from(
-    zipSync(Object.fromEntries(Object.entries(files).map(([name, data]) => [name, Buffer.from(data)])), options),
-  );
 const messageOf = async (input) => (await records(input)).at(-1).issues[0].message;
 const lineOf = (text, part) => text.slice(0, text.indexOf(part)).split('\n').length;
 const idsOrFaults = async (text) =>

@@ -3,6 +3,7 @@ import { chmodSync, cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import * as library from '../../src/index.js';
+import { KIND_NAMES } from '../../src/sources/kind-names.js';
 import { cvssx, CVSSX, folderWith } from '../support/command.js';
 import { ROOT } from '../support/samples.js';
 
@@ -57,14 +58,19 @@ describe.skipIf(process.platform === 'win32')('commands', () => {
   });
 });
 
-test('every export and flag has a place in the docs', () => {
+test('every export, flag and kind has a place in the docs', () => {
   const docs = pages.map(read).join('\n');
-  const flags = ['convert', 'validate', 'score', 'build', 'random', 'schema', 'web'].flatMap((command) =>
-    cvssx([command, '--help']).stdout.match(/--[a-z-]+/g),
+  const flags = ['convert', 'validate', 'fix', 'summary', 'diff', 'score', 'build', 'random', 'schema', 'web'].flatMap(
+    (command) => cvssx([command, '--help']).stdout.match(/--[a-z-]+/g),
   );
-  expect([...Object.keys(library), ...flags].filter((name) => !docs.includes(name))).toEqual([]);
+  expect(
+    [...Object.keys(library), ...flags, ...KIND_NAMES.map((name) => `\`${name}\``)].filter(
+      (name) => !docs.includes(name),
+    ),
+  ).toEqual([]);
 });
 
-test('the worked example of a system is the file that the tests load', () => {
+test('the worked examples are the files that the tests load', () => {
   expect(blocks('docs/custom-systems.md', 'js')).toContain(read('examples/triage.js'));
+  expect(blocks('docs/profiles.md', 'json')).toContain(read('examples/profile.json'));
 });

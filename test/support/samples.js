@@ -9,6 +9,7 @@ export const fixture = (name) => readFileSync(join(ROOT, 'fixtures', name), 'utf
 export const V2 = 'AV:N/AC:L/Au:N/C:P/I:P/A:P';
 export const V31 = 'CVSS:3.1/AV:N/AC:L/PR:N/UI:N/S:U/C:H/I:H/A:H';
 export const V31_TEMPORAL = 'CVSS:3.1/AV:N/AC:L/PR:N/UI:R/S:C/C:L/I:L/A:N/RL:W';
+export const V31_MEDIUM = 'CVSS:3.1/AV:N/AC:L/PR:N/UI:R/S:C/C:L/I:L/A:N';
 export const V4 = 'CVSS:4.0/AV:N/AC:L/AT:N/PR:L/UI:N/VC:H/VI:N/VA:N/SC:N/SI:N/SA:N';
 export const SYSTEMS = ['CVSS:2.0', 'CVSS:3.0', 'CVSS:3.1', 'CVSS:4.0', 'RVSS:1.0'];
 
@@ -37,6 +38,16 @@ export async function records(input, options) {
 /** Each record as its vector, or else as the code of its last issue. */
 export const outcomes = async (input, options) =>
   (await records(input, options)).map(({ vector, issues }) => vector ?? issues.at(-1).code);
+
+/** Each record as its id and vector, and each issue, of a record or not, as its code. */
+export async function readOut(input, options) {
+  const issues = [];
+  const found = await records(input, { ...options, onIssue: ({ code }) => issues.push(code) });
+  return {
+    scores: found.filter(({ vector }) => vector).map(({ id, vector }) => [id, vector]),
+    issues: [...found.flatMap(codes), ...issues],
+  };
+}
 
 export const codes = ({ issues }) => issues.map(({ code }) => code);
 

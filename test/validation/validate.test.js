@@ -1,3 +1,4 @@
+import { createReadStream } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { schemaText, toJson, toXml, UsageError, validate } from '../../src/index.js';
 import { codes, fixture, V2, V31, V31_TEMPORAL, V4 } from '../support/samples.js';
@@ -33,6 +34,9 @@ describe(`XML through ${engine}`, () => {
     ],
     ['two decimals', xml.replace('6.1', '6.15'), ['16 schema', '16 score-mismatch']],
     ['a wrong severity', xml.replace('MEDIUM', 'LOW'), ['17 severity-mismatch']],
+    ["xsi:type with FIRST's type name", xml.replace('<scope>', '<scope xsi:type="scopeType">'), []],
+    ['xsi:type with a wrong one', xml.replace('<scope>', '<scope xsi:type="noType">'), ['12 schema']],
+    ['a DOCTYPE without entities', xml.replace('\n', '\n<!DOCTYPE cvssv3.1 SYSTEM "a>b.dtd" [<!-- ] -->]>'), []],
     ['an attribute', xml.replace('<scope>', '<scope a="1">'), ['12 schema']],
     ['a missing metric', xml.replace(/<scope>.*/, ''), ['13 schema', '7 missing-metric']],
     ['mismatched tags', xml.replace('</scope>', '</scop>'), ['12 malformed-document']],
@@ -44,6 +48,20 @@ describe(`XML through ${engine}`, () => {
   test("names FIRST's calculator as the cause of title-case severities", async () => {
     const { valid, issues } = await validate(fixture('incoming.xml'), { engine });
     expect([valid, issues[0].message]).toEqual([false, expect.stringContaining("FIRST's calculator")]);
+  });
+
+  test("FIRST's 4.0 namespace is checked against our structure, with a warning", async () => {
+    const firsts = toXml(V4).replace('urn:cvss-interchange:cvss:4.0', 'https://www.first.org/cvss/cvss-v4.0.xsd');
+    expect(await validate(firsts, { engine })).toMatchObject({
+      valid: true,
+      issues: [{ code: 'schema', level: 'warning' }],
+    });
+    expect((await validate(firsts.replace('<attack-vector>', '<attack-vector a="">'), { engine })).valid).toBe(false);
+  });
+
+  test('a stream that fails while a schema loads rejects the promise', async () => {
+    const schema = `${await schemaText('3.1', 'xsd')}<!-- not yet compiled -->`;
+    await expect(validate(createReadStream('absent.xml'), { engine, schema })).rejects.toThrow('ENOENT');
   });
 
   test("a user's XSD replaces ours", async () => {

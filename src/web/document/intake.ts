@@ -33,9 +33,11 @@ function sayVerdict({ records, issues, checked }: Audit, sources: readonly Sourc
   const errors = issues.filter(isError).length;
   const counts = [
     describeChecked(records.length, checked),
-    plural(errors, 'error'),
-    plural(issues.length - errors, 'warning'),
-  ].join(', ');
+    errors > 0 && plural(errors, 'error'),
+    issues.length > errors && plural(issues.length - errors, 'warning'),
+  ]
+    .filter(Boolean)
+    .join(', ');
   const names = sources.flatMap((source) => (typeof source === 'string' ? [] : source.name));
   const subject = names.length > 1 ? ` in ${names.length} files` : names.map((name) => ` in ${name}`).join('');
   say(

@@ -39,7 +39,7 @@ function recordRow(record: ScoreRecord, load: (vector: string) => void): HTMLEle
       column === SCORE && scores
         ? element('span', { class: 'badge', 'data-severity': scores.severity }, text)
         : text || '–';
-    return element('td', { title: text, class: column.heading.toLowerCase() }, content);
+    return element('td', { title: text, 'data-column': column.heading }, content);
   });
   const loader =
     vector &&

@@ -1,0 +1,66 @@
+import { expect, test } from 'vitest';
+import { convert, diffRecords, extract, summarize, UsageError } from '../../src/index.js';
+import { fixture, records, V2, V31, V31_MEDIUM, V4 } from '../support/samples.js';
+
+const TRIVY = fixture('scanners/trivy.json');
+
+test.each([
+  [undefined, V4],
+  ['nvd', V31_MEDIUM],
+  ['absent,red hat,nvd', V2],
+  [['highest'], V31],
+])('best with prefer %j', async (prefer, expected) => {
+  const rows = [
+    ['nvd@nist.gov', V31_MEDIUM],
+    ['Red Hat', V2],
+    ['vendor', V4],
+    ['other', V31],
+  ];
+  const table = `id,source,vector\n${rows.map((row) => `A,${row}\n`).join('')}`;
+  expect(await convert(table, { to: 'vector', best: true, prefer })).toBe(`${expected}\n`);
+});
+
+test('prefer without best is a wrong call', async () => {
+  await expect(convert(V31, { to: 'vector', prefer: 'nvd' })).rejects.toThrow(UsageError);
+});
+
+test('summarize counts, and finds where sources disagree within a version', async () => {
+  const spoiled = TRIVY.replace('7.1', '1.7');
+  const summary = await summarize(extract(spoiled));
+  expect(summary).toEqual({
+    scores: 3,
+    unread: 0,
+    stated: 3,
+    wrong: 1,
+    bySeverity: { CRITICAL: 1, HIGH: 1, MEDIUM: 1, LOW: 0, NONE: 0 },
+    byVersion: { 'CVSS:3.1': 2, 'CVSS:4.0': 1 },
+    bySource: { nvd: 1, redhat: 1, ghsa: 1 },
+    disagreements: [
+      {
+        id: 'CVE-2099-0001',
+        system: 'CVSS:3.1',
+        spread: 3.7,
+        lowest: { source: 'redhat', score: 6.1, vector: V31_MEDIUM },
+        highest: { source: 'nvd', score: 9.8, vector: V31 },
+      },
+    ],
+  });
+  expect(summarize(await records(spoiled))).toEqual(summary);
+  expect(summarize(await records(`id,source,vector\nA,x,${V31}\nA,y,${V2}\n`)).disagreements).toEqual([]);
+});
+
+test('diffRecords compares by id, source, version and product, across kinds', async () => {
+  const later = TRIVY.replace('AV:N', 'AV:L').replace('gadget', 'gizmo');
+  expect(await diffRecords(extract(TRIVY), extract(later))).toMatchObject({
+    added: [{ id: 'CVE-2099-0002', product: 'gizmo' }],
+    removed: [{ id: 'CVE-2099-0002', product: 'gadget' }],
+    changed: [{ id: 'CVE-2099-0001', source: 'nvd', delta: -1.4, changes: [{ metric: 'AV', from: 'N', to: 'L' }] }],
+    unchanged: 1,
+  });
+  expect(diffRecords(await records(TRIVY), await records(await convert(TRIVY, { to: 'csv' })))).toEqual({
+    added: [],
+    removed: [],
+    changed: [],
+    unchanged: 3,
+  });
+});
