@@ -13,7 +13,10 @@ const file = join(folder, 'input.xml');
 for (const [name, document] of Object.entries({ 'NVD XML': nvdXml, Nessus: nessus })) {
   const scores = writeDocument(file, 50, document);
   console.log(`50 MB of ${name}, ${count(scores)} scores`);
-  const commands = { cvssx: cvssx('convert', file, '--strict'), iterparse: [python, 'peers/iterparse.py', file] };
+  const commands = {
+    cvssx: cvssx('convert', file, '--strict'),
+    iterparse: [python, 'peers/iterparse.py', file],
+  };
   const [ours, peer] = reportRuns(compareCommands(commands, folder, 7, { peak: true }));
   assert.deepEqual([lineCount(ours.output), lineCount(peer.output)], [scores, scores]);
   const ratio = ours.seconds / peer.seconds;

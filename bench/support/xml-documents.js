@@ -7,6 +7,7 @@ const leaves = (indent, prefix, pairs) =>
     indent,
     pairs.map(([name, text]) => `<${prefix}${name}>${text}</${prefix}${name}>`),
   );
+const NIST_VALUES = { SINGLE: 'SINGLE_INSTANCE', MULTIPLE: 'MULTIPLE_INSTANCES' };
 const NIST = 'http://scap.nist.gov/schema';
 
 /** NVD XML 2.0: about 8 kB and 110 elements an entry. */
@@ -18,7 +19,10 @@ export const nvdXml = {
     const { baseScore, ...rest } = scoreOf(2, n);
     const fields = Object.entries(rest)
       .filter(([key]) => key !== 'version' && key !== 'vectorString')
-      .map(([key, value]) => [key.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`), value]);
+      .map(([key, value]) => [
+        key.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`),
+        NIST_VALUES[value] ?? value,
+      ]);
     const reference = (i) =>
       lines(4, [
         '<vuln:references xml:lang="en" reference_type="VENDOR_ADVISORY">',

@@ -19,7 +19,7 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (tex
   };
 }
 
-export function scoreNumber(text: string): number {
+function scoreNumber(text: string): number {
   const score = Number(text.replace(',', '.'));
   if (text.trim() !== '' && score >= 0 && score <= 10) return score;
   throw new InvalidArgumentError('Expected a score from 0 to 10.');

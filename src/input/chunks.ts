@@ -23,7 +23,7 @@ export function* slices<Data extends Chunk>(data: Data): Generator<Data> {
     yield (typeof data === 'string' ? data.slice(at, at + SLICE) : data.subarray(at, at + SLICE)) as Data;
 }
 
-export const seekableBytes = (bytes: Uint8Array): Seekable => ({
+const seekableBytes = (bytes: Uint8Array): Seekable => ({
   size: bytes.length,
   read: (offset, length) => bytes.subarray(offset, offset + length),
 });

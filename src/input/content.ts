@@ -6,7 +6,7 @@ import { bytesContent, seekableBlob, type Chunk, type Content } from './chunks.j
 export type Input = Chunk | ArrayBuffer | Blob | ReadableStream<Chunk> | AsyncIterable<Chunk> | Vector | object;
 
 /** Not `instanceof`: under a test runner, bytes may come from another realm. */
-export const isBytes = (value: unknown): value is Uint8Array => ArrayBuffer.isView(value) && 'subarray' in value;
+const isBytes = (value: unknown): value is Uint8Array => ArrayBuffer.isView(value) && 'subarray' in value;
 
 const isTagged = (value: object, tag: string): boolean => Object.prototype.toString.call(value) === `[object ${tag}]`;
 

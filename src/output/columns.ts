@@ -4,7 +4,7 @@ import type { Severity } from '../systems/definition.js';
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, magenta: 35 } as const;
 export type Style = keyof typeof STYLES;
 
-export const SEVERITY_STYLES: Readonly<Record<Severity, Style>> = {
+const SEVERITY_STYLES: Readonly<Record<Severity, Style>> = {
   NONE: 'dim',
   LOW: 'green',
   MEDIUM: 'yellow',

@@ -24,7 +24,7 @@ function preference(name: string): Criterion {
 }
 
 /** Keeps one record an id: by the user's preferences, the newest CVSS version, Primary, then the first. */
-export class BestRecords {
+class BestRecords {
   private readonly kept = new Map<string | number, ScoreRecord>();
   private readonly criteria: readonly Criterion[];
 

@@ -11,16 +11,18 @@ const ADVISORY_ID = new RegExp(String.raw`^(?:${KNOWN_ID.source}|(?:${DATABASES}
 
 export const isAdvisoryId = (text: string): boolean => ADVISORY_ID.test(text);
 export const isCve = (text: string): boolean => /^CVE-\d{4}-\d{4,}$/i.test(text);
-export const cvesIn = (text: string): string[] => text.match(/\bCVE-\d{4}-\d{4,}\b/gi) ?? [];
+export const cvesIn = (text: string): string[] => text.match(/CVE-\d{4}-\d{4,}\b/gi) ?? [];
 export const distinct = <Item>(items: readonly Item[]): Item[] =>
   items.length < 2 ? items.slice() : [...new Set(items)];
 
 /** A check's score is its CVE's only if it has exactly one. Else the check's own id stands. */
 export function checkLabels(
-  check: string | null | undefined,
+  written: string | null | undefined,
   cves: readonly string[],
   scoredCve?: string | null,
 ): Labels {
+  // A data frame writes whole numbers with a point.
+  const check = written?.replace(/^(\d+)\.0$/, '$1');
   const all = distinct(cves);
   const id = scoredCve && isCve(scoredCve) ? scoredCve : all.length === 1 ? all[0] : check;
   return { id, aliases: check && all.length < 2 ? [...all, check] : all };

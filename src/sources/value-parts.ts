@@ -9,7 +9,7 @@ const SCORE_FIRST = new RegExp(
 /** `VECTOR (9.8)`, `VECTOR = 9.8` */
 const SCORE_LAST = new RegExp(String.raw`^([a-z]\S*:[a-z]+)\s+(?:[=–-]\s*)?[([]?(${SCORE})[)\]]?$`, 'id');
 /** `(AV:N/…)`, `CVSS2#AV:N/…`, `CVSS:2.0/AV:N/…` */
-const SCANNERS_SPELLING = /^\(?(?:CVSS\d?#|CVSS:2\.0\/)?(.*?)\)?$/ds;
+const SCANNERS_SPELLING = /^\(?(?:CVSS\d?#|CVSS:2\.0\/)?\(?(.*?)\)?$/ds;
 /** Markdown's `code` and **bold**, and its [links](https://…) */
 const MARKED_UP = /^(?:[`*]+([^`*]+)[`*]+|\[([^\]]*\/[^\]]*)\]\(\S*\)|\[[^\]]*\]\((\S*)\))$/d;
 /** The vector in `https://…/calculator/3.1#VECTOR` and in `…?vector=(VECTOR)&version=3.1` */
@@ -31,7 +31,7 @@ export interface ValueParts {
 export function valueParts(field: Node, isScanners = false): ValueParts {
   const { text } = field;
   if (text.length > 2000 || /^(?:CVSS:[34]\S*|AV:\S*)$/.test(text)) return { vector: field };
-  if (isScanners && /^CVSS2#\S*[A-Z]$/.test(text)) return { vector: field.part('CVSS2#'.length, text.length) };
+  if (isScanners && /^CVSS2#AV\S*[A-Z]$/.test(text)) return { vector: field.part('CVSS2#'.length, text.length) };
   const unmarked = group(field, MARKED_UP.exec(text), 1, 2, 3);
   if (unmarked) return valueParts(unmarked, isScanners);
   const linked = group(field, LINK.exec(text), 1);

@@ -115,6 +115,17 @@ test.each([
   expect(await readOut(JSON.stringify(document))).toEqual({ scores, issues: [] });
 });
 
+test('a lone reference is the id only as a last resort', async () => {
+  const document = [
+    { reference: A, vector: V31 },
+    { cve: B, rating: { reference: A, vector: V2 } },
+  ];
+  expect((await readOut(document)).scores).toEqual([
+    [A, V31],
+    [B, V2],
+  ]);
+});
+
 test('a score goes with the vector whose name agrees in version and source', async () => {
   const document = {
     nvd_vector_v3: V31,
@@ -130,6 +141,27 @@ test('a score goes with the vector whose name agrees in version and source', asy
     [9.8, []],
     [6.1, []],
     [7.5, []],
+  ]);
+});
+
+test('a vector or score may be wrapped in an object of its name', async () => {
+  const plugin = {
+    cvss3_base_score: 9.8,
+    cvss3_vector: { raw: V31 },
+    cvss3_temporal_vector: { raw: 'E:U' },
+    cvss_base_score: 7.5,
+    cvss_vector: { raw: V2 },
+  };
+  expect(await records([plugin, { BaseScore: { Severity: 3, Value: '6.1' }, Vector: V31_MEDIUM }])).toMatchObject([
+    { vector: `${V31}/E:U`, stated: { base: 9.8 }, issues: [] },
+    { vector: V2, stated: { base: 7.5 }, issues: [] },
+    { vector: V31_MEDIUM, stated: { base: 6.1 }, issues: [] },
+  ]);
+});
+
+test('a score without a version yields to one with it, and is reported', async () => {
+  expect(await records({ cvssScore: 7.5, cvss3Score: 9.8, cvss3Vector: V31 })).toMatchObject([
+    { stated: { score: 9.8 }, issues: [{ code: 'unchecked-score' }] },
   ]);
 });
 

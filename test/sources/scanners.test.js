@@ -144,6 +144,13 @@ test.each([
   expect(await validate(text, { strict: true })).toEqual({ valid: true, issues: [], checked: 0 });
 });
 
+test("a check's number and its CVE are read as scripts and terminals leave them", async () => {
+  const text = fixture('scanners/tenable.csv')
+    .replace(/90000\d/g, '$&.0')
+    .replace(A, `\x1b[32m${A}\x1b[0m`);
+  expect(await labelled(text)).toEqual(TENABLE);
+});
+
 test("Nessus's score source outranks the rule for several CVEs", async () => {
   const text = fixture('scanners/scan.nessus').replace(
     `<cve>${C}</cve>`,

@@ -13,16 +13,28 @@ interface Named {
 /** `metrics: { baseScore }` and `score: { base }` say no more than `baseScore`. */
 const GROUPS_SCORES = /^(metrics?|scores?|cvss.*|rating|severity)$/i;
 
+/** The one child that says what the node's name promises, as in `vector: { raw }` and `baseScore: { value }`. */
+function unwrapped(node: Node): Node {
+  const role = node.text === '' && !node.repeats ? namingOf(node.name).role : undefined;
+  if (role !== 'vector' && role !== 'score') return node;
+  const isContent = (child: Node): boolean =>
+    role === 'vector' ? isFragment(child) || vectorsIn(child).length > 0 : /^@?value$/i.test(child.name);
+  const [only, other] = node.children.filter(isContent);
+  return only && !other && only.text !== '' && !GROUPS_SCORES.test(role === 'score' ? node.name : '') ? only : node;
+}
+
 /** The fields of a holder that may be a score, severity or fragment. */
 function namedFields(holder: Node): Named[] {
   const isInCvss = /cvss/i.test(holder.name);
   const fields = holder.children.flatMap((node): Named[] => {
     const { name } = node;
-    const isGroup = GROUPS_SCORES.test(name) && node.children.length > 0 && !node.repeats && !holdsScore(node);
+    const content = unwrapped(node);
+    const isGroup =
+      content === node && GROUPS_SCORES.test(name) && node.children.length > 0 && !node.repeats && !holdsScore(node);
     const inner = isGroup
       ? node.children.map((child) => ({ node: child, naming: namingOf(`${name} ${child.name}`) }))
       : [];
-    return [{ node, naming: namingOf(name) }, ...inner];
+    return [{ node: content, naming: namingOf(name) }, ...inner];
   });
   return fields.filter(({ node, naming }) => {
     if (node.text === '') return false;
@@ -59,8 +71,9 @@ export const companionsIn = (holder: Node): Companion[] =>
 const pairings = cachedWhileWhole((holder) => {
   const vectors = holder.children.flatMap((node): (Candidate & { identity: unknown })[] => {
     const naming = namingOf(node.name);
-    return vectorsIn(node).map(({ text }) => ({
-      identity: node.identity,
+    const field = unwrapped(node);
+    return vectorsIn(field).map(({ text }) => ({
+      identity: field.identity,
       naming,
       version: versionIn(text) || naming.version,
     }));
@@ -82,19 +95,21 @@ const pairings = cachedWhileWhole((holder) => {
 
 /** Whether the field was taken as a companion of a vector beside it. */
 export const isPaired = ({ parent, identity }: Node): boolean =>
-  parent !== undefined && pairings(parent).paired.has(identity);
+  [parent, parent?.parent].some((holder) => holder && pairings(holder).paired.has(identity));
 
 /** What may belong to the vector in a field: the field's own attributes, its siblings, or else scores one step out. */
 export function companionsOf(field: Node): Companion[] {
   const { parent } = field;
   const own = field.children.length > 0 ? companionsIn(field) : [];
   const beside = [...own, ...demoteRivals((parent && pairings(parent).companions.get(field.identity)) ?? [])];
-  if (beside.length > 0 || !parent?.parent || pairings(parent.parent).hasVectors) return beside;
+  if (beside.length > 0 || !parent?.parent) return beside;
+  const outer = pairings(parent.parent);
+  if (outer.hasVectors) return demoteRivals(outer.companions.get(field.identity) ?? []);
   const isOnlyOne = !parent.repeats && !field.repeats && loneHolders(parent.parent) === 1;
-  return outerScores(parent.parent).map((outer) => ({
-    ...outer,
+  return outerScores(parent.parent).map((score) => ({
+    ...score,
     isClear:
-      isOnlyOne && outer.naming.stem === '' && pairings(parent).companions.size === 0 && vectorCount(parent) === 1,
+      isOnlyOne && score.naming.stem === '' && pairings(parent).companions.size === 0 && vectorCount(parent) === 1,
   }));
 }
 

@@ -95,6 +95,19 @@ export const versionIn = (text: string): string =>
   /^CVSS:([34]\.\d)/i.exec(text)?.[1] ??
   (/\bAu:/.test(text) ? '2' : /\bVC:/.test(text) ? '4' : /\bPR:/.test(text) ? '3' : '');
 
+/** `cvss_score` beside a different `cvss3_score` is usually that of 2.0, whose vector is not given. */
+function isOfOtherVersion({ node, naming }: Companion, all: readonly Companion[], inFront: Node | undefined): boolean {
+  if (naming.role !== 'score' || naming.version !== '') return false;
+  const isRival = ({ role, version, group }: Naming): boolean =>
+    role === 'score' && version !== '' && (group ?? 'base') === (naming.group ?? 'base');
+  const rival =
+    inFront && isRival({ ...namingOf(inFront.name), role: 'score' })
+      ? inFront
+      : all.find((other) => other.isClear && isRival(other.naming))?.node;
+  const score = scoreIn(rival?.value);
+  return score !== undefined && score !== scoreIn(node.value);
+}
+
 export type Setting = Pick<Scored, 'place' | 'fields' | 'hint' | 'omitsVersion' | 'hasDecimalCommas'> & {
   /** The name of the vector's field, or one around it, that may say its version. */
   readonly name: string;
@@ -117,7 +130,11 @@ export function pairedFinding(
     // The scale of 2.0 has no Critical and no None, so under a plain name those are someone's own rating.
     const isOwnScale =
       version === '2' && !companion.naming.isSpecific && /^(critical|none)$/i.test(companion.node.text);
-    if (canAgree(companion.naming.version, version) && !isOwnScale) sortCompanion(companion, sorted);
+    if (!canAgree(companion.naming.version, version) || isOwnScale) continue;
+    sortCompanion(
+      isOfOtherVersion(companion, companions, inFront) ? { ...companion, isClear: false } : companion,
+      sorted,
+    );
   }
   const { claims, vacancies, fragment, issues } = sorted;
   const hasMetrics = parts !== undefined || setting.fields?.some(([, { text }]) => text !== '');

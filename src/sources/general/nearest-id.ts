@@ -19,6 +19,7 @@ const ID_NAMES = [
   'id',
   'identifier',
 ];
+const LAST_RESORT = 1_000_000;
 /** Names under which an id is another finding's. */
 const ELSEWHERE =
   /related|refer|seealso|parent|duplicate|supersed|similar|previous|replace|depend(s|ed)|note|comment|descr/;
@@ -32,7 +33,7 @@ const isElsewhere = memoizeText((name) => ELSEWHERE.test(plain(name)));
 export const idRank = memoizeText((name) => ID_NAMES.indexOf(plain(name)));
 
 /** The ids of a field that holds nothing else. */
-export function advisoriesIn(text: string): string[] {
+function advisoriesIn(text: string): string[] {
   if (text.length < 8 || !/^[["'\s`*]*[a-z]{2,8}\d?[-:]/i.test(text)) return [];
   const words = text.split(/[\s,;|"'[\]`*]+/).filter(Boolean);
   return words.every(isAdvisoryId) ? words : [];
@@ -55,6 +56,9 @@ export function idsAmong(fields: readonly Field[], rankOf = idRank): Ids {
   const ranked: { ids: string[]; texts: string[] }[] = [];
   const others: string[] = [];
   for (const { name, text } of fields) {
+    // A lone "reference" may be another finding's, so it counts only where nothing else names this one.
+    if (plain(name) === 'reference' && isAdvisoryId(text))
+      (ranked[LAST_RESORT] ??= { ids: [], texts: [] }).texts.push(text);
     if (text === '' || isElsewhere(name)) continue;
     const [rank, ids] = [rankOf(name), advisoriesIn(text)];
     const level = rank < 0 ? undefined : (ranked[rank] ??= { ids: [], texts: [] });

@@ -31,7 +31,7 @@ const isFirstKey = (key: string): boolean =>
   systems().some((system) => metricNamed(system, key));
 
 /** Only FIRST's own object is held to FIRST's schema, not a look-alike with a `vectorString`. */
-export function isFirstObject(object: JsonObject, isRoot: boolean): boolean {
+function isFirstObject(object: JsonObject, isRoot: boolean): boolean {
   if (!isRoot && !('version' in object)) return false;
   const keys = Object.keys(object);
   const declared = declaredSystem(object);
@@ -80,7 +80,7 @@ const metricsBeside = cachedWhileWhole((holder) => {
 });
 
 /** The findings of a field that holds vectors. */
-export function fieldFindings(labels: Labels, field: Node, vectors = vectorsIn(field)): Finding[] {
+function fieldFindings(labels: Labels, field: Node, vectors = vectorsIn(field)): Finding[] {
   const { parent, place } = field;
   const companions = companionsOf(field);
   const metrics = parent && metricsBeside(parent);
