@@ -53,7 +53,7 @@ const only = (ids: readonly string[]): string | undefined => (distinct(ids).leng
 
 /** The ids among the fields of one object, element or row. */
 export function idsAmong(fields: readonly Field[], rankOf = idRank): Ids {
-  const ranked: { ids: string[]; texts: string[] }[] = [];
+  const ranked: Record<number, { ids: string[]; texts: string[] }> = {};
   const others: string[] = [];
   for (const { name, text } of fields) {
     // A lone "reference" may be another finding's, so it counts only where nothing else names this one.
