@@ -10,8 +10,10 @@ import { ATTRIBUTE_ESCAPES, CDATA_START, resolveReference } from './references.j
 
 const [SPACE, BANG, QUOTE, APOSTROPHE, SLASH, LESS, EQUALS, GREATER, QUESTION] = [32, 33, 34, 39, 47, 60, 61, 62, 63];
 const UNFINISHED = -1;
+/** Text that needs no closer look: without what XML forbids, `]]>`, or any but the usual references. */
 // eslint-disable-next-line no-control-regex -- these are the characters that XML forbids
-const SUSPECT = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|\]\]>|&(?![gl]t;|amp;|quot;|apos;)/g;
+const HARMLESS = /(?:[^&\]\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]+|&(?:[gl]t|amp|quot|apos);|\](?!\]>)){0,1000}/y;
+const LONG_TEXT = 16 * 1024;
 const REFERENCE = /&(#?\w{1,40});/y;
 /** A DOCTYPE that is not sound with this much text after the doubtful spot will not become so. */
 const DOCTYPE_PATIENCE = 1024 * 1024;
@@ -63,7 +65,10 @@ export abstract class XmlTokenizer {
   /** Reads until the text ends, which may be inside a construct. */
   protected tokenize(): void {
     const text = this.source.raw;
-    while (this.at < text.length) {
+    // The last tag of a long text waits for more, since reading past a text's end makes V8 discard its fast code.
+    const lastTag = this.isLast || text.length < LONG_TEXT ? -1 : text.lastIndexOf('<');
+    const limit = lastTag < 0 ? text.length : lastTag;
+    while (this.at < limit) {
       const { at } = this;
       const next = text.charCodeAt(at + 1);
       let end: number;
@@ -91,8 +96,10 @@ export abstract class XmlTokenizer {
   }
 
   private findSuspect(from: number): void {
-    SUSPECT.lastIndex = from;
-    this.suspect = SUSPECT.exec(this.source.raw)?.index ?? this.source.raw.length;
+    const { raw } = this.source;
+    HARMLESS.lastIndex = from;
+    do this.suspect = HARMLESS.lastIndex;
+    while (HARMLESS.test(raw) && HARMLESS.lastIndex > this.suspect);
   }
 
   private lineAt(at: number): number {
