@@ -14,6 +14,13 @@ export interface Listener {
   done?(argument: Argument): Promise<void>;
 }
 
+const PARTS_OF_A_SHORT_RUN = 3;
+
+/** Once some items have had to wait, V8 would put all later ones into long-lived memory, which a stream then fills. */
+async function keepObjectsYoung(): Promise<void> {
+  (await import('node:v8')).setFlagsFromString('--no-allocation-site-pretenuring');
+}
+
 /** Runs a job over all arguments, in their order. */
 export async function runJob(
   inputs: readonly Argument[],
@@ -38,7 +45,9 @@ export async function runJob(
       await listener.done?.(argument);
     }
   };
+  let partCount = 0;
   for await (const part of parts) {
+    if (++partCount === PARTS_OF_A_SHORT_RUN) await keepObjectsYoung();
     if (part.input > current) await finishUpTo(part.input);
     skipped += part.tally.skipped ?? 0;
     await listener.part(part, inputs[current]!);

@@ -1,6 +1,7 @@
 /** Keeps results in document order while some of them wait for text that comes later. */
 export class WaitingLine {
   private tasks: { readonly run: () => void; readonly due: number }[] = [];
+  private dues: WeakMap<object, number> | undefined;
   private next = 0;
   private position = 0;
 
@@ -8,6 +9,13 @@ export class WaitingLine {
   add(run: () => void, patience = 0): void {
     if (patience === 0 && this.next === this.tasks.length) run();
     else this.tasks.push({ run, due: this.position + patience });
+  }
+
+  /** What is left of the patience with something that many tasks wait for, counted from the first of them. */
+  patienceWith(awaited: object, patience: number): number {
+    const due = (this.dues ??= new WeakMap()).get(awaited) ?? this.position + patience;
+    this.dues.set(awaited, due);
+    return Math.max(0, due - this.position);
   }
 
   advance(length: number): void {

@@ -8,7 +8,7 @@ import type { XmlListener } from '../syntax/xml/splitter.js';
 import { failedFinding, type Finding } from './finding.js';
 import { isPaired } from './general/beside.js';
 import { isFragment, unreadVector } from './general/companions.js';
-import { nearestId } from './general/nearest-id.js';
+import { nearestId, type NearestId } from './general/nearest-id.js';
 import { isWholeScore, sight, type Sighting } from './general/tree.js';
 import { isAdvisoryId } from './ids.js';
 import type { Document, Kind } from './kind.js';
@@ -40,6 +40,13 @@ interface Scope extends Document {
 const isItem = (node: Node, { kind, root }: Pick<Scope, 'kind' | 'root'>): boolean =>
   kind.isItem?.(node, root) ?? kind.items?.includes(node.name) ?? node === root;
 
+/** A part of a known document that is no item, holds none, and has no vector in its text. */
+function isBallast(node: Node, scope: Scope): boolean {
+  if (!scope.isSure || isItem(node, scope) || mayHoldMore(node, [])) return false;
+  // The items of XML come one by one, but those of JSON may stand inside a short part.
+  return !(node instanceof JsonNode) || (scope.kind.items?.every((name) => !node.piece!.text.includes(name)) ?? false);
+}
+
 /** An element that has only text, and no colon in that, is no item and no score. */
 const isInert = (node: Node): boolean =>
   node instanceof XmlElement &&
@@ -57,6 +64,8 @@ export class Walker implements JsonListener, XmlListener {
   /** Whether the top-level value at hand, and any so far, was of a known kind or held a score. */
   private recognized = false;
   private anyRecognized = false;
+  /** The newest member of the open root when its kind was last looked for. */
+  private lastDetectedAt: Node | undefined;
   private unknown: { first: Node; count: number } | undefined;
 
   constructor(
@@ -79,7 +88,10 @@ export class Walker implements JsonListener, XmlListener {
       const scope = this.scopes.get(node);
       if (scope) return scope;
     }
-    const late = parent instanceof JsonNode && !parent.parent ? this.detect(parent) : undefined;
+    if (!(parent instanceof JsonNode) || parent.parent || parent.children.at(-1) === this.lastDetectedAt)
+      return undefined;
+    this.lastDetectedAt = parent.children.at(-1);
+    const late = this.detect(parent);
     if (!late || isItem(late.root, late)) return undefined;
     this.scopes.set(late.root, late);
     return late;
@@ -108,9 +120,7 @@ export class Walker implements JsonListener, XmlListener {
 
   part(node: Node): void {
     const scope = node.parent && this.scopeAround(node);
-    // The items of known XML come one by one, so the rest needs no look unless its text could hold a vector.
-    if (!(scope && node instanceof XmlElement) || isItem(node, scope) || !scope.isSure || mayHoldMore(node, []))
-      this.visit(node, scope);
+    if (!scope || !isBallast(node, scope)) this.visit(node, scope);
     if (!node.parent) this.finish(node);
   }
 
@@ -200,17 +210,18 @@ export class Walker implements JsonListener, XmlListener {
       isScoreElement(node) &&
       node.elements.every(({ name }) => name.endsWith('_metrics')) &&
       !/id|cve/i.test(node.startTag);
-    const labels = isOwnDocument ? { isProvisional: false } : nearestId(node);
-    const waits = labels.isProvisional || node.parent?.streaming === true;
-    this.line.add(
-      () => {
-        // What stood beside a field of a broken-off object is not known.
-        if (node.parent?.cut && !sighting.isWhole && !node.repeats) return;
-        for (const finding of sighting.read(waits ? nearestId(node) : labels))
-          this.give(finding, node, !scope?.isSure || isAdvisoryId(finding.labels.id ?? ''));
-      },
-      waits ? LOOK_AHEAD.general : 0,
-    );
+    const labels: NearestId = isOwnDocument ? {} : nearestId(node);
+    const patience = node.parent?.streaming
+      ? LOOK_AHEAD.general
+      : labels.open
+        ? this.line.patienceWith(labels.open, LOOK_AHEAD.general)
+        : 0;
+    this.line.add(() => {
+      // What stood beside a field of a broken-off object is not known.
+      if (node.parent?.cut && !sighting.isWhole && !node.repeats) return;
+      for (const finding of sighting.read(patience > 0 ? nearestId(node) : labels))
+        this.give(finding, node, !scope?.isSure || isAdvisoryId(finding.labels.id ?? ''));
+    }, patience);
   }
 
   private readFragment(node: Node): void {

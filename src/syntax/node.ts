@@ -16,6 +16,8 @@ export abstract class Node {
   cut = false;
   /** True while only some of a long node's children are known. */
   streaming = false;
+  /** What readers have worked out about it. Kept here, since millions of keys make a WeakMap slow to collect. */
+  derived: ({ readonly size: number; readonly value: unknown } | undefined)[] | undefined;
 
   constructor(
     /** The key, local name or heading. An attribute's begins with `@`. */

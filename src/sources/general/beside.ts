@@ -28,6 +28,7 @@ function namedFields(holder: Node): Named[] {
   const isInCvss = /cvss/i.test(holder.name);
   const fields = holder.children.flatMap((node): Named[] => {
     const { name } = node;
+    if (node.children.length === 0) return [{ node, naming: namingOf(name) }];
     const content = unwrapped(node);
     const isGroup =
       content === node && GROUPS_SCORES.test(name) && node.children.length > 0 && !node.repeats && !holdsScore(node);
@@ -88,7 +89,9 @@ const pairings = cachedWhileWhole((holder) => {
     if (!owner) continue;
     paired.add(field.node.identity);
     if (!companions.has(owner.identity)) companions.set(owner.identity, []);
-    companions.get(owner.identity)!.push({ ...field, isClear: isClear && !field.node.repeats });
+    companions
+      .get(owner.identity)!
+      .push({ node: field.node, naming: field.naming, isClear: isClear && !field.node.repeats });
   }
   return { companions, paired, hasVectors: vectors.length > 0 };
 });

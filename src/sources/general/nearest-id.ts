@@ -19,7 +19,7 @@ const ID_NAMES = [
   'id',
   'identifier',
 ];
-const LAST_RESORT = 1_000_000;
+
 /** Names under which an id is another finding's. */
 const ELSEWHERE =
   /related|refer|seealso|parent|duplicate|supersed|similar|previous|replace|depend(s|ed)|note|comment|descr/;
@@ -35,6 +35,8 @@ export const idRank = memoizeText((name) => ID_NAMES.indexOf(plain(name)));
 /** The ids of a field that holds nothing else. */
 function advisoriesIn(text: string): string[] {
   if (text.length < 8 || !/^[["'\s`*]*[a-z]{2,8}\d?[-:]/i.test(text)) return [];
+  if (isCve(text)) return [text];
+  if (text.includes('/')) return [];
   const words = text.split(/[\s,;|"'[\]`*]+/).filter(Boolean);
   return words.every(isAdvisoryId) ? words : [];
 }
@@ -53,30 +55,34 @@ const only = (ids: readonly string[]): string | undefined => (distinct(ids).leng
 
 /** The ids among the fields of one object, element or row. */
 export function idsAmong(fields: readonly Field[], rankOf = idRank): Ids {
-  const ranked: Record<number, { ids: string[]; texts: string[] }> = {};
+  const ranked = new Map<number, { ids: string[]; texts: string[] }>();
+  const levelAt = (rank: number) => ranked.get(rank) ?? ranked.set(rank, { ids: [], texts: [] }).get(rank)!;
   const others: string[] = [];
   for (const { name, text } of fields) {
     // A lone "reference" may be another finding's, so it counts only where nothing else names this one.
-    if (plain(name) === 'reference' && isAdvisoryId(text))
-      (ranked[LAST_RESORT] ??= { ids: [], texts: [] }).texts.push(text);
+    if (plain(name) === 'reference' && isAdvisoryId(text)) levelAt(Number.MAX_SAFE_INTEGER).texts.push(text);
     if (text === '' || isElsewhere(name)) continue;
     const [rank, ids] = [rankOf(name), advisoriesIn(text)];
-    const level = rank < 0 ? undefined : (ranked[rank] ??= { ids: [], texts: [] });
+    const level = rank < 0 ? undefined : levelAt(rank);
     for (const id of ids) (level?.ids ?? others).push(id);
     // A list of ids with remarks between them is no key either.
     if (level && ids.length === 0 && !isBlank(text) && text.split(KNOWN_ID).length < 3) level.texts.push(text);
   }
-  const levels = Object.values(ranked);
+  const levels = [...ranked].sort(([a], [b]) => a - b).map(([, level]) => level);
   const all = distinct([...levels.flatMap(({ ids }) => ids), ...others]);
+  const rowKey = levels.map(({ texts }) => only(texts)).find(Boolean);
+  if (all.length < 2) return { advisory: all[0], all, rowKey };
   const isPickedFromSeveral = (id: string): boolean =>
     levels.some(({ ids }) => distinct(ids).length > 1 && ids.includes(id));
   const advisory =
     levels.map(({ ids }) => only(ids)).find((id) => id && !isPickedFromSeveral(id)) ??
     [0, 1, 2].map((scheme) => only(all.filter((id) => schemeOf(id) === scheme))).find(Boolean);
-  return { advisory, all, rowKey: levels.map(({ texts }) => only(texts)).find(Boolean) };
+  return { advisory, all, rowKey };
 }
 
-const isIdHolder = (name: string): boolean => ID_HOLDER.test(plain(name)) || SUBJECT.test(plain(name));
+const isIdHolder = memoizeText((name) => ID_HOLDER.test(plain(name)) || SUBJECT.test(plain(name)));
+/** Whether what stands under the name is another finding than the one around it. */
+const isAside = memoizeText((name) => /related|similar|seealso|duplicate/.test(plain(name)));
 
 /** The values below a child that names its parent. They count as advisory ids only, never as row keys. */
 const idFieldsBelow = (holder: Node, depth: number): Field[] =>
@@ -96,7 +102,7 @@ function ownIds(node: Node, skipped: string): Ids {
   for (const child of children) {
     if (neighbours.has(child.name)) continue;
     fields.push(child);
-    const isHolder = ID_HOLDER.test(plain(child.name)) || (SUBJECT.test(plain(child.name)) && !child.repeats);
+    const isHolder = isIdHolder(child.name) && (ID_HOLDER.test(plain(child.name)) || !child.repeats);
     if (isHolder) for (const field of idFieldsBelow(child, 1)) fields.push(field);
   }
   return idsAmong(fields);
@@ -105,23 +111,26 @@ function ownIds(node: Node, skipped: string): Ids {
 const idsByWayIn = cachedWhileWhole(() => new Map<string, Ids>());
 
 export interface NearestId extends Labels {
-  /** Whether the search reached a node that is still being read, so that a nearer id may yet come. */
-  readonly isProvisional: boolean;
+  /** The first node that the search reached which is still being read, so that a nearer id may yet come. */
+  readonly open?: Node | undefined;
 }
 
 /** The id of the score at a node: from its own element or object first, then outwards. */
 export function nearestId(start: Node): NearestId {
   let rowKey: string | undefined;
-  let isProvisional = false;
+  let open: Node | undefined;
   for (let node: Node | undefined = start, wayIn = ''; node; wayIn = node.name, node = node.parent) {
+    // A plain value without an id in it, such as the vector itself, has nothing to say.
+    if (node === start && node.children.length === 0 && advisoriesIn(node.name).length === 0 && !isAside(node.name))
+      continue;
     const skipped = isIdHolder(wayIn) ? wayIn : '';
     const known = idsByWayIn(node);
     if (!known.has(skipped)) known.set(skipped, ownIds(node, skipped));
     const { advisory, all, rowKey: key } = known.get(skipped)!;
-    isProvisional ||= node.streaming;
+    if (node.streaming) open ??= node;
     rowKey ??= key;
-    if (all.length > 0) return { id: advisory ?? rowKey, aliases: all, isProvisional };
-    if (node.cut || /related|similar|seealso|duplicate/.test(plain(node.name))) break;
+    if (all.length > 0) return { id: advisory ?? rowKey, aliases: all, open };
+    if (node.cut || isAside(node.name)) break;
   }
-  return { id: rowKey, isProvisional };
+  return { id: rowKey, open };
 }

@@ -19,6 +19,13 @@ function narrowed<Item>(items: readonly Item[], ...tests: ((item: Item) => boole
 
 /** Finds the vector that a score, severity or fragment goes with: the one whose name agrees in version and source. */
 export function ownerFinder<Vector extends Candidate>(vectors: readonly Vector[]): (naming: Naming) => Owners<Vector> {
+  if (vectors.length === 1) {
+    const [{ naming: own, version }] = vectors as [Vector];
+    return (naming) =>
+      canAgree(version, naming.version)
+        ? { owners: vectors, isClear: naming.stem === own.stem || naming.stem === '' }
+        : { owners: [], isClear: false };
+  }
   const byStem = new Map<string, Vector[]>();
   for (const vector of vectors) {
     const namesakes = byStem.get(vector.naming.stem);

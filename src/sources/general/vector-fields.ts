@@ -1,4 +1,5 @@
 import { isScoreElement } from '../../formats/xml/read.js';
+import { scanVector } from '../../vector/scan.js';
 import type { Node } from '../../syntax/node.js';
 import { readVector } from '../../vector/read.js';
 import { hasKnownPrefix, holdsVector, isOurVector } from '../../vector/recognize.js';
@@ -6,14 +7,17 @@ import { splitVectors, valueParts } from '../value-parts.js';
 import { isFragment } from './companions.js';
 import { opensMetrics } from './metric-fields.js';
 
+let slotsTaken = 0;
+
 /** Derives something from a node, anew if the node has gained children since. */
 export function cachedWhileWhole<Value>(derive: (node: Node) => Value): (node: Node) => Value {
-  const derived = new WeakMap<Node, { size: number; value: Value }>();
+  const slot = slotsTaken++;
   return (node) => {
-    const known = derived.get(node);
-    if (known && (known.size < 0 || known.size === node.children.length)) return known.value;
+    const derived = (node.derived ??= new Array<undefined>(slotsTaken));
+    const known = derived[slot];
+    if (known && (known.size < 0 || known.size === node.children.length)) return known.value as Value;
     const value = derive(node);
-    derived.set(node, { size: node.streaming ? node.children.length : -1, value });
+    derived[slot] = { size: node.streaming ? node.children.length : -1, value };
     return value;
   };
 }
@@ -30,6 +34,7 @@ function isVector(part: Node, isNamed: boolean): boolean {
 export function vectorsIn(field: Node): Node[] {
   const { text, name } = field;
   if (text.length < 12 || !text.includes(':') || !text.includes('/') || isFragment(field)) return [];
+  if (scanVector(text)) return [field];
   const isNamed = /vector|cvss/i.test(name) || field.parent === undefined;
   if (text.length > 1000 && !/^\W*(CVSS|AV:)/.test(text)) return [];
   const parts = splitVectors(field);
