@@ -184,6 +184,14 @@ describe('limits', () => {
     expect(issuesThrownBy(() => fromJson(padded(201)))).toMatchObject([{ code: 'limit-exceeded', line: 2 }]);
   });
 
+  test('also in the parts of a known kind that are not read', async () => {
+    const deep = `"deep":${'['.repeat(200)}${']'.repeat(200)}`;
+    const item = JSON.stringify(JSON.parse(FEED).vulnerabilities[0]);
+    const deepItem = `${item.slice(0, -1)},${deep}}`;
+    expect(await outcomes(deepItem)).toEqual(['limit-exceeded']);
+    expect(await outcomes(`[${[item, item, deepItem, item]}]`)).toEqual([V31, V2, V31, V2, 'limit-exceeded']);
+  });
+
   test.each([
     ['a JSON record', '[{"a":"'],
     ['an XML document', '<a>'],

@@ -9,19 +9,21 @@ import { fixture, ROOT, V31 } from '../support/samples.js';
 const DEPENDENCIES = Object.keys(JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).dependencies);
 
 /** V8's coverage report names every file that a process loaded, by `import` or by `require`. */
-function dependenciesLoadedBy(args, input = '') {
+function filesLoadedBy(args, input = '') {
   const folder = folderWith();
   execFileSync(process.execPath, args, { cwd: ROOT, input, env: { ...process.env, NODE_V8_COVERAGE: folder } });
-  const report = readdirSync(folder)
+  return readdirSync(folder)
     .map((name) => readFileSync(join(folder, name), 'utf8'))
     .join();
-  return DEPENDENCIES.filter((name) => report.includes(`/node_modules/${name}/`));
 }
 
-test('the library scores, and writes and reads plain documents, without loading a dependency', () => {
+const dependenciesIn = (files) => DEPENDENCIES.filter((name) => files.includes(`/node_modules/${name}/`));
+
+test('the library scores, and writes and reads plain documents, without loading a dependency or a kind', () => {
   const program = `import * as cvss from 'cvss-interchange';
     cvss.score(cvss.fromXml(cvss.toXml(cvss.fromJson(cvss.toJson('${V31}')))));`;
-  expect(dependenciesLoadedBy(['--input-type=module', '-e', program])).toEqual([]);
+  const files = filesLoadedBy(['--input-type=module', '-e', program]);
+  expect([dependenciesIn(files), files.match(/sources\/(scanners|advisories)\/[\w-]+/g)]).toEqual([[], null]);
 });
 
 test.each([
@@ -32,5 +34,5 @@ test.each([
   ['a gzipped feed', ['convert'], ['pako'], gzipSync(fixture('nvd-response.json'))],
   ['validating JSON', ['validate', 'fixtures/score.json'], ['ajv']],
 ])('the command loads only what it needs for %s', (_, args, needed, input) => {
-  expect(dependenciesLoadedBy([CVSSX, ...args], input)).toEqual(['commander', ...needed].sort());
+  expect(dependenciesIn(filesLoadedBy([CVSSX, ...args], input))).toEqual(['commander', ...needed].sort());
 });
