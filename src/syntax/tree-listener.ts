@@ -35,9 +35,9 @@ export class Backlog {
   }
 
   /** Adds a chunk, and tells whether to read on. Inside a long construct, waiting for as much again keeps the time linear. */
-  add(chunk: string, isLast: boolean): boolean {
+  add(chunk: string, isLast: boolean, isWorthALook = true): boolean {
     this.waiting += chunk;
-    if (!isLast && this.text.length > 4096 && this.waiting.length < this.text.length) return false;
+    if (!isLast && this.text.length > 4096 && (!isWorthALook || this.waiting.length < this.text.length)) return false;
     this.text += this.waiting;
     this.waiting = '';
     return true;

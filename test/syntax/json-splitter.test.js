@@ -95,6 +95,24 @@ test('items that begin alike are cut in the right places, whatever their text an
   );
 });
 
+test('long items among short ones are cut in the right places too', () => {
+  fc.assert(
+    fc.property(
+      fc.array(fc.constantFrom(1, 1, 5000, 100_000, 400_000, 2_200_000), { minLength: 3, maxLength: 8 }),
+      indents,
+      (lengths, indent) => {
+        const text = JSON.stringify(
+          { items: lengths.map((length, id) => ({ id, text: 'x'.repeat(length) })), after: 1 },
+          null,
+          indent,
+        );
+        expect(leavesOfParts(text.match(/[^]{1,40000}/g)).join() === leaves(JSON.parse(text)).join()).toBe(true);
+      },
+    ),
+    { numRuns: 30 },
+  );
+});
+
 test('refuses what JSON.parse refuses', () => {
   const attempt = (read) => {
     try {

@@ -1,9 +1,10 @@
-import { WHOLE_LENGTH } from '../tree-listener.js';
 import { isTooDeep, tryParse } from './scan.js';
 
 /** From an item's closing brace through the first key of the next: `},{"id"` */
 const SEAM = /\}\s{0,99},\s{0,99}\{\s{0,99}"[^"\\]{1,40}"/y;
 const MISSES_ALLOWED = 8;
+/** Too short to hold more nodes than the limit allows. */
+const LONGEST_ITEM = 2 * 1024 * 1024;
 
 /**
  * The fast path for a list of like objects. The text between two items recurs, so searching for it finds an item's
@@ -12,6 +13,13 @@ const MISSES_ALLOWED = 8;
 export class Seam {
   private text: string | undefined;
   private credit = MISSES_ALLOWED;
+  private isAhead = false;
+
+  /** Whether the unread text, with its newest chunk, is worth a look. Joining a long item again and again is slow. */
+  mayEndItem(chunk: string, unreadLength: number): boolean {
+    this.isAhead ||= this.text === undefined || unreadLength > LONGEST_ITEM || chunk.includes(this.text);
+    return this.isAhead;
+  }
 
   /** Takes note of an item whose end had to be found by counting. */
   learn(text: string, end: number): void {
@@ -21,7 +29,8 @@ export class Seam {
 
   readItem(text: string, start: number, depth: number): { end: number; json: unknown } | undefined {
     const end = this.text === undefined ? 0 : text.indexOf(this.text, start) + 1;
-    if (end === 0 || end - start > WHOLE_LENGTH) return undefined;
+    this.isAhead = false;
+    if (end === 0 || end - start > LONGEST_ITEM) return undefined;
     const json = tryParse(text.slice(start, end));
     if (json === undefined || isTooDeep(json, depth)) return undefined;
     this.credit = Math.min(this.credit + 1, 100 * MISSES_ALLOWED);

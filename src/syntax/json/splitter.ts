@@ -60,7 +60,8 @@ export class JsonSplitter {
   push(chunk: string, isLast = false): void {
     try {
       if (isLast && this.readLoneValue(chunk)) return;
-      if (this.backlog.add(chunk, isLast)) {
+      const isWorthALook = this.frames.at(-1)?.seam.mayEndItem(chunk, this.backlog.length);
+      if (this.backlog.add(chunk, isLast, isWorthALook)) {
         while (this.step(isLast));
         this.backlog.drop(this.at);
         this.at = 0;
