@@ -1,6 +1,6 @@
 import { isError, type Issue } from '../core/issue.js';
 import { formatCount, plural } from '../core/text.js';
-import { addTally, type Tally } from '../records/tally.js';
+import { increment, addTally, type Tally } from '../records/tally.js';
 import type { Part } from './job.js';
 import { EXIT, formatIssue, printError } from './terminal.js';
 
@@ -10,12 +10,6 @@ const WARNINGS_SHOWN_A_CODE = 20;
 const MESSAGES_REMEMBERED = 10_000;
 const PROGRESS_DELAY_MS = 700;
 const PROGRESS_INTERVAL_MS = 150;
-
-function increment(counts: Map<string, number>, key: string): number {
-  const count = (counts.get(key) ?? 0) + 1;
-  counts.set(key, count);
-  return count;
-}
 
 /** All that a run says on standard error: issues, progress and totals. */
 export class Reporter {

@@ -96,3 +96,5 @@ export class UsageError extends Error {
 }
 
 export const messageOf = (thrown: unknown): string => (thrown instanceof Error ? thrown.message : String(thrown));
+
+export const isAssumption = ({ code }: Issue): boolean => code === 'version-assumed';

@@ -26,3 +26,5 @@ export const keysOf = (path: string): string[] =>
     .split('/')
     .slice(1)
     .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+
+export const firstOf = (list: unknown): unknown => (isList(list) ? list[0] : undefined);

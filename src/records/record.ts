@@ -1,5 +1,5 @@
 import { distinct } from '../sources/ids.js';
-import { isError, type Issue, type Place } from '../core/issue.js';
+import { isAssumption, isError, type Issue, type Place } from '../core/issue.js';
 import { checkReading } from '../formats/check.js';
 import type { Reading } from '../formats/reading.js';
 import type { Found } from '../input/context.js';
@@ -31,7 +31,7 @@ export interface ScoreRecord {
   issues: Issue[];
 }
 
-const isNoAssumption = ({ code }: Issue): boolean => code !== 'version-assumed';
+const isNoAssumption = (issue: Issue): boolean => !isAssumption(issue);
 
 /** The reading in the caller's system, if its own was only assumed. */
 export function withAssumed(reading: Reading, system: System | undefined): Reading {
@@ -94,7 +94,7 @@ export function toRecord(found: Found, assume: System | undefined, judge = asItI
   for (const copy of finding.copies ?? []) {
     const again = toRecord({ ...found, finding: copy }, assume, judge);
     record.stated = { ...again.stated, ...record.stated };
-    record.issues.push(...again.issues.filter((issue) => isNoAssumption(issue)));
+    record.issues.push(...again.issues.filter(isNoAssumption));
   }
   if (labels.products?.some(Boolean)) record.products = labels.products.filter(Boolean);
   const aliases = labels.aliases?.length

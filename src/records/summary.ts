@@ -1,3 +1,4 @@
+import { increment } from './tally.js';
 import { SEVERITIES, type Severity } from '../systems/definition.js';
 import { roundHalfUp } from '../systems/rounding.js';
 import { statesScore } from '../vector/stated.js';
@@ -38,7 +39,6 @@ export interface Summary {
 
 const MAX_DISAGREEMENTS = 10;
 
-const increment = <Key>(counts: Map<Key, number>, key: Key): unknown => counts.set(key, (counts.get(key) ?? 0) + 1);
 const commonestFirst = (counts: Map<string, number>): Record<string, number> =>
   Object.fromEntries([...counts].sort(([, a], [, b]) => b - a));
 

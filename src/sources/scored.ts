@@ -1,6 +1,6 @@
-import { warning, type Issue, type Place } from '../core/issue.js';
+import { isAssumption, warning, type Place } from '../core/issue.js';
 import { quote } from '../core/text.js';
-import { fieldIssues, vectorFromFields, type Field } from '../formats/fields.js';
+import { withoutCode, fieldIssues, vectorFromFields, type Field } from '../formats/fields.js';
 import type { Reading } from '../formats/reading.js';
 import type { Node } from '../syntax/node.js';
 import { CVSS_3_1, findSystem } from '../systems/registry.js';
@@ -39,10 +39,9 @@ export interface Scored extends Site {
   readonly isIncomplete?: boolean;
 }
 
-/** `Network (N)` is `Network`. */
 const asField = ([{ code }, { text, place }]: readonly [Metric, Node]): Field => ({
   name: code,
-  value: text.replace(/\s*\(\w+\)$/, ''),
+  value: withoutCode(text),
   place,
 });
 
@@ -72,8 +71,6 @@ function readScored(scored: Scored): Omit<Reading, 'stated'> {
   );
   return { ...reading, issues: [...reading.issues, ...issues], remarks };
 }
-
-const isAssumption = ({ code }: Issue): boolean => code === 'version-assumed';
 
 /** Reads a score from the nodes that hold its parts. */
 export function scoredFinding(labels: Labels, scored: Scored): Finding {

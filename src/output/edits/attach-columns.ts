@@ -3,7 +3,7 @@ import { memoize } from '../../core/memoize.js';
 import { titleCase } from '../../core/text.js';
 import type { Finding } from '../../sources/finding.js';
 import { namingOf } from '../../sources/general/naming.js';
-import { isLink, type ScoreColumn } from '../../sources/general/table-layout.js';
+import { isLinkHeading, isLink, type ScoreColumn } from '../../sources/general/table-layout.js';
 import type { TableScores } from '../../sources/general/table.js';
 import { endOf } from '../../syntax/span.js';
 import { Cell, type Row } from '../../syntax/table/row.js';
@@ -43,8 +43,7 @@ const planOf = memoize(({ layout: { columns }, headings, kind }: TableScores) =>
     !headings.includes(addition.heading) &&
     wanted.every((other) => other === addition || other.heading !== addition.heading);
   const additions = headings.length > 0 ? wanted.filter(isUnique) : [];
-  const isLinkColumn = ({ index }: { index: number }): boolean => /link|url|calculator/i.test(headings[index] ?? '');
-  const isShort = wanted.some((one) => !isLinkColumn(one) && !additions.includes(one as Addition));
+  const isShort = wanted.some((one) => !isLinkHeading(headings[one.index]) && !additions.includes(one as Addition));
   return {
     additions,
     unreported: isShort

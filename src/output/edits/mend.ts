@@ -1,5 +1,5 @@
-import { error, type Issue } from '../../core/issue.js';
-import { judgeField } from '../../formats/fields.js';
+import { isAssumption, error, type Issue } from '../../core/issue.js';
+import { withoutCode, judgeField } from '../../formats/fields.js';
 import type { Reading } from '../../formats/reading.js';
 import type { Finding, Site } from '../../sources/finding.js';
 import { JsonNode } from '../../syntax/json/node.js';
@@ -15,15 +15,13 @@ import { completeObject } from './first-json.js';
 import { completeElement } from './first-xml.js';
 import { homeless, mendFields, mendVector } from './metrics.js';
 
-const isAssumption = ({ code }: Issue): boolean => code === 'version-assumed';
 const isVectorRepair = ({ code, position }: Issue): boolean => code === 'repaired' && position !== undefined;
 
 /** The vector that contradicting metric fields describe, unless a stated score shows that they are the mistake. */
 function rivalByFields({ fields = [], vector: node }: Site, vector: Vector, { stated }: Reading): Vector | undefined {
   const contrary = node
     ? fields.filter(
-        ([metric, { text }]) =>
-          text !== '' && judgeField(vector, metric, text.replace(/\s*\(\w+\)$/, '')) === 'contradicts',
+        ([metric, { text }]) => text !== '' && judgeField(vector, metric, withoutCode(text)) === 'contradicts',
       )
     : [];
   if (contrary.length === 0) return undefined;

@@ -1,4 +1,4 @@
-import { judgeField } from '../../formats/fields.js';
+import { withoutCode, judgeField } from '../../formats/fields.js';
 import type { Site } from '../../sources/finding.js';
 import type { Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
@@ -86,7 +86,7 @@ const valueOf = (metric: Metric, code: string | undefined): Value =>
 /** Makes each metric field say what the vector says, spelled as its schema wants. */
 export function mendFields(editor: Editor, { site, before, after, rival }: Task): void {
   for (const [metric, node] of site.fields ?? []) {
-    const given = node.text.replace(/\s*\(\w+\)$/, '');
+    const given = withoutCode(node.text);
     const isUnset = given === '' && before.get(metric.code) === after.get(metric.code);
     const verdict = given === '' ? 'agrees' : judgeField(before, metric, given);
     if ((verdict === 'contradicts' && rival) || (isUnset && !site.first)) continue;

@@ -1,5 +1,5 @@
 import { warning } from '../../core/issue.js';
-import { dig, isList, isObject, textOf, type JsonObject } from '../../core/json.js';
+import { firstOf, dig, isObject, textOf, type JsonObject } from '../../core/json.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import type { Finding } from '../finding.js';
 import { brokenFinding, memberOf, versionKeys, wrapperFinding } from '../first.js';
@@ -27,8 +27,6 @@ const isLikeItem = (value: unknown): boolean =>
   isObject(value) &&
   isObject(value.cve) &&
   (isLikeCve(value.cve) || (typeof value.cve.id === 'string' && Object.keys(value).length === 1));
-
-const firstOf = (list: unknown): unknown => (isList(list) ? list[0] : undefined);
 
 const isFeed = (document: JsonObject): boolean =>
   document.format === 'NVD_CVE' || 'cve_items' in document || isCve(dig(firstOf(document.vulnerabilities), 'cve'));

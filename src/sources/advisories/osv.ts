@@ -1,4 +1,4 @@
-import { dig, isList, type JsonObject } from '../../core/json.js';
+import { firstOf, dig, isList, type JsonObject } from '../../core/json.js';
 import type { Node } from '../../syntax/node.js';
 import { hasKnownPrefix } from '../../vector/recognize.js';
 import { scoreIn } from '../../vector/stated.js';
@@ -29,7 +29,6 @@ function readSeverities(labels: Labels, holder: Node): Finding[] {
   });
 }
 
-const firstOf = (list: unknown): unknown => (isList(list) ? list[0] : undefined);
 const hasOwnKeysOnly = (object: JsonObject): boolean => Object.keys(object).every((key) => OSV_KEY.test(key));
 const hasPackage = ({ affected }: JsonObject): boolean => dig(firstOf(affected), 'package', 'ecosystem') !== undefined;
 const hasTypedSeverity = ({ severity }: JsonObject): boolean =>

@@ -20,6 +20,8 @@ export interface ScoreColumn extends Candidate {
 
 export const isLink = (cell: string): boolean => /^(\[[^\]/]*\]\()?https?:/i.test(cell);
 
+export const isLinkHeading = (heading = ''): boolean => /link|url|calculator/i.test(heading);
+
 /** Whether a cell is meant as one vector or several, sound or not. */
 export function isVectorCell(text: string): boolean {
   if (!text.includes(':') || !/\/|%2F/i.test(text)) return false;
@@ -124,7 +126,7 @@ export class TableLayout {
       return { index, naming, version: naming.version, companions: [] };
     });
     // A link to a calculator has no score of its own.
-    const unlinked = columns.filter(({ index }) => !/link|url|calculator/i.test(this.headings[index] ?? ''));
+    const unlinked = columns.filter(({ index }) => !isLinkHeading(this.headings[index]));
     const rivals = unlinked.length > 0 ? unlinked : columns;
     const ownersOf = ownerFinder(rivals);
     const claims = new Set(this.claimIndexes.filter((index) => !this.vectorIndexes.has(index)));
