@@ -2,7 +2,7 @@ import { error, isError, messageOf, warning, type Issue } from '../core/issue.js
 import { MAX_VECTOR_LENGTH } from '../core/limits.js';
 import { quote } from '../core/text.js';
 import { indexOfCode } from '../systems/lookup.js';
-import { CVSS_3_1 } from '../systems/registry.js';
+
 import { blankChoices, type System } from '../systems/system.js';
 import { inferSystem, readPrefix, type Pair } from './identify.js';
 import { duplicateMetric, missingMetric, unknownMetric, unknownValue } from './metric-issues.js';
@@ -128,16 +128,6 @@ function readWithRepairs(text: string, options: ReadOptions): VectorReading {
   return { vector, system, issues };
 }
 
-const ORDER_OF_3 = new Map(CVSS_3_1.metrics.map(({ code }, index) => [code, index]));
-
-/** 3.x allows any order, and many CVE records have the alphabet's. In the standard's order they take the fast path too. */
-function scanReordered(text: string): Vector | undefined {
-  if (!text.startsWith('CVSS:3.')) return undefined;
-  const [prefix, ...pairs] = text.split('/');
-  const indexOf = (pair: string): number => ORDER_OF_3.get(pair.slice(0, pair.indexOf(':'))) ?? 0;
-  return scanVector([prefix, ...pairs.sort((a, b) => indexOf(a) - indexOf(b))].join('/'));
-}
-
 /** Reads a vector string, collecting every issue. */
 export function readVector(text: unknown, options: ReadOptions = {}): VectorReading {
   if (typeof text !== 'string')
@@ -150,7 +140,7 @@ export function readVector(text: unknown, options: ReadOptions = {}): VectorRead
     };
   }
   // An extension of CVSS 2.0 shares its prefixless metrics, so a hint needs the full reader.
-  const vector = options.check ? undefined : (scanVector(text) ?? scanReordered(text));
+  const vector = options.check ? undefined : scanVector(text);
   const settled = vector && (vector.catalogue.writesPrefix || !options.hint || options.hint === vector.catalogue);
   return settled ? { vector, system: vector.catalogue, issues: [] } : readWithRepairs(text, options);
 }

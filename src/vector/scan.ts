@@ -37,27 +37,32 @@ class Scanner {
     for (let i = 0; i < start.length; i++) if (bytes[i] !== start[i]) return undefined;
     const pairs = (this.pairs ??= new PairTable(system));
     const choices = this.blank.slice();
+    // A bit for each metric. Past 32 metrics two share one, which at worst leaves the text to the full parser.
+    let seen = 0;
     let previous = -1;
-    let count = 0;
+    let isOrdered = true;
+    let required = 0;
     // Turns negative once an optional metric is spelled out as Not Defined.
     let zeroChoices = 0;
-    let at = start.length;
-    for (const end = text.length; at <= end; count++) {
+    for (let at = start.length, end = text.length; at <= end;) {
       const tail = words.getInt32(at + HEAD_LENGTH, true);
       const slashes = slashBits(tail);
       const upToSlash = slashes ^ (slashes - 1);
       const entry = pairs.find(words.getInt32(at, true) & 0xffffff, tail & upToSlash);
       const metric = entry >> 16;
-      // Rising order rules out repeats, and the required metrics come first.
-      if (entry === NO_PAIR || metric <= previous || (count < requiredCount && metric !== count)) return undefined;
-      choices[metric] = entry & 0xffff;
-      zeroChoices |= count < requiredCount ? 0 : (entry & 0xffff) - 1;
+      if (entry === NO_PAIR || seen & (1 << metric)) return undefined;
+      seen |= 1 << metric;
+      if (metric < previous) isOrdered = false;
       previous = metric;
+      choices[metric] = entry & 0xffff;
+      // A system lists its required metrics first.
+      if (metric < requiredCount) required++;
+      else zeroChoices |= (entry & 0xffff) - 1;
       at += HEAD_LENGTH + 4 - (Math.clz32(upToSlash) >> 3);
       if (slashes === 0 && bytes[at++] !== SLASH) return undefined;
     }
-    if (count < requiredCount) return undefined;
-    const isCanonical = system.wholeGroups ? count === requiredCount : zeroChoices >= 0;
+    if (required < requiredCount || (!isOrdered && system.fixedOrder)) return undefined;
+    const isCanonical = isOrdered && (system.wholeGroups ? previous < requiredCount : zeroChoices >= 0);
     return new Vector(system, choices, true, isCanonical ? text : undefined);
   }
 }
@@ -65,7 +70,7 @@ class Scanner {
 let scanners: Scanner[] = [];
 let latest: Scanner | undefined;
 
-/** The fast path: reads a complete, faultless vector in the standard's order, and gives up on anything else. */
+/** The fast path: reads a complete, faultless vector, and gives up on anything else. */
 export function scanVector(text: string): Vector | undefined {
   const end = text.length;
   // Anything but ASCII takes more bytes than characters.

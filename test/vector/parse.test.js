@@ -17,9 +17,16 @@ describe('canonical form', () => {
     expect(String(parse(text, { strict: true }))).toBe(canonical);
   });
 
-  test('the fast path and the full parser agree, on sound and on damaged text', () => {
+  const shuffled = (text) => {
+    const [prefix] = /^(\w+:\d\.\d\/)?/.exec(text);
+    const pairs = text.slice(prefix.length).split('/');
+    return fc.shuffledSubarray(pairs, { minLength: pairs.length - 1 }).map((some) => prefix + some.join('/'));
+  };
+
+  test('the fast path and the full parser agree, on sound, shuffled and damaged text', () => {
     const texts = anyVector.chain((vector) =>
       fc.oneof(
+        shuffled(String(vector)),
         fc.constant(vector.toString({ notDefined: true })),
         mutationsOf(String(vector), [...'/:XNLAé\0', '/E:U', '/AV:N']),
       ),
