@@ -36,8 +36,14 @@ export function choiceNamed(metric: Metric, name: string): number {
   return valueFinder(metric)(name)?.[0] ?? -1;
 }
 
-/** The index of the item with this code, whatever its case; -1 if there is none. */
-export function indexOfCode(items: readonly { code: string }[], code: string): number {
-  const upper = code.toUpperCase();
-  return items.findIndex((item) => item.code === code || item.code.toUpperCase() === upper);
+interface Coded {
+  readonly code: string;
 }
+
+const indexesByCode = memoize(
+  (items: readonly Coded[]) => new Map(items.map(({ code }, index) => [code.toUpperCase(), index])),
+);
+
+/** The index of the item with this code, whatever its case; -1 if there is none. */
+export const indexOfCode = (items: readonly Coded[], code: string): number =>
+  indexesByCode(items).get(code.toUpperCase()) ?? -1;

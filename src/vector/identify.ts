@@ -56,12 +56,15 @@ export function readPrefix(draft: Draft, linkVersion: string | undefined): Prefi
   return { system, candidates, length: spelled.length };
 }
 
+/** How many pairs name a metric that the system lacks, and how many a metric or a value. */
 function misfits(system: System, pairs: readonly Pair[]): { metrics: number; all: number } {
-  const metrics = pairs.map((pair) => system.metrics[indexOfCode(system.metrics, pair.metric)]);
-  return {
-    metrics: metrics.filter((metric) => !metric).length,
-    all: pairs.filter((pair, i) => indexOfCode(metrics[i]?.values ?? [], pair.value) < 0).length,
-  };
+  const counts = { metrics: 0, all: 0 };
+  for (const pair of pairs) {
+    const metric = system.metrics[indexOfCode(system.metrics, pair.metric)];
+    if (!metric) counts.metrics++;
+    if (!metric || indexOfCode(metric.values, pair.value) < 0) counts.all++;
+  }
+  return counts;
 }
 
 /** Tells the system of a vector by its metrics. The hint decides among systems that the metrics leave open. */
