@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { createShownTest } from '../core/issue.js';
 import type { Entry } from '../input/context.js';
 import { readSettings, type InputOptions, type ReadSettings } from '../input/settings.js';
-import { fileContent, shortFileBytes } from '../node/files.js';
+import { fileContent, shortFiles } from '../node/files.js';
 import type { FormatOptions } from '../output/format.js';
 import type { LaidOut } from '../output/writer.js';
 import type { AuditOptions } from '../records/audit.js';
@@ -76,6 +76,7 @@ export async function createRunner(job: Job): Promise<UnitRunner> {
       batch = emptyBatch();
       return part;
     };
+    const members = shortFiles(units.filter(({ kind }) => kind === 'member').map(({ name }) => name));
     for (const [index, { input, kind, name }] of units.entries()) {
       if (kind === 'vector' && name !== '' && settings.syntax !== 'text' && !settings.isSingle) {
         await add([loneFinding(bareScore(name))]);
@@ -86,7 +87,7 @@ export async function createRunner(job: Job): Promise<UnitRunner> {
       const file = kind === 'stdin' ? '<stdin>' : name;
       const context = { settings, origin: kind === 'vector' ? {} : { file }, isMember: kind === 'member', needsLine };
       try {
-        const bytes = kind === 'member' ? shortFileBytes(name) : undefined;
+        const bytes = kind === 'member' ? members.next().value : undefined;
         const short = bytes && readers.readShort(bytes, context);
         if (short) {
           const pending = add(short);

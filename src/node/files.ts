@@ -36,23 +36,42 @@ export function fileContent(path: string): Content {
 }
 
 const BLOCK = 512;
-let shortBuffer: Buffer | undefined;
 
-/**
- * The fast path for a folder of small records: the bytes of a regular file in one read, valid until the next call.
- * Undefined if the file is longer than that.
- */
-export function shortFileBytes(path: string): Uint8Array | undefined {
-  const buffer = (shortBuffer ??= Buffer.allocUnsafe(WHOLE_LENGTH));
-  const descriptor = openSync(path, 'r');
+/** Reads a regular file into the buffer. Undefined if it does not fit, or cannot be read. */
+function readInto(buffer: Buffer, path: string): Uint8Array | undefined {
+  let descriptor: number | undefined;
   try {
+    descriptor = openSync(path, 'r');
     let length = 0;
     let more: number;
     // A read that ends inside a block has reached the end, and asking again would cost a tenth of the time.
     do length += more = readSync(descriptor, buffer, length, buffer.length - length, null);
     while (more > 0 && more % BLOCK === 0 && length < buffer.length);
     return length < buffer.length ? buffer.subarray(0, length) : undefined;
+  } catch {
+    return undefined;
   } finally {
-    closeSync(descriptor);
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+const READ_AHEAD = 1024 * 1024;
+
+/**
+ * The fast path for a folder of small records: the bytes of each file, valid until the next is asked for. A file that
+ * is long or unreadable gives undefined, and is left to `fileContent`.
+ *
+ * Files are read in runs, because system calls and parsing that take turns push each other out of the processor's caches.
+ */
+export function* shortFiles(paths: readonly string[]): Generator<Uint8Array | undefined, undefined> {
+  const buffer = Buffer.allocUnsafe(READ_AHEAD + WHOLE_LENGTH);
+  for (let next = 0; next < paths.length;) {
+    const run: (Uint8Array | undefined)[] = [];
+    for (let used = 0; used < READ_AHEAD && next < paths.length; next++) {
+      const bytes = readInto(buffer.subarray(used, used + WHOLE_LENGTH), paths[next]!);
+      run.push(bytes);
+      used += bytes?.length ?? WHOLE_LENGTH;
+    }
+    yield* run;
   }
 }

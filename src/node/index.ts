@@ -5,7 +5,7 @@ import { UsageError } from '../core/issue.js';
 import { quote } from '../core/text.js';
 import { readFile, readShort } from '../input/file-reader.js';
 import type { ScoreRecord } from '../records/record.js';
-import { fileContent, shortFileBytes } from './files.js';
+import { fileContent, shortFiles } from './files.js';
 import { listFolder } from './folders.js';
 
 /**
@@ -24,9 +24,10 @@ export async function* extractFiles(
     const isFolder = statSync(path).isDirectory();
     const { files, issues } = isFolder ? listFolder(path) : { files: [path], issues: [] };
     for (const issue of issues) options.onIssue?.(issue);
+    const members = shortFiles(isFolder ? files : []);
     for (const name of files) {
       const context = { ...contextOf({ ...options, name }), isMember: isFolder };
-      const bytes = isFolder ? shortFileBytes(name) : undefined;
+      const bytes = members.next().value;
       const short = bytes && readShort(bytes, context);
       for await (const entries of short ? [short] : readFile(fileContent(name), context))
         yield* recordsOf(entries, context, options);

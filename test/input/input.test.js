@@ -1,3 +1,5 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { constants, gzipSync } from 'node:zlib';
 
@@ -70,6 +72,27 @@ describe('archives and folders', () => {
     const found = [];
     for await (const { vector } of extractFiles(folderWith(files))) found.push(vector);
     expect(found).toEqual([...FEED_VECTORS, null, V2]);
+  });
+
+  test("each file keeps its own score, through many runs of a folder's short and long files", async () => {
+    const expected = Array.from({ length: 60 }, (_, n) => [`CVE-2099-${1000 + n}`, [V2, V31, V4][n % 3]]);
+    const padding = (n) => 'x'.repeat(n % 7 === 3 ? 300_000 : n * 2500);
+    const folder = folderWith(
+      Object.fromEntries(expected.map(([id, vector], n) => [id, JSON.stringify({ id, vector, text: padding(n) })])),
+    );
+    const found = [];
+    for await (const { id, vector } of extractFiles(folder)) found.push([id, vector]);
+    expect(found).toEqual(expected);
+  });
+
+  test('a file that vanishes from a folder is an error, after the files before it', async () => {
+    const long = JSON.stringify({ vector: V2, text: 'x'.repeat(300_000) });
+    const folder = folderWith({ a: long, b: long, c: long, d: long, e: V31 });
+    const found = extractFiles(folder);
+    expect((await found.next()).value.vector).toBe(V2);
+    rmSync(join(folder, 'e'));
+    for (let left = 3; left > 0; left--) expect((await found.next()).value.vector).toBe(V2);
+    await expect(found.next()).rejects.toThrow(/ENOENT/);
   });
 
   test('joined gzip members are one file', async () => {
