@@ -23,7 +23,7 @@ const sourceOf = (node: Node): string | undefined =>
       ? node.piece.text
       : undefined;
 
-/** Where each `AV:` stands, which begins a vector. The search is for its rarest letter. */
+/** Where each `AV:` stands, of which every vector has one. The search is for its rarest letter. */
 function vectorStarts(text: string): number[] {
   const starts: number[] = [];
   for (let at = text.indexOf('V:'); at >= 0; at = text.indexOf('V:', at + 2))
@@ -37,13 +37,16 @@ function isMention(json: string, start: number): boolean {
   return before.length > 20 && (isProse(before) || before.startsWith('http'));
 }
 
-const VECTOR_RUN = /[\w:/\\]*/y;
+/** The metrics around an `AV:`. In the alphabet's order, some stand before it. */
+const METRICS_AROUND = /(?<=((?:[a-z]{1,4}:[a-z]{1,5}\\?\/){0,40}))[\w:/\\]{0,1000}/iy;
 
 const bodyOf = ({ vector }: FoundScore): string => vector?.toString({ prefix: 'none' }) ?? '';
 
-/** The vector as FIRST's object spells it, which costs nothing to get, or else as we do. */
-const textOfVector = ({ document, vector }: FoundScore): string =>
-  (document && 'json' in document ? textOf(dig(document.json, 'vectorString')) : null) ?? String(vector);
+/** The vector as we spell it, and as FIRST's object does. */
+const spellingsOf = ({ document, vector }: FoundScore): string[] => [
+  String(vector),
+  (document && 'json' in document ? textOf(dig(document.json, 'vectorString')) : null) ?? '',
+];
 
 /** Whether the node's text may hold a vector that is none of these. With `countsRepeats`, or one of them again. */
 export function mayHoldMore(node: Node, read: readonly FoundScore[], countsRepeats = false): boolean {
@@ -54,11 +57,13 @@ export function mayHoldMore(node: Node, read: readonly FoundScore[], countsRepea
   for (const { isAssembled } of read) if (!isAssembled) spelledOut++;
   if (starts.length <= spelledOut) return false;
   if (countsRepeats) return true;
-  const known = read.map(textOfVector);
+  const known = read.flatMap(spellingsOf);
   return starts.some((start) => {
-    VECTOR_RUN.lastIndex = start;
-    const [run] = VECTOR_RUN.exec(text)!;
-    return !known.some((vector) => vector.endsWith(run)) && !(node instanceof JsonNode && isMention(text, start));
+    METRICS_AROUND.lastIndex = start;
+    const [after, before] = METRICS_AROUND.exec(text)!;
+    return (
+      !known.some((vector) => vector.endsWith(before! + after)) && !(node instanceof JsonNode && isMention(text, start))
+    );
   });
 }
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { toJson, toXml } from '../../src/index.js';
-import { codes, fixture, outcomes, records, V2, V31, V31_TEMPORAL, V4 } from '../support/samples.js';
+import { codes, fixture, outcomes, readOut, records, V2, V31, V31_TEMPORAL, V4 } from '../support/samples.js';
 
 const [ONE, TWO] = ['CVE-2099-0001', 'CVE-2099-0002'];
 const NVD = ['nvd@nist.gov', 'Primary'];
@@ -260,6 +260,19 @@ test.each([
   const heard = [];
   expect(await records(document, { onIssue: ({ code }) => heard.push(code) })).toEqual([]);
   expect(heard).toEqual(['unread-vector']);
+});
+
+test.each([
+  ['AC:L', []],
+  ['AC:H', ['unread-vector']],
+])("a legacy copy in the alphabet's order is told from another vector by its %s too", async (metric, issues) => {
+  const sorted = 'CVSS:3.1/A:H/AC:L/AV:N/C:H/I:H/PR:N/S:U/UI:N';
+  const cna = {
+    metrics: [{ cvssV3_1: { vectorString: sorted } }],
+    x_legacy: { vector: sorted.replace('AC:L', metric) },
+  };
+  const text = JSON.stringify({ cveMetadata: { cveId: ONE }, containers: { cna } });
+  expect(await readOut(text)).toEqual({ scores: [[ONE, V31]], issues });
 });
 
 test('a severity without a type does not make an object OSV', async () => {
