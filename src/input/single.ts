@@ -5,7 +5,7 @@ import { mendLoneReturns, plural, quote } from '../core/text.js';
 import { isScoreElement } from '../formats/xml/read.js';
 import { isFirstObject } from '../sources/general/first-object.js';
 import { KindFinder } from '../sources/kind-finder.js';
-import { JsonNode } from '../syntax/json/node.js';
+import { nodesOfParsed } from '../syntax/json/node.js';
 import { parseJson } from '../syntax/json/parse.js';
 import type { Node } from '../syntax/node.js';
 import { parseXml } from '../syntax/xml/splitter.js';
@@ -29,7 +29,7 @@ export function checkSingleJson(json: unknown): void {
   if (json instanceof Vector) throw refusal('a vector');
   if (isList(json)) throw refusal(`a JSON list of ${plural(json.length, 'item')}`);
   if (!isObject(json)) throw refusal(quote(json));
-  const kind = kindOf(new JsonNode('', undefined, json, '', undefined, 0));
+  const kind = kindOf(nodesOfParsed(json)[0]!);
   if (kind) throw refusal(`JSON of the kind ${kind}`);
   const keys = Object.keys(json)
     .slice(0, 5)

@@ -2,7 +2,7 @@ import { issuesOf, type Issue, type Place } from '../core/issue.js';
 import { loneFinding, type Finding } from '../sources/finding.js';
 import { failedScore } from '../sources/found-score.js';
 import { Walker } from '../sources/walker.js';
-import { addNodes, JsonNode } from '../syntax/json/node.js';
+import { JsonNode, nodesOfParsed } from '../syntax/json/node.js';
 import type { JsonPiece } from '../syntax/json/piece.js';
 import { JsonSplitter } from '../syntax/json/splitter.js';
 import type { LineFinder, Node } from '../syntax/node.js';
@@ -123,6 +123,6 @@ export function jsonLinesReader(context: Context, entries: Entry[]): Reader {
 /** JSON that came already parsed. */
 export function readParsed(value: object, context: Context, entries: Entry[]): void {
   const walker = createWalker(context, entries);
-  for (const node of addNodes(new JsonNode('', undefined, value, '', undefined, 0), [])) walker.part(node);
+  for (const node of nodesOfParsed(value)) walker.part(node);
   walker.end();
 }

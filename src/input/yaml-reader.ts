@@ -1,7 +1,7 @@
 import { error, failure, issuesOf, type Issue } from '../core/issue.js';
 import { MAX_YAML_LENGTH } from '../core/limits.js';
 import { isAdvisoryId } from '../sources/ids.js';
-import { addNodes, JsonNode } from '../syntax/json/node.js';
+import { nodesOfParsed } from '../syntax/json/node.js';
 import type { LineFinder } from '../syntax/node.js';
 import { YamlSplitter } from '../syntax/yaml/splitter.js';
 import { holdsVector } from '../vector/recognize.js';
@@ -31,9 +31,7 @@ function loadedReader({ parseYaml }: YamlParser, context: Context, entries: Entr
       hasVectors ||= text.includes('AV:') && holdsVector(text);
       try {
         const document = (lines = parseYaml(text, firstLine));
-        if (document)
-          for (const node of addNodes(new JsonNode('', undefined, document.value, '', undefined, 0), []))
-            walker.part(node);
+        if (document) for (const node of nodesOfParsed(document.value)) walker.part(node);
       } catch (thrown) {
         refuse(
           issuesOf(thrown).map((issue) => ({ line: firstLine, ...issue })),

@@ -62,7 +62,7 @@ export const objectScore = (object: JsonNode, { label, lone }: ObjectContext = {
 
 /** A member as it is, be it absent or a list. */
 export const memberOf = (holder: JsonNode, key: string): JsonNode =>
-  new JsonNode(key, holder, holder.object[key], `${holder.path}/${key}`, holder.piece, holder.depth + 1);
+  new JsonNode(key, holder, holder.object[key], `${holder.path}/${key}`, holder.piece);
 
 /** FIRST's object under `key` of one of NVD's wrappers. */
 export function wrapperScore(wrapper: JsonNode, key: string, { label, lone }: ObjectContext = {}): FoundScore {

@@ -207,6 +207,16 @@ describe('limits', () => {
     expect(issuesThrownBy(() => fromJson(padded(201)))).toMatchObject([{ code: 'limit-exceeded', line: 2 }]);
   });
 
+  test('parsed JSON that holds itself', async () => {
+    const affected = [{ product: 'widget' }];
+    affected[0].all = affected;
+    const list = [];
+    list.push(list);
+    const cna = { affected, metrics: [{ cvssV3_1: { vectorString: V31 } }] };
+    for (const value of [{ cveMetadata: {}, containers: { cna } }, list])
+      expect(await outcomes(value)).toEqual(['limit-exceeded']);
+  });
+
   test('also in the parts of a known kind that are not read', async () => {
     const deep = `"deep":${'['.repeat(200)}${']'.repeat(200)}`;
     const item = JSON.stringify(JSON.parse(FEED).vulnerabilities[0]);

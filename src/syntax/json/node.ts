@@ -1,11 +1,11 @@
 import { UsageError, type Place } from '../../core/issue.js';
 import { isList, isObject, pointer, type JsonObject } from '../../core/json.js';
-import { MAX_DEPTH, tooDeep } from '../../core/limits.js';
+import { tooDeep } from '../../core/limits.js';
 import { NO_NODES, Node, type Syntax } from '../node.js';
 import type { Escapes, Span } from '../span.js';
 import { isWorthKeeping } from '../tree-listener.js';
 import type { JsonPiece } from './piece.js';
-import type { Member } from './scan.js';
+import { isTooDeep, type Member } from './scan.js';
 
 const ESCAPES: Escapes = { pattern: /\\(?:u.{4}|.)/g, decode: (escape) => JSON.parse(`"${escape}"`) as string };
 const PLAIN_KEY = /^\w+$/;
@@ -23,7 +23,7 @@ export class JsonNode extends Node {
     readonly path: string,
     /** Absent for an open node, and for JSON that came already parsed. */
     readonly piece: JsonPiece | undefined,
-    readonly depth: number,
+
     private readonly isListed = false,
   ) {
     super(name, parent);
@@ -68,7 +68,7 @@ export class JsonNode extends Node {
   }
 
   private addMember(key: string, members: JsonNode[]): void {
-    addNodes(new JsonNode(key, this, this.object[key], pointer(this.path, key), this.piece, this.depth + 1), members);
+    addNodes(new JsonNode(key, this, this.object[key], pointer(this.path, key), this.piece), members);
   }
 
   get place(): Place {
@@ -110,13 +110,18 @@ export class JsonNode extends Node {
 
 /** Adds a node, or for a list its items. */
 export function addNodes(node: JsonNode, nodes: JsonNode[]): JsonNode[] {
-  const { name, parent, json, path, piece, depth } = node;
-  if (depth >= MAX_DEPTH && typeof json === 'object' && json !== null) throw tooDeep();
+  const { name, parent, json, path, piece } = node;
   if (!isList(json)) nodes.push(node);
   else
     for (let index = 0; index < json.length; index++)
-      addNodes(new JsonNode(name, parent, json[index], `${path}/${index}`, piece, depth + 1, true), nodes);
+      addNodes(new JsonNode(name, parent, json[index], `${path}/${index}`, piece, true), nodes);
   return nodes;
+}
+
+/** The node of a value that has no JSON text, or for a list its items. A value that holds itself counts as too deep. */
+export function nodesOfParsed(value: unknown): JsonNode[] {
+  if (isTooDeep(value, 0)) throw tooDeep();
+  return addNodes(new JsonNode('', undefined, value, '', undefined), []);
 }
 
 /** An object whose members are still coming. It holds those that are worth keeping. */
@@ -124,9 +129,9 @@ export class OpenJsonNode extends JsonNode {
   private readonly kept: JsonNode[] = [];
   private readonly shell: Record<string, unknown>;
 
-  constructor({ name, parent, path, depth, repeats }: JsonNode) {
+  constructor({ name, parent, path, repeats }: JsonNode) {
     const shell = Object.create(null) as Record<string, unknown>;
-    super(name, parent, shell, path, undefined, depth, repeats);
+    super(name, parent, shell, path, undefined, repeats);
     this.shell = shell;
     this.streaming = true;
   }

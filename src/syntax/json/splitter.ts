@@ -93,7 +93,7 @@ export class JsonSplitter {
     if (this.backlog.length > 0 || this.frames.length > 0 || text.length > WHOLE_LENGTH) return false;
     const json = text[skipSpace(text, 0)] === '{' ? tryParse(text) : undefined;
     if (json === undefined || isTooDeep(json, 0)) return false;
-    this.listener.part(new JsonNode('', undefined, json, '', wholePiece(text, this.backlog.offset, this.line), 0));
+    this.listener.part(new JsonNode('', undefined, json, '', wholePiece(text, this.backlog.offset, this.line)));
     return true;
   }
 
@@ -182,15 +182,7 @@ export class JsonSplitter {
   ): JsonNode {
     const isListed = frame?.closer === ']';
     const path = frame ? pointer(frame.path, isListed ? frame.count : key) : '';
-    return new JsonNode(
-      isListed ? frame.name : key,
-      frame?.owner,
-      json,
-      path,
-      piece?.(path),
-      this.frames.length,
-      isListed,
-    );
+    return new JsonNode(isListed ? frame.name : key, frame?.owner, json, path, piece?.(path), isListed);
   }
 
   private previewAt(frame: Frame | undefined, head: Head): JsonNode {
