@@ -13,7 +13,9 @@ export type Syntax = 'json' | 'xml-element' | 'xml-attribute' | 'table' | 'text'
 
 export const NO_NODES: readonly never[] = [];
 
-const stepsOf = memoizeText((path) => path.split('|').map((alternative) => alternative.split('/').map(internalized)));
+export const stepsOf = memoizeText((path) =>
+  path.split('|').map((alternative) => alternative.split('/').map(internalized)),
+);
 
 /**
  * A named value that knows its place: a JSON member, an XML element or attribute, a row or a cell. The items of

@@ -1,4 +1,3 @@
-import { dig, isList, textsOf } from '../../core/json.js';
 import { hasText, throughChildren, type Node } from '../../syntax/node.js';
 import { holdsVector, isOurVector } from '../../vector/recognize.js';
 import { componentsFor, lacksComponent, noteComponent } from '../catalogue.js';
@@ -74,14 +73,7 @@ function noteComponents(part: Node, document: Document): void {
   }
 }
 
-function productsOf(vulnerability: Node): string[] {
-  const affects = dig(vulnerability.value, 'affects');
-  // This is asked twice of each vulnerability, and JSON's list can be read without making nodes.
-  const refs = isList(affects) ? textsOf(affects.map((affected) => dig(affected, 'ref'))) : [];
-  return refs.length > 0
-    ? refs.map((ref) => ref.trim())
-    : vulnerability.textsAt('@ref|ref|affects/ref|affects/target/ref');
-}
+const productsOf = (vulnerability: Node): string[] => vulnerability.textsAt('@ref|ref|affects/ref|affects/target/ref');
 
 /** JSON and XML differ only in XML's wrappers around lists, and the older extension's attributes. */
 function read(vulnerability: Node, document: Document): Finding[] {

@@ -1,16 +1,30 @@
 import { UsageError, type Place } from '../../core/issue.js';
 import { isList, isObject, pointer, type JsonObject } from '../../core/json.js';
 import { tooDeep } from '../../core/limits.js';
-import { NO_NODES, Node, type Syntax } from '../node.js';
+import { memoizeText } from '../../core/memoize.js';
+import { NO_NODES, Node, stepsOf, type Syntax } from '../node.js';
 import type { Escapes, Span } from '../span.js';
 import { isWorthKeeping } from '../tree-listener.js';
 import type { JsonPiece } from './piece.js';
 import { isTooDeep, type Member } from './scan.js';
 
 const ESCAPES: Escapes = { pattern: /\\(?:u.{4}|.)/g, decode: (escape) => JSON.parse(`"${escape}"`) as string };
-const PLAIN_KEY = /^\w+$/;
 
 const NO_MEMBERS: JsonObject = Object.freeze({});
+
+const textOfValue = (json: unknown): string =>
+  typeof json === 'string' ? json.trim() : typeof json === 'number' ? String(json) : '';
+
+/** A path's steps, if all of them are keys. */
+const keysAlong = memoizeText((path) => (/[.*]/.test(path) ? null : stepsOf(path)));
+
+function addTexts(json: unknown, keys: readonly string[], index: number, texts: string[]): void {
+  if (isList(json)) for (const item of json) addTexts(item, keys, index, texts);
+  else if (index === keys.length) {
+    const text = textOfValue(json);
+    if (text !== '') texts.push(text);
+  } else if (isObject(json) && Object.hasOwn(json, keys[index]!)) addTexts(json[keys[index]!], keys, index + 1, texts);
+}
 
 export class JsonNode extends Node {
   private members: readonly JsonNode[] | undefined;
@@ -39,7 +53,7 @@ export class JsonNode extends Node {
   }
 
   get text(): string {
-    return typeof this.json === 'string' ? this.json.trim() : typeof this.json === 'number' ? String(this.json) : '';
+    return textOfValue(this.json);
   }
 
   override get value(): unknown {
@@ -61,10 +75,17 @@ export class JsonNode extends Node {
     return members;
   }
 
-  /** Most paths are a single key, whose text can be had without making a node. */
+  /** Reads the parsed values, since a node for each step of the path would be made only to be dropped. */
+  override textsAt(path: string): string[] {
+    const alternatives = keysAlong(path);
+    if (!alternatives) return super.textsAt(path);
+    const texts: string[] = [];
+    for (const keys of alternatives) addTexts(this.object, keys, 0, texts);
+    return texts;
+  }
+
   override textAt(path: string): string | null {
-    const value = this.object[path];
-    return typeof value === 'string' && PLAIN_KEY.test(path) ? value.trim() || null : super.textAt(path);
+    return this.textsAt(path)[0] ?? null;
   }
 
   private addMember(key: string, members: JsonNode[]): void {
