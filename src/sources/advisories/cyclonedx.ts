@@ -2,7 +2,7 @@ import { hasText, throughChildren, type Node } from '../../syntax/node.js';
 import { holdsVector, isOurVector } from '../../vector/recognize.js';
 import { componentsFor, lacksComponent, noteComponent } from '../catalogue.js';
 import type { Finding } from '../finding.js';
-import { labelled, type ClaimAt, type FoundScore, type MissingField } from '../found-score.js';
+import type { ClaimAt, FoundScore, MissingField } from '../found-score.js';
 import type { Document, JsonKind, XmlKind } from '../kind.js';
 import { componentsAt } from '../labels.js';
 import { asWritten, isOwnBom, noteOwnComponent } from '../own/cyclonedx.js';
@@ -33,14 +33,14 @@ function missingIn(rating: Node): MissingField[] {
   return missingFields;
 }
 
-function readRating(rating: Node): FoundScore[] {
+function readRating(rating: Node): FoundScore | undefined {
   const name = rating.textAt('method');
   const method = name?.toLowerCase().replace('.', '');
   const vector = rating.at('vector');
   const severity = rating.at('severity');
   // The older extension nests the score.
   const score = rating.at('score', hasText) ?? rating.at('score/base', hasText);
-  if (!isCvss(method, vector?.text ?? '', score)) return [];
+  if (!isCvss(method, vector?.text ?? '', score)) return undefined;
   const claims: ClaimAt[] = score ? [['score', score]] : [];
   // `info` and `unknown` are CycloneDX's own, and claim nothing about CVSS.
   const opinion = severity && !/^(info|unknown|)$/i.test(severity.text) ? severity : undefined;
@@ -55,7 +55,8 @@ function readRating(rating: Node): FoundScore[] {
     missingFields: () => missingIn(rating),
     label: label && { name: name!, version: label.version, hint: label.hint },
   });
-  return labelled([found], { source: rating.textAt('source/name') });
+  found.labels = { source: rating.textAt('source/name') };
+  return found;
 }
 
 /** The states of an analysis that set a vulnerability aside. */
@@ -77,7 +78,9 @@ const productsOf = (vulnerability: Node): string[] => vulnerability.textsAt('@re
 
 /** JSON and XML differ only in XML's wrappers around lists, and the older extension's attributes. */
 function read(vulnerability: Node, document: Document): Finding[] {
-  const ratings = vulnerability.named('ratings').flatMap((list) => (list.at('rating') ? list.named('rating') : list));
+  const ratings: Node[] = [];
+  for (const list of vulnerability.named('ratings'))
+    for (const rating of list.at('rating') ? list.named('rating') : [list]) ratings.push(rating);
   const analysis = vulnerability.textAt('analysis/state');
   const state = SETTLED_STATES.find((settled) => settled === analysis);
   const products = productsOf(vulnerability);
@@ -86,7 +89,7 @@ function read(vulnerability: Node, document: Document): Finding[] {
     vulnerability.parent?.parent?.name === 'component'
       ? componentsAt(vulnerability, '../../name', '../../version', '../../purl')
       : [];
-  const scores = ratings.flatMap(readRating);
+  const scores = ratings.map(readRating).filter((score) => score !== undefined);
   const isScored = scores.length > 0 && scores.every(({ vector }) => vector);
   const finding = {
     id: vulnerability.textAt('id'),
