@@ -48,14 +48,18 @@ function toIssue(
   return error('schema', `${subject}; ${printable(rule)}`, { ...value, path });
 }
 
-/** Compiles a JSON Schema with ajv. No `$ref` is ever fetched. */
-export async function compileJsonSchema(schema: JsonObject): Promise<JsonValidator> {
+/**
+ * Compiles a JSON Schema with ajv. No `$ref` is ever fetched. Only a user's schema is itself checked, since that takes
+ * longer than compiling it.
+ */
+export async function compileJsonSchema(schema: JsonObject, whose: 'own' | 'user'): Promise<JsonValidator> {
+  const options = { ...OPTIONS, validateSchema: whose === 'user' };
   // FIRST's schemas name drafts 4 and 7 and a dialect of their own, so the dialect only picks the engine.
   const { $schema: dialect, id, $async, ...rules } = schema;
   const isOlder = typeof dialect === 'string' && dialect.includes('/draft-0');
   const ajv = isOlder
-    ? new (await import('ajv')).Ajv(OPTIONS)
-    : new (await import('ajv/dist/2020.js')).Ajv2020(OPTIONS);
+    ? new (await import('ajv')).Ajv(options)
+    : new (await import('ajv/dist/2020.js')).Ajv2020(options);
   try {
     const isValid = ajv.compile(rules);
     return (value, path) =>

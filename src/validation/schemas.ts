@@ -31,7 +31,7 @@ export type SchemaCheck = (document: ScoreDocument | undefined, system: System |
 const compileXsd = async (xsd: string, engine: EngineName): Promise<XmlValidator> =>
   (await import('./xsd.js')).compileXsd(xsd, engine);
 
-const ownJsonValidator = memoize((system: System) => compileJsonSchema(buildJsonSchema(system)));
+const ownJsonValidator = memoize((system: System) => compileJsonSchema(buildJsonSchema(system), 'own'));
 const ownXmlValidators = memoize<System, Record<string, Promise<XmlValidator> | undefined>>(() => ({}));
 
 const DOCUMENTS_BETWEEN_PAUSES = 5000;
@@ -97,7 +97,7 @@ function parseSchema(text: string): JsonObject {
 
 async function usersSchema(text: string, engine: EngineName): Promise<SchemaCheck> {
   const xml = /^\s*</.test(text) ? await compileXsd(text, engine) : undefined;
-  const json: JsonValidator | undefined = xml ? undefined : await compileJsonSchema(parseSchema(text));
+  const json: JsonValidator | undefined = xml ? undefined : await compileJsonSchema(parseSchema(text), 'user');
   const misfit = `the given ${xml ? 'XSD' : 'JSON Schema'} cannot check this score, which is not in FIRST's ${xml ? 'XML' : 'JSON'}`;
   return async (document) => {
     if (xml && document && 'xml' in document) return checkXml(xml, document.xml);

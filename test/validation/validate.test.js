@@ -1,7 +1,8 @@
 import { createReadStream } from 'node:fs';
+import { Ajv } from 'ajv';
 import { describe, expect, test } from 'vitest';
 import { schemaText, toJson, toXml, UsageError, validate } from '../../src/index.js';
-import { codes, fixture, V2, V31, V31_TEMPORAL, V4 } from '../support/samples.js';
+import { codes, fixture, SYSTEMS, V2, V31, V31_TEMPORAL, V4 } from '../support/samples.js';
 
 // CI runs this file again with XSD_ENGINE=libxmljs2.
 const engine = process.env.XSD_ENGINE ?? 'libxml2-wasm';
@@ -120,6 +121,16 @@ describe('JSON', () => {
       (await validate(toJson(V31), { schema })).valid,
     ]).toEqual([true, false]);
     await expect(validate(toJson(V31), { schema: { $ref: 'absent.json' } })).rejects.toThrow(UsageError);
+  });
+
+  test("a user's schema must itself be valid", async () => {
+    await expect(validate(toJson(V31), { schema: { maxProperties: -1 } })).rejects.toThrow(
+      /maxProperties must be >= 0/,
+    );
+  });
+
+  test.each(SYSTEMS)('our schema for %s is valid, since nothing checks that at run time', async (system) => {
+    expect(new Ajv().validateSchema(JSON.parse(await schemaText(system, 'json')))).toBe(true);
   });
 });
 
