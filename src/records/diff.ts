@@ -36,18 +36,19 @@ export interface LazyDifference {
 
 /** The distinct scores that each side has for one key. */
 interface Group extends ScoreKey {
-  before: readonly ScoredVector[];
-  after: readonly ScoredVector[];
+  before: ScoredVector[];
+  after: ScoredVector[];
 }
 
-const NO_SCORES: readonly ScoredVector[] = [];
+/** Shared until a side has a score: a list that grows from empty takes room for seventeen. */
+const NO_SCORES: ScoredVector[] = [];
 
 const keyOf = ({ id, source, system, product }: ScoreKey): ScoreKey => ({ id, source, system, product });
 
 /** Without an id, or among several, nothing says that two scores are of the same thing. */
 const isChange = ({ id, before, after }: Group): boolean => id !== null && before.length === 1 && after.length === 1;
 
-function without(scores: readonly ScoredVector[], others: readonly ScoredVector[]): readonly ScoredVector[] {
+function without(scores: ScoredVector[], others: readonly ScoredVector[]): ScoredVector[] {
   const taken = new Set(others);
   const left = [...new Set(scores)].filter((score) => !taken.has(score));
   return left.length === scores.length ? scores : left;
@@ -69,7 +70,7 @@ export class Differ {
       const group = this.groups.get(name) ?? { id, source, system, product, before: NO_SCORES, after: NO_SCORES };
       this.groups.set(name, group);
       if (group[side] === NO_SCORES) group[side] = [score];
-      else (group[side] as ScoredVector[]).push(score);
+      else group[side].push(score);
     }
   }
 
