@@ -1,6 +1,6 @@
 import { isError, type Issue } from '../core/issue.js';
 import type { Input } from '../input/content.js';
-import type { Context, Entry } from '../input/context.js';
+import { issueOf, type Context, type Entry } from '../input/context.js';
 import { failedRecord, toRecord, unscoredRecord, type ScoreRecord } from '../records/record.js';
 import { contextOf, entriesOf, type NamedInputOptions } from './options.js';
 
@@ -19,8 +19,9 @@ export function* recordsOf(
 ): Generator<ScoreRecord> {
   for (const entry of entries) {
     if ('notice' in entry) {
-      if (isError(entry.notice)) yield failedRecord(entry.notice);
-      else onIssue?.(entry.notice);
+      const issue = issueOf(entry);
+      if (isError(issue)) yield failedRecord(issue);
+      else onIssue?.(issue);
     } else if (!entry.isRepeat) {
       for (const found of entry.scores) yield toRecord(found, entry, { assume: settings.assume });
       if (unscored && entry.scores.length === 0) yield unscoredRecord(entry);

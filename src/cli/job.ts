@@ -1,5 +1,4 @@
 import { setImmediate } from 'node:timers/promises';
-import { createShownTest } from '../core/issue.js';
 import type { Entry } from '../input/context.js';
 import { readSettings, type InputOptions, type ReadSettings } from '../input/settings.js';
 import { fileContent, shortFiles } from '../node/files.js';
@@ -61,7 +60,7 @@ export async function createRunner(job: Job): Promise<UnitRunner> {
   const settings: ReadSettings =
     'select' in job ? readSettings(job.select) : { ...readSettings(job.validate), isSingle: job.validate.single };
   const processor = await processorFor(job, settings);
-  const needsLine = 'select' in job && job.wanted.firstWarnings ? createShownTest() : undefined;
+
   // A vector as an argument needs none of the document readers.
   let readers: typeof import('../input/file-reader.js') | undefined;
 
@@ -85,7 +84,7 @@ export async function createRunner(job: Job): Promise<UnitRunner> {
       }
       readers ??= await import('../input/file-reader.js');
       const file = kind === 'stdin' ? '<stdin>' : name;
-      const context = { settings, origin: kind === 'vector' ? {} : { file }, isMember: kind === 'member', needsLine };
+      const context = { settings, origin: kind === 'vector' ? {} : { file }, isMember: kind === 'member' };
       try {
         const bytes = kind === 'member' ? members.next().value : undefined;
         const short = bytes && readers.readShort(bytes, context);

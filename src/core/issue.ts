@@ -104,13 +104,3 @@ export const SAME_WARNING_SHOWN = 3;
 
 /** The same for warnings that differ only in their values. Each kind of repair is a cause of its own. */
 export const causeOf = ({ code, message }: Issue): string => (code === 'repaired' ? message.replace(/".*/s, '') : code);
-
-/** A test of whether an issue is among those that are shown. Finding the line of any other would be wasted. */
-export function createShownTest(): (issue: Issue) => boolean {
-  const counts = new Map<string, number>();
-  return (issue) => {
-    const cause = causeOf(issue);
-    if (!isError(issue)) counts.set(cause, (counts.get(cause) ?? 0) + 1);
-    return isError(issue) || counts.get(cause)! <= SAME_WARNING_SHOWN;
-  };
-}

@@ -8,9 +8,17 @@ import type { ReadSettings } from './settings.js';
 
 /** An issue of a whole document rather than of one score. */
 export interface Notice {
+  /** It may lack its line; `issueOf` gives it whole. */
   readonly notice: Issue;
+  readonly lines?: LineFinder | undefined;
   /** True if a member of a folder or archive was of no known kind. */
   readonly skipped?: true;
+}
+
+/** In JSON and YAML a line has to be looked up, which is done only here. */
+export function issueOf({ notice: issue, lines }: Notice): Issue {
+  const line = issue.line ?? (issue.path === undefined ? undefined : lines?.lineOf(issue.path));
+  return line === undefined ? issue : { ...issue, line };
 }
 
 /** What reading gives. */
@@ -32,8 +40,7 @@ export interface Context {
   readonly onRow?: RowListener | undefined;
   /** Whether the file is one of many in a folder or archive, where one of no known kind is skipped. */
   readonly isMember?: boolean;
-  /** Whether an issue that belongs to no score needs its line. All do, unless this is given. */
-  readonly needsLine?: ((issue: Issue) => boolean) | undefined;
+
   /** Hears that the file is YAML, whose values have no place in its text to edit. */
   readonly onYaml?: () => void;
 }
@@ -47,6 +54,7 @@ export interface Reader {
   readonly load?: (() => Promise<void>) | undefined;
 }
 
-export const notice = ({ origin }: Pick<Context, 'origin'>, issue: Issue): Notice => ({
+export const notice = ({ origin }: Pick<Context, 'origin'>, issue: Issue, lines?: LineFinder): Notice => ({
   notice: { ...issue, ...origin },
+  lines,
 });

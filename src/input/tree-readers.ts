@@ -36,9 +36,7 @@ export function createWalker(
       );
     },
     issue(issue: Issue, from) {
-      const lines = context.needsLine?.(issue) === false ? undefined : (pieceOf(from) ?? whereabouts?.().lines);
-      const line = issue.line ?? (issue.path === undefined ? undefined : lines?.lineOf(issue.path));
-      entries.push(notice(context, line === undefined ? issue : { ...issue, line }));
+      entries.push(notice(context, issue, pieceOf(from) ?? whereabouts?.().lines));
     },
   });
 }

@@ -1,5 +1,5 @@
 import { CvssError, error, isError, type Issue, type IssueCode } from '../core/issue.js';
-import type { Entry, RowListener } from '../input/context.js';
+import { issueOf, type Entry, type RowListener } from '../input/context.js';
 import type { ReadSettings } from '../input/settings.js';
 import { judge } from '../records/audit.js';
 import { detach, lineOf, locate, toRecord, withAssumed, type ScoreRecord } from '../records/record.js';
@@ -73,7 +73,7 @@ export class Planner {
   async plan(entries: readonly Entry[], file?: string): Promise<Planned> {
     const planned: Planned = { changes: [], issues: [], tally: {} };
     for (const entry of entries) {
-      if ('notice' in entry) planned.issues.push(...refuseFor([judge(entry.notice)]));
+      if ('notice' in entry) planned.issues.push(...refuseFor([judge(issueOf(entry))]));
       else for (const found of entry.scores) await this.planScore(found, entry, planned);
     }
     const origin = file === undefined ? {} : { file };

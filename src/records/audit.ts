@@ -1,6 +1,6 @@
 import { asError, error, warning, type Issue, type IssueCode, type Place } from '../core/issue.js';
 import { formatCount, plural } from '../core/text.js';
-import type { Entry } from '../input/context.js';
+import { issueOf, type Entry } from '../input/context.js';
 import type { ReadSettings } from '../input/settings.js';
 import type { SystemName } from '../systems/registry.js';
 import { schemaCheck, type SchemaOptions } from '../validation/schemas.js';
@@ -50,7 +50,7 @@ export async function createAuditor(
     const audit: Audit = { records: [], issues: [], checked: 0 };
     for (const entry of entries) {
       if ('notice' in entry) {
-        audit.issues.push(options.strict ? asError(entry.notice) : judge(entry.notice));
+        audit.issues.push(options.strict ? asError(issueOf(entry)) : judge(issueOf(entry)));
         continue;
       }
       for (const found of entry.scores) {

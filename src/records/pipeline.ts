@@ -1,5 +1,5 @@
-import { asError, createShownTest, type Issue } from '../core/issue.js';
-import type { Entry } from '../input/context.js';
+import { asError, causeOf, isError, SAME_WARNING_SHOWN, type Issue } from '../core/issue.js';
+import { issueOf, type Entry, type Notice } from '../input/context.js';
 import type { ReadSettings } from '../input/settings.js';
 import type { Finding } from '../sources/finding.js';
 import { parse } from '../vector/parse.js';
@@ -10,7 +10,7 @@ import { evidenceOf, gravityOf } from './evidence.js';
 import { createFilter, type Filter, type FilterOptions } from './filter.js';
 import { detach, isFailed, lineOf, toRecord, unscoredRecord, type ScoreRecord } from './record.js';
 import { createRescorer, type RescoreOptions, type Rescorer } from './rescore.js';
-import { count, type Tally } from './tally.js';
+import { count, increment, type Tally } from './tally.js';
 
 export interface PipelineOptions extends FilterOptions, RescoreOptions, BestOptions {
   /** Count every warning as an error. */
@@ -70,7 +70,7 @@ export const isOnlyAnError = (record: ScoreRecord): boolean =>
 export class Pipeline {
   private readonly rescore: Rescorer | undefined;
   private readonly filter: Filter;
-  private readonly isShown = createShownTest();
+  private readonly warningsByCause = new Map<string, number>();
 
   constructor(
     private readonly settings: ReadSettings,
@@ -83,10 +83,24 @@ export class Pipeline {
 
   run(entries: readonly Entry[], batch = emptyBatch()): Batch {
     for (const entry of entries) {
-      if ('notice' in entry) batch.issues.push(this.options.strict ? asError(entry.notice) : entry.notice);
+      if ('notice' in entry) this.addNotice(entry, batch);
       else if (!entry.isRepeat) this.addFinding(entry, batch);
     }
     return batch;
+  }
+
+  /** Counts an issue, and tells whether it will be shown. Looking up the line of any other would be wasted. */
+  private isShown(issue: Issue): boolean {
+    return (
+      !this.wanted.firstWarnings ||
+      isError(issue) ||
+      increment(this.warningsByCause, causeOf(issue)) <= SAME_WARNING_SHOWN
+    );
+  }
+
+  private addNotice(notice: Notice, { issues }: Batch): void {
+    const issue = this.isShown(notice.notice) ? issueOf(notice) : notice.notice;
+    issues.push(this.options.strict ? asError(issue) : issue);
   }
 
   private addFinding(finding: Finding, batch: Batch): void {
@@ -135,7 +149,7 @@ export class Pipeline {
     const kept = isScored ? this.rescored(record, tally).filter((one) => this.filter.reachesMinimum(one)) : [record];
     if (kept.length === 0) return;
     for (const issue of record.issues) {
-      const line = this.wanted.firstWarnings && this.isShown(issue) ? lineOf(issue, finding) : undefined;
+      const line = this.isShown(issue) ? lineOf(issue, finding) : undefined;
       issues.push(detach(line === undefined ? issue : { ...issue, line }, record));
     }
     const failed = isFailed(record);

@@ -275,6 +275,13 @@ test.each([
   expect(await readOut(text)).toEqual({ scores: [[ONE, V31]], issues });
 });
 
+test('a stray vector is named with its line', async () => {
+  const heard = [];
+  const text = JSON.stringify({ cveMetadata: {}, containers: { cna: { x_old: V31 } } }, null, 2);
+  await records(text, { onIssue: (issue) => heard.push(issue) });
+  expect(heard).toMatchObject([{ code: 'unread-vector', line: 5, path: '/containers/cna/x_old' }]);
+});
+
 test('a severity without a type does not make an object OSV', async () => {
   const document = { id: ONE, severity: [{ score: V31 }] };
   expect(await outcomes(document, { from: 'osv' })).toEqual(['unknown-format']);
