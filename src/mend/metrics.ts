@@ -106,7 +106,9 @@ export function mendFields(editor: Editor, { site, before, after, rival }: Task)
     const keepsRestating = verdict === 'restates' && !isDefined(metric, after[CHOICES]);
     const value = valueOf(metric, after.get(keepsRestating ? metric.modifies! : metric.code));
     const isXmlSchema = isElement(node) && hasSchema(site);
-    const exact = isXmlSchema ? value.xml : site.first ? value.json : undefined;
+    // An open schema says nothing of a key that it does not know, such as `AV`.
+    const isJsonSchema = site.first && (node.name === metric.json || after.catalogue.closedJson);
+    const exact = isXmlSchema ? value.xml : isJsonSchema ? value.json : undefined;
     if (exact === undefined ? metric.values[choiceNamed(metric, given)] !== value : node.value !== exact)
       editor.replace(node, { text: exact ?? spelledLike(node, metric, value) });
   }
