@@ -56,3 +56,57 @@ test('a folder is no member, but an empty file is named', async () => {
   expect(await records(zip, { onIssue: ({ file }) => skipped.push(file) })).toHaveLength(1);
   expect(skipped).toEqual([expect.stringContaining('d/empty.txt')]);
 });
+
+/** The archive with one number changed, at an offset from a signature. */
+function edited(zip, signature, offset, number, length = 4) {
+  const copy = Buffer.from(zip);
+  copy.writeUintLE(number, copy.lastIndexOf(signature) + offset, length);
+  return copy;
+}
+
+test.each([
+  ['a directory that is none', edited(archive('a'), 'PK\x01\x02', 0, 0), 'directory cannot be read'],
+  ['a directory that lacks an entry', edited(archive('a'), 'PK\x05\x06', 10, 2, 2), '1 of 2 entries'],
+  ['a member longer than it is listed', edited(archive('a'), 'PK\x01\x02', 24, 9), 'checksum is wrong'],
+  ['a member shorter than it is listed', edited(archive('a'), 'PK\x01\x02', 24, 99), 'cut short'],
+  ['a member beyond the end', edited(archive('a'), 'PK\x01\x02', 42, 0xffffffff), 'damaged or missing'],
+  ['a member in the last bytes', edited(archive('a'), 'PK\x01\x02', 42, archive('a').length - 2), 'damaged or missing'],
+  [
+    'a zip64 field that is too short',
+    edited(archive('a', { zip64: true }), 'PK\x01\x02', 49, 20, 2),
+    'damaged or missing',
+  ],
+  [
+    'a cut archive that ends in a stored one',
+    zipOf({ 'in.zip': archive('a') }, { level: 0 }).subarray(0, -30),
+    'directory is missing',
+  ],
+  ['an empty archive', zipOf({}), 'no file of a known kind'],
+])('%s is named', async (_, zip, why) => {
+  expect((await members(zip)).at(-1)[1]).toContain(why);
+});
+
+test.each([
+  ['comments on its members', zipOf({ a: V31 }, { comment: 'PK' })],
+  [
+    'only its offset in the zip64 field',
+    edited(archive('a', { extra: bytes([2, 1], [2, 8], [8, 0]) }), 'PK\x01\x02', 42, 0xffffffff),
+  ],
+  ['an empty Unicode name', archive('a', { extra: bytes([2, 0x7075], [2, 0]) })],
+])('an archive with %s is read', async (_, zip) => {
+  expect(await members(zip)).toEqual([['a', V31]]);
+});
+
+test.each(['PK,vector', 'PK\x03\x05,vector', 'QK\x03\x04,vector', `${'x'.repeat(257)}ustar,vector`])(
+  'text that begins like an archive is text: %#',
+  async (headings) => {
+    expect(await members(Buffer.from(`${headings}\n1,${V31}\n`))).toEqual([[undefined, V31]]);
+  },
+);
+
+test.each([
+  ['\x01\0\0\0\0\x02 data', 'binary data'],
+  ['\xff\xfe\0\0a\0\0\0', 'UTF-32'],
+])('%j is named for what it is', async (start, what) => {
+  expect((await members(Buffer.from(start, 'latin1')))[0][1]).toContain(what);
+});
