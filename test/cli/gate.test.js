@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { convert, score } from '../../src/index.js';
 import { cvssx, folderWith } from '../support/command.js';
-import { fixture, V31, V31_MEDIUM, vectorsOf } from '../support/samples.js';
+import { fixture, parseLines, recordLines, V2, V31, V31_MEDIUM, vectorsOf } from '../support/samples.js';
 
 const TOP = { LOW: 3.9, MEDIUM: 6.9, HIGH: 8.9, CRITICAL: 10 };
 const LEAST = { low: 0.1, medium: 4, high: 7, critical: 9, 5.5: 5.5, 8: 8, 9.5: 9.5 };
@@ -145,6 +145,91 @@ test.each([
   });
 });
 
+const COMPLETE_V2 = 'AV:N/AC:L/Au:N/C:C/I:C/A:C';
+const verdictOn = async (input, ...args) => (await cvssx(['summary', '--fail-on', ...args], { input })).stderr;
+
+test.each([
+  ['2.0 reaches critical at 9.0', COMPLETE_V2, ['critical'], 'failed'],
+  ['but not below', V2, ['critical'], 'passed'],
+  [
+    'a stated severity counts where there is no more',
+    JSON.stringify({ version: '3.1', baseScore: 0, baseSeverity: 'HIGH' }),
+    ['high'],
+    'reached by 1 finding',
+  ],
+  ['a stated 0 is judged', 'id,score,vector\nA,0,\n', ['low'], 'of 1 judged'],
+  ['findings without an id count apart', `${V31}\n${V31}`, ['high'], 'reached by 2 findings'],
+  ['a broken vector with an id is not judged', 'id,vector\nA,CVSS:3.1/AV:N\n', ['low'], '1 finding not judged'],
+  [
+    'its stated score is judged, even without an id',
+    'score,vector\n9.8,CVSS:3.1/AV:N\n',
+    ['low'],
+    'reached by 1 finding',
+  ],
+  [
+    'the worst of several stated scores counts',
+    trivy([{}]).replace('"CVSS":{}', '"CVSS":{"a":{"V3Score":2},"b":{"V3Score":8},"c":{"V3Score":3}}'),
+    ['high'],
+    '8.0',
+  ],
+])('%s', async (_, input, args, says) => {
+  expect(await verdictOn(input, ...args)).toContain(says);
+});
+
+test.each([
+  ['a broken line', `${V31_MEDIUM}\njunk`, []],
+  ['a warning of another kind', `${V31_MEDIUM}/`, []],
+  ['a score that --min-score drops', trivy([{ vectors: [V31_MEDIUM, V31] }]), ['--source', 'nvd', '--min-score', '9']],
+])('%s is not counted as unjudged', async (_, input, args) => {
+  expect(await verdictOn(input, 'high', ...args)).not.toContain('not judged');
+});
+
+test('a finding counts once, by its worst score, whichever comes first', async () => {
+  for (const vectors of [
+    [V31_MEDIUM, V31],
+    [V31, V31_MEDIUM],
+  ]) {
+    expect(await verdictOn(trivy([{ vectors }]), 'medium')).toMatch(/by 1 finding\n +CVE-2099-0001 +9\.8 [^\n]*\n$/);
+  }
+  const lost = [
+    { id: cve(1), source: 'other', vector: V31 },
+    { id: cve(2), source: 'nvd', vector: V31_MEDIUM },
+    { id: cve(1), source: 'nvd', vector: V31_MEDIUM },
+  ];
+  expect(await verdictOn(recordLines(lost), 'high', '--source', 'nvd')).toMatch(/of 2 judged\n$/);
+});
+
+test.each(['1e0', '0x5', '', '11', 'severe'])('%j is no threshold', async (threshold) => {
+  expect(await cvssx(['summary', V31, '--fail-on', threshold])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('cannot fail on'),
+  });
+});
+
+test.each([
+  ['a known id without a product', { id: cve(1), vector: V31 }, { id: cve(1), vector: V31 }, 0],
+  ['another id without a product', { id: cve(1), vector: V31 }, { id: cve(2), vector: V31 }, 3],
+  ['the same id in other letters', { id: cve(1), vector: V31 }, { id: cve(1).toLowerCase(), vector: V31 }, 0],
+  ['the same vector without an id', { vector: V31 }, { vector: V31 }, 0],
+  ['another vector without an id', { vector: V31 }, { vector: COMPLETE_V2 }, 3],
+  ['another rating without an id', { rating: 'HIGH' }, { rating: 'CRITICAL' }, 3],
+  [
+    'an advisory that has gained its CVE',
+    { id: 'GHSA-2222-3333-4444', vector: V31 },
+    { id: cve(1), aliases: ['GHSA-2222-3333-4444'], vector: V31 },
+    0,
+  ],
+  [
+    "another CVE of a vendor's known bulletin",
+    { id: 'RHSA-2099:1', vector: V31 },
+    { id: cve(1), aliases: ['RHSA-2099:1'], vector: V31 },
+    3,
+  ],
+])('diff --fail-on of records: %s', async (_, before, after, status) => {
+  const cwd = folderWith({ a: recordLines([before]), b: recordLines([after]) });
+  expect((await cvssx(['diff', 'a', 'b', '--fail-on', 'high'], { cwd })).status).toBe(status);
+});
+
 test('--jobs gives the same verdict', async () => {
   const cwd = folderWith({
     a: trivy([{ rating: 'HIGH' }, { id: cve(2), vectors: [V31] }]),
@@ -156,18 +241,10 @@ test('--jobs gives the same verdict', async () => {
 
 describe('--best', () => {
   const best = async (rows) =>
-    (
-      await convert(
-        rows.map((row) => JSON.stringify({ scores: null, stated: {}, issues: [], vector: null, ...row })).join('\n'),
-        { to: 'jsonl', best: true, unscored: true },
-      )
-    )
-      .split('\n')
-      .filter(Boolean)
-      .map((line) => JSON.parse(line))
-      .map(({ id, aliases = [], scores, rating, products = [] }) =>
+    parseLines(await convert(recordLines(rows), { to: 'jsonl', best: true, unscored: true })).map(
+      ({ id, aliases = [], scores, rating, products = [] }) =>
         [id, ...aliases, scores?.overall ?? rating, ...products].join(' '),
-      );
+    );
 
   test.each([
     [

@@ -2,12 +2,11 @@ import { parse as parseCsv } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { convert } from '../../src/index.js';
-import { anyVector, fixture, records, V2, V31, V31_MEDIUM } from '../support/samples.js';
+import { anyVector, fixture, recordLines, records, V2, V31, V31_MEDIUM } from '../support/samples.js';
 
 const A = 'CVE-2099-0001';
-const asInput = (rows) =>
-  rows.map((row) => JSON.stringify({ vector: null, scores: null, stated: {}, issues: [], ...row })).join('\n');
-const exported = (rows, to, options) => convert(asInput(rows), { to, unscored: true, ...options });
+
+const exported = (rows, to, options) => convert(recordLines(rows), { to, unscored: true, ...options });
 
 const text = fc.constantFrom(
   'widget',
@@ -70,7 +69,7 @@ test.each(['cyclonedx', 'cyclonedx-xml', 'sarif', 'csv-excel', 'csv', 'json', 'x
   async (to) => {
     await fc.assert(
       fc.asyncProperty(fc.array(finding, { minLength: 1, maxLength: 6 }), async (rows) => {
-        expect(await statements(await exported(rows, to))).toEqual(await statements(asInput(rows)));
+        expect(await statements(await exported(rows, to))).toEqual(await statements(recordLines(rows)));
       }),
       { numRuns: 80 },
     );

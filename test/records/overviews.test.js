@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { convert, diffRecords, extract, summarize, UsageError } from '../../src/index.js';
-import { fixture, records, V2, V31, V31_MEDIUM, V4 } from '../support/samples.js';
+import { fixture, recordLines, records, V2, V31, V31_MEDIUM, V4 } from '../support/samples.js';
 
 const TRIVY = fixture('scanners/trivy.json');
 
@@ -73,3 +73,109 @@ test('a record has the line of its score where the syntax has lines, and else it
   expect(await locations(`id,vector\n\nA-1,${V31}\n`)).toStrictEqual([{ line: 3 }]);
   expect(await locations({ vector: V31 })).toStrictEqual([{ path: '/vector' }]);
 });
+
+test.each([
+  [
+    'one source on two products',
+    [
+      ['a', V31],
+      ['a', V31_MEDIUM],
+    ],
+    [],
+  ],
+  [
+    'two sources that agree',
+    [
+      ['a', V31],
+      ['b', V31],
+    ],
+    [],
+  ],
+  [
+    'a score without a source',
+    [
+      ['a', V31],
+      [null, V31_MEDIUM],
+    ],
+    [],
+  ],
+  [
+    'scores without an id',
+    [
+      ['a', V31, null],
+      ['b', V31_MEDIUM, null],
+    ],
+    [],
+  ],
+  [
+    'a source near the top of another',
+    [
+      ['a', V31],
+      ['a', V31_MEDIUM],
+      ['b', `${V31}/E:U`],
+    ],
+    [['a', 'b', 2.9]],
+  ],
+  [
+    'a source at the foot of another',
+    [
+      ['a', V31_MEDIUM],
+      ['a', V31],
+      ['b', V31_MEDIUM],
+    ],
+    [['b', 'a', 3.7]],
+  ],
+])('disagreements: %s', async (_, opinions, expected) => {
+  const rows = opinions.map(([source, vector, id = 'A']) => ({ id, source, vector }));
+  const { disagreements } = summarize(await records(recordLines(rows)));
+  expect(disagreements.map(({ lowest, highest, spread }) => [lowest.source, highest.source, spread])).toEqual(expected);
+});
+
+test('summarize tells a broken vector from a missing one, and a repair from a wrong score', async () => {
+  const table = `id,score,vector\nA,9.8,${V31}/\nB,9.8,\nC,,CVSS:3.1/AV:N\n`;
+  const unrated = await records(recordLines([{ id: 'D' }]), { unscored: true });
+  expect(summarize([...(await records(table)), ...unrated])).toMatchObject({
+    scores: 1,
+    wrong: 0,
+    unread: 2,
+    unscored: 2,
+    unscoredBySeverity: { CRITICAL: 1, UNKNOWN: 1 },
+  });
+});
+
+test.each([
+  ['scores without an id', [[null, V31]], [[null, V31_MEDIUM]], [1, 1, 0, 0]],
+  [
+    'one of several scores',
+    [
+      ['A', V31],
+      ['A', V31_MEDIUM],
+    ],
+    [
+      ['A', V31],
+      ['A', `${V31}/E:U`],
+    ],
+    [0, 0, 1, 1],
+  ],
+  [
+    'two scores that become one',
+    [
+      ['A', V31],
+      ['A', V31_MEDIUM],
+    ],
+    [['A', `${V31}/E:U`]],
+    [1, 2, 0, 0],
+  ],
+  ['a broken vector', [['A', V31]], [['A', 'CVSS:3.1/AV:N']], [0, 1, 0, 0]],
+])('diffRecords on %s', async (_, before, after, expected) => {
+  const read = (rows) => extract(recordLines(rows.map(([id, vector]) => ({ id, vector }))));
+  const { added, removed, changed, unchanged } = await diffRecords(read(before), read(after));
+  expect([added.length, removed.length, changed.length, unchanged]).toEqual(expected);
+});
+
+test.each([[null], [V31], [{}], [[V31]], [[{ scores: null }]], [[{ issues: [] }]]])(
+  '%j is no list of records',
+  (given) => {
+    expect(() => summarize(given)).toThrow(UsageError);
+  },
+);

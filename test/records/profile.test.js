@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import { convert, UsageError } from '../../src/index.js';
-import { records, ROOT, V2, V31, V4 } from '../support/samples.js';
+import { cvssx, folderWith } from '../support/command.js';
+import { records, ROOT, V2, V31, V31_MEDIUM, V4 } from '../support/samples.js';
 
 const line = (vector, more) => JSON.stringify({ id: 'CVE-2099-0001', vector, scores: null, stated: {}, ...more });
 const rescored = async (input, rules, options) =>
@@ -22,6 +23,26 @@ test.each([
     [`${V31}/E:U`],
   ],
   ['every condition must hold', line(V31, { source: 'nvd' }), [{ source: ['x', 'n*d'], id: 'RH*', set: 'E:U' }], [V31]],
+  ...[
+    ['n*d', true],
+    ['n*x', false],
+    ['*v*', true],
+    ['*x*', false],
+    ['*d*v*', false],
+    ['nv*vd', false],
+  ].map(([source, fits]) => [
+    `the source pattern ${source}`,
+    line(V31, { source: 'NVD' }),
+    [{ source, set: 'E:U' }],
+    [fits ? `${V31}/E:U` : V31],
+  ]),
+  ['a record without a source meets no condition on it', line(V31), [{ source: '*', set: 'E:U' }], [V31]],
+  [
+    'cap knows which way each system counts, and that Scope is milder unchanged',
+    [V4.replace('AV:N', 'AV:L'), V31_MEDIUM, V31].join('\n'),
+    [{ cap: 'MAV:A' }, { cap: { 3: 'MS:U' } }],
+    [V4.replace('AV:N', 'AV:L'), `${V31_MEDIUM}/MAV:A/MS:U`, `${V31}/MAV:A`],
+  ],
   ['a pattern is no regular expression', line(V31), [{ id: 'CVE.2099.0001', set: 'E:U' }], [V31]],
   [
     'ids are a list',
@@ -61,6 +82,13 @@ test.each([
   [{ prodct: 'a', set: 'E:U' }, 'unknown key "prodct"', false],
   [{ product: 'a' }, 'it needs "set" or "cap"', false],
   [{ product: 7, set: 'E:U' }, '"product" must be text', false],
+  [{ product: '', set: 'E:U' }, 'none empty', false],
+  [{ name: 7, set: 'E:U' }, '"name" must be text', false],
+  [null, 'expected an object', false],
+  [{ set: 7 }, '"set" must be metrics', false],
+  [{ set: {} }, '"set" must be metrics', false],
+  [{ set: { 3: 7 } }, '"set" must be metrics', false],
+  [{ cap: 'MAV:X' }, '"cap" takes values of modified metrics', true],
   [{ set: 'E:Q' }, 'cannot set "E:Q"', true],
   [{ set: { 4: 'RL:O' } }, 'CVSS:4.0 has no such metric', true],
   [{ cap: 'CR:L' }, '"cap" takes values of modified metrics', true],
@@ -74,4 +102,20 @@ test.each([
     isShapely,
   ]);
   expect(thrown.message).toContain('rule 2');
+});
+
+test.each([
+  [null, 'used: expected { "rules"'],
+  [{ rules: 'E:U' }, 'used: expected { "rules"'],
+  [{ rules: [] }, 'at least one rule'],
+  [{ rules: [{ set: 'E:U' }], rule: [] }, 'the unknown key "rule"'],
+])('%j is no profile', async (profile, reason) => {
+  await expect(convert(V31, { to: 'vector', profile })).rejects.toThrow(reason);
+});
+
+test.each(['convert', 'fix'])('%s counts what a rule matched and what it changed', async (command) => {
+  const cwd = folderWith({ 'p.json': JSON.stringify({ rules: [{ set: 'E:U' }] }), list: `${V31}\n${V31}/E:U\n${V4}` });
+  expect((await cvssx([command, 'list', '--profile', 'p.json'], { cwd })).stderr).toContain(
+    'rule 1 changed 2 of the 3 records',
+  );
 });

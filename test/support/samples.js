@@ -49,6 +49,16 @@ export async function readOut(input, options) {
   };
 }
 
+/** JSON Lines as this package writes them, from the keys that matter to a test. */
+export const recordLines = (rows) =>
+  rows.map((row) => JSON.stringify({ vector: null, scores: null, stated: {}, issues: [], ...row })).join('\n');
+
+export const parseLines = (text) =>
+  text
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
+
 export const codes = ({ issues }) => issues.map(({ code }) => code);
 
 export function issuesThrownBy(action) {
