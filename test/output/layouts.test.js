@@ -85,6 +85,11 @@ describe('SARIF', () => {
     expect((await runOf([row])).results[0].message).toEqual({ text });
   });
 
+  test('keeps its fingerprints from release to release, since open alerts hang on them', async () => {
+    const { runs } = JSON.parse(await written([{ id: A, vector: V31, products: ['widget'] }], 'sarif'));
+    expect(runs[0].results[0].partialFingerprints.primaryLocationLineHash).toBe('98cfd007039d8716:1');
+  });
+
   test('gives a rule the highest score of its band, and never the name of another id', async () => {
     const rows = [
       { id: `${A}/medium`, vector: V31_MEDIUM },
@@ -194,6 +199,28 @@ describe('the table', () => {
       [A, '9.8', 'CRITICAL', '3.1', 'a, b', V31],
       ['B', '-', 'UNKNOWN', 'no vector'],
     ]);
+  });
+
+  test('puts what is suppressed last, and says so', async () => {
+    const rows = [
+      { id: 'a', vector: V31, suppressed: true },
+      { id: 'b', vector: V2 },
+    ];
+    expect((await written(rows, 'table')).split('\n').slice(1, 3)).toEqual([
+      expect.stringMatching(/^b +7\.5 /),
+      expect.stringMatching(/^a +9\.8 .*suppressed/),
+    ]);
+  });
+
+  test('joins no rows that lack an id', async () => {
+    expect((await written([{ vector: V2 }, { vector: V2 }], 'table')).match(/7\.5/g)).toHaveLength(2);
+  });
+
+  test('of over 20,000 rows is sorted in parts, and says so', { tags: 'slow' }, async () => {
+    const text = await convert(`${V2}\n`.repeat(20_001), { to: 'table' });
+    expect(text.match(/SEVERITY/g)).toHaveLength(2);
+    expect(text.match(/7\.5/g)).toHaveLength(20_001);
+    expect(text).toContain('sorted in 2 parts of up to 20,000 rows');
   });
 
   test('of no records is nothing', async () => {

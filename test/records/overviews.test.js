@@ -20,6 +20,11 @@ test.each([
   expect(await convert(table, { to: 'vector', best: true, prefer })).toBe(`${expected}\n`);
 });
 
+test('summarize counts what is suppressed', async () => {
+  const rows = [true, undefined, undefined].map((suppressed) => ({ vector: V31, suppressed }));
+  expect(await summarize(extract(recordLines(rows)))).toMatchObject({ suppressed: 1 });
+});
+
 test('prefer without best is a wrong call', async () => {
   await expect(convert(V31, { to: 'vector', prefer: 'nvd' })).rejects.toThrow(UsageError);
 });
