@@ -42,6 +42,11 @@ describe('Tenable CSV', () => {
     ],
     ['the columns of Tenable.sc', `Plugin,Family,Severity\n9,Web,Low\n`, [{ id: '9', source: 'Tenable' }]],
     ['"Plugin" alone is any tool\'s', `Plugin,Vector\n9,${V31}\n`, [{ source: null }]],
+    [
+      'a footer or a row of units is no finding, but an unrated check is',
+      'Plugin ID,Host,Risk\n,(name),\n9,h,\n```\n',
+      [{ id: '9' }],
+    ],
     ['an accepted risk is suppressed', `Plugin ID,Risk,Modification\n9,High,ACCEPTED\n`, [{ suppressed: true }]],
   ]);
 });

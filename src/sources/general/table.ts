@@ -72,7 +72,12 @@ export class TableScores {
     const scores = this.readScores(row);
     if (scores.some(({ vector }) => vector)) return { ...labels, place, scores };
     const grade = gradeAmong(this.cell(row, 0).siblings.filter(({ name }) => !kind?.ignores?.test(name)));
-    if (kind) return { ...labels, statedScore: grade?.statedScore, place, scores };
+    if (kind) {
+      // A scanner's checks have numbers. A row with neither that nor a rating is a footer, or a row of units.
+      const isCheck =
+        scores.length > 0 || grade !== undefined || labels.rating !== undefined || /\d/.test(labels.id ?? '');
+      return isCheck ? { ...labels, statedScore: grade?.statedScore, place, scores } : undefined;
+    }
     // In a table that has no vectors at all, only an advisory id shows that a rating is that of a vulnerability.
     const isFinding = scores.length > 0 || (grade && (!layout.isEmpty || labels.aliases?.length));
     return isFinding ? { ...labels, ...grade, place, scores } : undefined;
