@@ -45,7 +45,7 @@ const namesOf = ({ id, aliases = [] }: ScoreRecord): string[] => [id!, ...aliase
  * Chooses among the opinions on each vulnerability, for each product apart: by the user's preferences, the newest CVSS
  * version, Primary, then the first.
  */
-export class BestRecords {
+class BestRecords {
   private readonly kept = new Map<string, Vulnerability>();
   private readonly criteria: readonly Criterion[];
   private count = 0;

@@ -19,7 +19,7 @@ export interface Companion {
 }
 
 /** What a spreadsheet makes of 9.8: `09. Aug`, `Aug-09`, `09.08.2026`, or that date's number. */
-export const DATE = /^(?:\d{1,2}[ ./-]+\p{L}{3,}|\p{L}{3,9}[ .-]+\d\d$|\d{1,4}[./-]\d{1,2}[./-]|[345]\d{4}$)/u;
+const DATE = /^(?:\d{1,2}[ ./-]+\p{L}{3,}|\p{L}{3,9}[ .-]+\d\d$|\d{1,4}[./-]\d{1,2}[./-]|[345]\d{4}$)/u;
 
 export const isBlank = (text: string): boolean =>
   /^(|[-–—?]+|#?n\/?a|none|null|nan|tbd|unknown|not available)$/i.test(text);
