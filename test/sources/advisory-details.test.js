@@ -36,13 +36,20 @@ describe('CVE Record 5', () => {
         containers: {
           cna: {
             providerMetadata: { orgId: 'org' },
-            affected: [{ product: 'n/a' }, { packageName: 'widget' }, { product: 'widget' }, {}, 'text'],
+            affected: [
+              { product: 'n/a' },
+              { packageName: 'gadget' },
+              { product: 'widget' },
+              { product: 'widget' },
+              {},
+              'text',
+            ],
             metrics: [{ cvssV3_0: null, cvssV3_1: toJson(V31) }],
           },
           other: { metrics: [{ cvssV2_0: toJson(V2) }] },
         },
       },
-      [{ vector: V31, source: 'org', products: ['widget'] }, 'unread-vector'],
+      [{ vector: V31, source: 'org', products: ['gadget', 'widget'] }, 'unread-vector'],
     ],
     [
       "a rating in words has the assigner's labels",

@@ -77,6 +77,17 @@ describe('what a field beside a vector claims', () => {
       UNCHECKED,
     ],
     ['unless the vector is theirs too', item({ vendorVector: V31, vendorScore: 9.8 }), stating('score 9.8')],
+    [
+      'a plain CVSS score that differs from that of 3.x is unclear',
+      beside({ cvss3Score: 9.8, cvssScore: 7.5 }),
+      [{ stated: ['score 9.8'], issues: ['unchecked-score'] }],
+    ],
+    ['and is a claim where it agrees', beside({ cvss3Score: 9.8, cvssScore: 9.8 }), stating('score 9.8')],
+    [
+      'or where the other is temporal',
+      item({ vector: `${V31}/E:U`, cvss3TemporalScore: 9, cvssBaseScore: 9.8 }),
+      stating('temporal 9', 'base 9.8'),
+    ],
     ['a list of scores is unclear', beside({ score: [9.8] }), UNCHECKED],
     ['a version is no score', beside({ cvss: '3.1' }), stating()],
     ['nor is a metric', beside({ cvss3_scope: 'Unchanged' }), stating()],

@@ -54,6 +54,22 @@ describe('headings', () => {
       table('Ticket,Vector,Other', ...Array(300).fill('T-1,,'), `T-2,,${V31}`),
       [{ id: 'T-2' }],
     ],
+    [
+      'a column of broken vectors is known by its heading',
+      table('Ticket,NVD v3 Vector', 'T-1,see above'),
+      [{ id: 'T-1', issues: ['malformed-vector'] }],
+    ],
+    [
+      'and so is one that the user names',
+      table('Ticket,Other', 'T-1,see above'),
+      [{ issues: ['malformed-vector'] }],
+      { column: 'other' },
+    ],
+    [
+      'a plain score in place of a vector is stated',
+      table('Ticket,Vector', `T-1,${V31}`, 'T-2,7.5'),
+      [{}, { stated: ['score 7.5'], issues: ['missing-vector'] }],
+    ],
     ['a row with a cell too many is reported', table('Ticket,Vector', `T-1,${V31},more`), [{ issues: ['repaired'] }]],
   ]);
 });
