@@ -3,21 +3,22 @@ import { warning, type Issue } from '../core/issue.js';
 /** A vector's text as repairs change it. Each character remembers where it stood in the original. */
 export class Draft {
   readonly issues: Issue[] = [];
-  private offsets: number[];
+  /** Made at the first repair. Until then, each character is where it was. */
+  private offsets: number[] | undefined;
 
-  constructor(public text: string) {
-    this.offsets = Array.from({ length: text.length + 1 }, (_, offset) => offset);
-  }
+  constructor(public text: string) {}
 
   positionOf(index: number): number {
-    return this.offsets[index] ?? 0;
+    return this.offsets ? (this.offsets[index] ?? 0) : index;
   }
 
   /** Replaces every match of a global pattern, with one warning for them all. Returns the first match. */
   repair(pattern: RegExp, message: string, replace: (match: string) => string = () => ''): RegExpExecArray | undefined {
+    // Most patterns find nothing, and `matchAll` would copy each of them first.
+    if (this.text.search(pattern) < 0) return undefined;
     const matches = [...this.text.matchAll(pattern)];
-    const [first] = matches;
-    if (!first) return undefined;
+    const first = matches[0]!;
+    this.offsets ??= [...Array(this.text.length + 1).keys()];
     if (!this.issues.some((issue) => issue.message === message)) {
       this.issues.push(warning('repaired', message, { position: this.positionOf(first.index) }));
     }
