@@ -1,17 +1,20 @@
 import type { Issue } from '../core/issue.js';
 import { dig, textOf, type JsonObject } from '../core/json.js';
+import { memoizeText } from '../core/memoize.js';
 import { JsonNode } from '../syntax/json/node.js';
 import { NO_NODES, type Node } from '../syntax/node.js';
 import { XmlElement } from '../syntax/xml/element.js';
+import { readVector } from '../vector/read.js';
 import { isProse } from '../vector/recognize.js';
 import { withCopies, type Finding } from './finding.js';
 import type { FoundScore } from './found-score.js';
-import { pairedScore, unreadVector } from './general/companions.js';
+import { unreadVector } from './general/companions.js';
 import { labelsAround } from './general/labels.js';
 import { nearestId } from './general/nearest-id.js';
 import { findCandidate } from './general/rules.js';
 import { vectorsIn } from './general/vector-fields.js';
 import type { Labels } from './labels.js';
+import { valueParts } from './value-parts.js';
 
 // A kind reads the scores where it expects them. Any other vector in its item is a leftover, and is reported. Most
 // items have none, so their text is searched first, which is far cheaper than going through their nodes.
@@ -40,7 +43,10 @@ function isMention(json: string, start: number): boolean {
 /** The metrics around an `AV:`. In the alphabet's order, some stand before it. */
 const METRICS_AROUND = /(?<=((?:[a-z]{1,4}:[a-z]{1,5}\\?\/){0,40}))[\w:/\\]{0,1000}/iy;
 
-const bodyOf = ({ vector }: FoundScore): string => vector?.toString({ prefix: 'none' }) ?? '';
+const bodyOf = ({ vector }: Pick<FoundScore, 'vector'>): string => vector?.toString({ prefix: 'none' }) ?? '';
+
+/** Leftovers often need a repair, which is slow, and the same few vectors come again and again. */
+const bodyOfText = memoizeText((text) => bodyOf(readVector(text)));
 
 /** The vector as we spell it, and as FIRST's object does. */
 const spellingsOf = ({ document, vector }: FoundScore): string[] => [
@@ -73,8 +79,17 @@ function hasVectorText(json: unknown): boolean {
   return false;
 }
 
-const spellsVector = (node: Node): boolean =>
-  node instanceof XmlElement ? node.markup.raw.includes('AV:') : hasVectorText(node.value);
+/** The children in which a vector is spelled out. In JSON, no node is made for a key that has none. */
+function childrenWithVectors(node: Node): readonly Node[] {
+  if (!(node instanceof JsonNode))
+    return node.children.filter((child) =>
+      (child instanceof XmlElement ? child.markup.raw : child.text).includes('AV:'),
+    );
+  const { object } = node;
+  const children: Node[] = [];
+  for (const key in object) if (hasVectorText(object[key])) for (const child of node.named(key)) children.push(child);
+  return children;
+}
 
 /** Tells the node that a score was read from. */
 function identityOf({ document, site }: FoundScore): unknown {
@@ -83,13 +98,17 @@ function identityOf({ document, site }: FoundScore): unknown {
   return (vector?.whole ?? fields?.[0]?.[1].parent ?? claims[0]?.[1])?.identity;
 }
 
+function strayVector(vector: Node, id: Labels['id']): Issue {
+  const issue = unreadVector(vector, 'stands where this kind of document keeps no score');
+  if (id) issue.id = id;
+  return issue;
+}
+
 /** The scores of a finding that is to give no record, as warnings. */
-export const asUnread = ({ id, scores }: Pick<Finding, 'id' | 'scores'>): Issue[] =>
+export const asUnread = ({ id, scores }: Finding): Issue[] =>
   scores.flatMap(({ site }) => {
     const vector = site?.().vector;
-    return vector
-      ? { ...unreadVector(vector, 'stands where this kind of document keeps no score'), ...(id && { id }) }
-      : [];
+    return vector ? strayVector(vector, id) : [];
   });
 
 const scoresOf = (read: readonly Finding[]): readonly FoundScore[] =>
@@ -107,14 +126,13 @@ export function unreadIn(item: Node, read: readonly Finding[]): readonly Issue[]
   const known = new Set(all.flatMap((score) => (score.vector ? bodyOf(score) : [])));
   const issues: Issue[] = [];
   const visit = (node: Node): void => {
-    if (taken.has(node.identity) || !spellsVector(node)) return;
-    const setting = { name: '', place: node.place, omitsVersion: true };
-    const scores = vectorsIn(node)
-      .flatMap((vector) => pairedScore(vector, [], setting) ?? [])
-      .filter((score) => !known.has(bodyOf(score)));
-    if (scores.length > 0)
-      issues.push(...asUnread({ id: read.length === 1 ? read[0]!.id : nearestId(node).id, scores }));
-    node.children.forEach(visit);
+    if (taken.has(node.identity)) return;
+    for (const written of vectorsIn(node)) {
+      const { vector } = valueParts(written, true);
+      if (!known.has(bodyOfText(vector.text)))
+        issues.push(strayVector(vector, read.length === 1 ? read[0]!.id : nearestId(node).id));
+    }
+    childrenWithVectors(node).forEach(visit);
   };
   visit(item);
   return issues;
