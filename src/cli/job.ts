@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Entry } from '../input/context.js';
 import { readSettings, type InputOptions, type ReadSettings } from '../input/settings.js';
-import { fileContent, shortFiles } from '../node/files.js';
+import { fileContent, shortFiles, type Run } from '../node/files.js';
 import type { FormatOptions } from '../output/format.js';
 import type { LaidOut } from '../output/writer.js';
 import type { AuditOptions } from '../records/audit.js';
@@ -40,6 +40,9 @@ export type UnitRunner = (units: readonly Unit[]) => AsyncGenerator<Part>;
 /** So many small files make one part, since a part for each would cost more than reading them. */
 const FILES_A_PART = 100;
 
+/** From so many files on, a thread that reads them repays its start. */
+const LARGE_FOLDER = 5000;
+
 async function processorFor(job: Job, settings: ReadSettings): Promise<Processor> {
   if ('select' in job) {
     const pipeline = new Pipeline(settings, job.select, job.wanted);
@@ -64,7 +67,11 @@ export async function createRunner(job: Job): Promise<UnitRunner> {
   // A vector as an argument needs none of the document readers.
   let readers: typeof import('../input/file-reader.js') | undefined;
 
-  return async function* (units) {
+  async function* partsOf(
+    units: readonly Unit[],
+    runs: Iterator<Run, undefined> | AsyncIterator<Run, undefined>,
+  ): AsyncGenerator<Part> {
+    let run: Run = [];
     let batch = emptyBatch();
     const add = (entries: readonly Entry[]): Promise<void> | undefined => {
       for (const entry of entries) if ('skipped' in entry) count(batch.tally, 'skipped');
@@ -75,7 +82,7 @@ export async function createRunner(job: Job): Promise<UnitRunner> {
       batch = emptyBatch();
       return part;
     };
-    const members = shortFiles(units.filter(({ kind }) => kind === 'member').map(({ name }) => name));
+
     for (const [index, { input, kind, name }] of units.entries()) {
       if (kind === 'vector' && name !== '' && settings.syntax !== 'text' && !settings.isSingle) {
         await add([loneFinding(bareScore(name))]);
@@ -86,7 +93,8 @@ export async function createRunner(job: Job): Promise<UnitRunner> {
       const file = kind === 'stdin' ? '<stdin>' : name;
       const context = { settings, origin: kind === 'vector' ? {} : { file }, isMember: kind === 'member' };
       try {
-        const bytes = kind === 'member' ? members.next().value : undefined;
+        if (kind === 'member' && run.length === 0) run = (await runs.next()).value!;
+        const bytes = kind === 'member' ? run.shift() : undefined;
         const short = bytes && readers.readShort(bytes, context);
         if (short) {
           const pending = add(short);
@@ -107,6 +115,17 @@ export async function createRunner(job: Job): Promise<UnitRunner> {
         if (!isSystemError(thrown)) throw thrown;
         yield { ...take(input), unreadable: `cannot read ${file}: ${describeFailure(thrown)}` };
       }
+    }
+  }
+
+  return async function* (units) {
+    const members = units.filter(({ kind }) => kind === 'member').map(({ name }) => name);
+    const runs =
+      members.length < LARGE_FOLDER ? shortFiles(members) : (await import('./read-ahead.js')).readAhead(members);
+    try {
+      yield* partsOf(units, runs);
+    } finally {
+      await runs.return(undefined);
     }
   };
 }

@@ -55,23 +55,31 @@ function readInto(buffer: Buffer, path: string): Uint8Array | undefined {
   }
 }
 
-const READ_AHEAD = 1024 * 1024;
+const RUN_LENGTH = 1024 * 1024;
+
+/** Room for a run, whose last file may begin just before its end. */
+export const RUN_BUFFER_LENGTH = RUN_LENGTH + WHOLE_LENGTH;
+
+/** The bytes of some files. One that is long or unreadable is undefined, and is left to `fileContent`. */
+export type Run = (Uint8Array | undefined)[];
 
 /**
- * The fast path for a folder of small records: the bytes of each file, valid until the next is asked for. A file that
- * is long or unreadable gives undefined, and is left to `fileContent`.
+ * The fast path for a folder of small records. Runs take the buffers in turn, so each is valid until its buffer's next turn.
  *
  * Files are read in runs, because system calls and parsing that take turns push each other out of the processor's caches.
  */
-export function* shortFiles(paths: readonly string[]): Generator<Uint8Array | undefined, undefined> {
-  const buffer = Buffer.allocUnsafe(READ_AHEAD + WHOLE_LENGTH);
-  for (let next = 0; next < paths.length;) {
-    const run: (Uint8Array | undefined)[] = [];
-    for (let used = 0; used < READ_AHEAD && next < paths.length; next++) {
+export function* shortFiles(
+  paths: readonly string[],
+  buffers: readonly Buffer[] = [Buffer.allocUnsafe(RUN_BUFFER_LENGTH)],
+): Generator<Run, undefined> {
+  for (let next = 0, turn = 0; next < paths.length; turn++) {
+    const buffer = buffers[turn % buffers.length]!;
+    const run: Run = [];
+    for (let used = 0; used < RUN_LENGTH && next < paths.length; next++) {
       const bytes = readInto(buffer.subarray(used, used + WHOLE_LENGTH), paths[next]!);
       run.push(bytes);
       used += bytes?.length ?? WHOLE_LENGTH;
     }
-    yield* run;
+    yield run;
   }
 }

@@ -5,7 +5,7 @@ import { UsageError } from '../core/issue.js';
 import { quote } from '../core/text.js';
 import { readFile, readShort } from '../input/file-reader.js';
 import type { ScoreRecord } from '../records/record.js';
-import { fileContent, shortFiles } from './files.js';
+import { fileContent, shortFiles, type Run } from './files.js';
 import { listFolder } from './folders.js';
 
 /**
@@ -24,10 +24,12 @@ export async function* extractFiles(
     const isFolder = statSync(path).isDirectory();
     const { files, issues } = isFolder ? listFolder(path) : { files: [path], issues: [] };
     for (const issue of issues) options.onIssue?.(issue);
-    const members = shortFiles(isFolder ? files : []);
+    const runs = shortFiles(isFolder ? files : []);
+    let run: Run = [];
     for (const name of files) {
       const context = { ...contextOf({ ...options, name }), isMember: isFolder };
-      const bytes = members.next().value;
+      if (run.length === 0) run = runs.next().value ?? [];
+      const bytes = run.shift();
       const short = bytes && readShort(bytes, context);
       for await (const entries of short ? [short] : readFile(fileContent(name), context))
         yield* recordsOf(entries, context, options);
