@@ -26,6 +26,20 @@ export function tryUtf8(bytes: Uint8Array): string | undefined {
   }
 }
 
+let streamingUtf8: TextDecoder | undefined;
+
+/** The same in streaming mode, where Node is slower for pure ASCII, but twice as fast for any other text. */
+function tryUtf8Streaming(bytes: Uint8Array): string | undefined {
+  streamingUtf8 ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+  try {
+    return streamingUtf8.decode(bytes, { stream: true }) + streamingUtf8.decode();
+  } catch {
+    // It may still hold a part of the bad character.
+    streamingUtf8 = undefined;
+    return undefined;
+  }
+}
+
 const sequenceLength = (lead: number): number => (lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : lead >= 0xc0 ? 2 : 1);
 
 /** Where the last UTF-8 sequence begins, if the bytes end inside it. */
@@ -98,6 +112,8 @@ export class Decoder {
   private readonly isXml: boolean;
   private carried: Uint8Array = NO_BYTES;
   private warned = false;
+  /** Whether the last chunk was pure ASCII, as the next then mostly is too. */
+  private wasAscii = true;
 
   constructor(head: Uint8Array, named?: string) {
     this.isXml = head[0] === 0x3c;
@@ -151,7 +167,8 @@ export class Decoder {
   }
 
   private decodeUtf8(bytes: Uint8Array): string {
-    const text = tryUtf8(bytes);
+    const text = this.wasAscii ? tryUtf8(bytes) : tryUtf8Streaming(bytes);
+    this.wasAscii = text?.length === bytes.length;
     if (text !== undefined) return text;
     // XML that is not in its stated encoding is not well-formed, so there this is a repair.
     const message = 'the text is not valid UTF-8; read it as Windows-1252 (name another encoding with --encoding)';
