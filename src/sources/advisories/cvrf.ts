@@ -44,7 +44,8 @@ function readScoreSet(set: XmlElement): FoundScore {
     else if (node) missingFields.push({ key, node, isRequired });
     else if (before) missingFields.push({ key, name: version ? `${name}V${version}` : name, before, isRequired });
   }
-  const [declared = '', rival] = version === '2' ? [] : declaredVersions(set);
+  const isBare3 = version !== '2' && vector?.text.includes('PR:') && !vector.text.startsWith('CVSS:3.');
+  const [declared = '', rival] = isBare3 ? declaredVersions(set) : [];
   return scoreFromNodes({
     place: (vector ?? set).place,
     vector,
@@ -52,7 +53,7 @@ function readScoreSet(set: XmlElement): FoundScore {
     missingFields: () => missingFields,
     isIncomplete: missingFields.some(({ isRequired }) => isRequired),
     label: version === undefined ? undefined : { name: set.name, version },
-    hint: rival || !vector?.text.includes('PR:') ? undefined : findSystem(declared),
+    hint: rival ? undefined : findSystem(declared),
   });
 }
 
