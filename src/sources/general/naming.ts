@@ -23,7 +23,7 @@ const FILLER =
 const NO_CLAIM =
   /\b(impact\w*|exploit\w*|epss|risk|priority|vpr|sub\w*|max\w*|min|minimum|avg|average|highest|version|source|date|time|percentile|count|type|url|link|id|asset|confidence|qod|threshold|notes?|comments?|rationale)\b/;
 
-export const wordsOf = (name: string): string =>
+export const wordsOf = memoizeText((name) =>
   name
     .replace(/cvss/gi, ' cvss ')
     .replace(/([a-z])([A-Z])/g, '$1 $2')
@@ -35,7 +35,8 @@ export const wordsOf = (name: string): string =>
     .replace(/\benv\b/g, 'environmental')
     .replace(/(?<!\d)\.|\.(?!\d)|[^\p{L}\p{N}.]+/gu, ' ')
     .replace(/ +/g, ' ')
-    .trim();
+    .trim(),
+);
 
 function roleOf(words: string, isSpecific: boolean, stem: string): Naming['role'] {
   if (/\bvectors?\b/.test(words) && !/\b(score|severity|source)$/.test(words)) return 'vector';
