@@ -1,4 +1,5 @@
 import { describe } from 'vitest';
+import { toXml } from '../../src/index.js';
 import { A, B, C, GHSA, testReading } from '../support/reading.js';
 import { V2, V31 } from '../support/samples.js';
 
@@ -23,6 +24,11 @@ describe('the id', () => {
     ['or in one about the vulnerability', item({ vulnerability: { name: A } }), [{ id: A }]],
     ['but not in a list of those', item({ vulnerability: [{ name: A }] }), [{ id: null }]],
     ['or in one with a score of its own', item({ vulnerability: { name: A, vector: V2 } }), [{ id: null }, { id: A }]],
+    [
+      "may be an attribute that was added to FIRST's element",
+      toXml(vector).replace('xmlns=', `cve="${A}" xmlns=`),
+      [{ id: A }],
+    ],
     ['may be the key', { [A]: vector }, [{ id: A }]],
     ["is not a related finding's", { id: A, related: { vector }, similar: vector }, [{ id: null }, { id: null }]],
   ]);

@@ -1,6 +1,8 @@
 import { memoizeText } from '../../core/memoize.js';
 import { fold } from '../../core/text.js';
+import { isScoreElement } from '../../formats/xml/read.js';
 import type { Node } from '../../syntax/node.js';
+import { XmlElement } from '../../syntax/xml/element.js';
 import type { Labels } from '../labels.js';
 import { plain } from './naming.js';
 import { nearestId } from './nearest-id.js';
@@ -35,8 +37,17 @@ function itemAround(node: Node): Node {
   return item;
 }
 
+/** Whether the node is the root of FIRST's XML with nothing added to it, which has no place for a label. */
+const isPlainDocument = (node: Node): boolean =>
+  !node.parent &&
+  node instanceof XmlElement &&
+  isScoreElement(node) &&
+  node.elements.every(({ name }) => name.endsWith('_metrics')) &&
+  !/\s(?!xmlns|xsi:)[^\s=]+\s*=/.test(node.startTag);
+
 /** All that the objects or elements around a score say of its finding. */
 export function labelsAround(start: Node): Labels {
+  if (isPlainDocument(start)) return {};
   const { id, aliases, owner } = nearestId(start);
   const finding = owner ?? itemAround(start.parent ?? start);
   const outermost = itemAround(finding);
