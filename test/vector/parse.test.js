@@ -149,3 +149,12 @@ describe('options', () => {
     expect(isValid(V31, { check: () => JSON.parse('') })).toBe(false);
   });
 });
+
+test.each([
+  ['CVSS:3.1/A:H/AC:L/AV:N/C:H/I:H/PR:N/S:U/UI:N/A:L', 'duplicate-metric'],
+  ['CVSS:3.1/E:X/A:H/AC:L/AV:N/C:H/I:H/PR:N/S:U/UI:N/E:U', 'duplicate-metric'],
+  ['A:P/AC:L/AV:N/Au:N/C:P/I:P/A:N', 'duplicate-metric'],
+  ['CVSS:3.1/A:H/AC:L/AV:N/C:H/E:U/I:H/PR:N/S:U', 'missing-metric'],
+])('%s is refused in any order', (text, code) => {
+  expect(safeParse(text)).toMatchObject({ success: false, issues: [{ code }] });
+});
