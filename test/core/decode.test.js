@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeWhole } from '../../src/core/decode.js';
+import { Decoder, decodeWhole } from '../../src/core/decode.js';
 
 test('long text decodes as it was written, wherever its other characters stand', () => {
   const run = fc
@@ -16,4 +16,10 @@ test('long text decodes as it was written, wherever its other characters stand',
       });
     }),
   );
+});
+
+test('a bad byte after an accented chunk is read as Windows-1252, and the next chunk is whole', () => {
+  const chunks = [Buffer.from('Zoë '), Buffer.from([0x41, 0xe9]), Buffer.from('é, Zoë '), Buffer.from([0x41, 0xe9])];
+  const decoder = new Decoder(chunks[0]);
+  expect(chunks.map((chunk, index) => decoder.decode(chunk, index === 3)).join('')).toBe('Zoë Aéé, Zoë Aé');
 });
