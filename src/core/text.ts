@@ -39,7 +39,9 @@ export const mendLoneReturns = (text: string): string => (text.includes('\r') ? 
 export const detached = (text: string): string => (text.length < 13 ? text : ` ${text}`.slice(1));
 
 /** The engine's one copy of a text that is a property key. Two such are compared by address alone. */
-export const internalized = (text: string): string => Object.keys({ [text]: 0 })[0]!;
+export const internalized = (text: string): string =>
+  // Without a prototype the object is a plain hash table, so V8 makes no hidden class for each new text.
+  Object.keys({ __proto__: null, [text]: 0 })[0]!;
 
 export function countNewlines(text: string, from = 0, to = text.length): number {
   // The slice keeps the search from running on past `to`, which is quadratic on one long line.
