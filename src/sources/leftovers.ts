@@ -2,13 +2,12 @@ import type { Issue } from '../core/issue.js';
 import { dig, textOf, type JsonObject } from '../core/json.js';
 import { memoizeText } from '../core/memoize.js';
 import { JsonNode } from '../syntax/json/node.js';
-import { NO_NODES, type Node } from '../syntax/node.js';
+import { NO_NODES, TextNode, type Node } from '../syntax/node.js';
 import { XmlElement } from '../syntax/xml/element.js';
-import { readVector } from '../vector/read.js';
 import { isProse } from '../vector/recognize.js';
 import { withCopies, type Finding } from './finding.js';
 import type { FoundScore } from './found-score.js';
-import { unreadVector } from './general/companions.js';
+import { pairedScore, unreadVector } from './general/companions.js';
 import { labelsAround } from './general/labels.js';
 import { nearestId } from './general/nearest-id.js';
 import { findCandidate } from './general/rules.js';
@@ -43,10 +42,14 @@ function isMention(json: string, start: number): boolean {
 /** The metrics around an `AV:`. In the alphabet's order, some stand before it. */
 const METRICS_AROUND = /(?<=((?:[a-z]{1,4}:[a-z]{1,5}\\?\/){0,40}))[\w:/\\]{0,1000}/iy;
 
-const bodyOf = ({ vector }: Pick<FoundScore, 'vector'>): string => vector?.toString({ prefix: 'none' }) ?? '';
+const bodyOf = ({ vector }: FoundScore): string => vector?.toString({ prefix: 'none' }) ?? '';
 
 /** Leftovers often need a repair, which is slow, and the same few vectors come again and again. */
-const bodyOfText = memoizeText((text) => bodyOf(readVector(text)));
+const bodyOfText = memoizeText((text) => {
+  const field = new TextNode(text, {}, { start: 0, raw: text });
+  const found = pairedScore(field, [], { name: '', place: {}, omitsVersion: true });
+  return found ? bodyOf(found) : '';
+});
 
 /** The vector as we spell it, and as FIRST's object does. */
 const spellingsOf = ({ document, vector }: FoundScore): string[] => [
@@ -128,9 +131,9 @@ export function unreadIn(item: Node, read: readonly Finding[]): readonly Issue[]
   const visit = (node: Node): void => {
     if (taken.has(node.identity)) return;
     for (const written of vectorsIn(node)) {
-      const { vector } = valueParts(written, true);
-      if (!known.has(bodyOfText(vector.text)))
-        issues.push(strayVector(vector, read.length === 1 ? read[0]!.id : nearestId(node).id));
+      if (known.has(bodyOfText(written.text))) continue;
+      const id = read.length === 1 ? read[0]!.id : nearestId(node).id;
+      issues.push(strayVector(valueParts(written, true).vector, id));
     }
     childrenWithVectors(node).forEach(visit);
   };

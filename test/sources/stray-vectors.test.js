@@ -17,7 +17,21 @@ describe('in a document of a known kind', () => {
       { CVE_data_meta: { ID: A }, impact: { cvss: { ...toJson(V31), vectorString: undefined } }, x: V2 },
       [{ vector: V31 }, 'unread-vector'],
     ],
-    ['and in a suppressed finding', trivy({ Status: 'EXCEPTION', other: V2 }), [{ suppressed: true }, 'unread-vector']],
+    [
+      'and beside another, if only its groups in brackets differ',
+      trivy({ CVSS: { nvd: { V2Vector: V2 } }, other: `(${V2}) (E:U/RL:OF/RC:C)`, another: V31 }),
+      [{ id: A }, 'unread-vector', 'unread-vector'],
+    ],
+    [
+      'but not if they repeat the vector too',
+      trivy({ CVSS: { nvd: { V2Vector: `${V2}/E:U/RL:OF/RC:C` } }, other: `(${V2}) (E:U/RL:OF/RC:C)` }),
+      [{ id: A }],
+    ],
+    [
+      'a stray vector is reported in a suppressed finding',
+      trivy({ Status: 'EXCEPTION', other: V2 }),
+      [{ suppressed: true }, 'unread-vector'],
+    ],
     [
       'but not one that a sentence mentions',
       trivy({ Description: `It was once scored as ${V2} by some.` }),
