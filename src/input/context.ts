@@ -40,7 +40,6 @@ export interface Context {
   readonly onRow?: RowListener | undefined;
   /** Whether the file is one of many in a folder or archive, where one of no known kind is skipped. */
   readonly isMember?: boolean;
-
   /** Hears that the file is YAML, whose values have no place in its text to edit. */
   readonly onYaml?: () => void;
 }

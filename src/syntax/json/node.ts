@@ -37,7 +37,6 @@ export class JsonNode extends Node {
     readonly path: string,
     /** Absent for an open node, and for JSON that came already parsed. */
     readonly piece: JsonPiece | undefined,
-
     private readonly isListed = false,
   ) {
     super(name, parent);
