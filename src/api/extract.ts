@@ -7,9 +7,9 @@ import { contextOf, entriesOf, type NamedInputOptions } from './options.js';
 /** The options of {@link extract}. */
 export interface ExtractOptions extends NamedInputOptions {
   /** Give a record for each finding that has no score too, with its `rating`. */
-  readonly unscored?: boolean;
+  readonly unscored?: boolean | undefined;
   /** Hears the warnings that belong to no record, such as a skipped file or an incomplete NVD page. */
-  readonly onIssue?: (issue: Issue) => void;
+  readonly onIssue?: ((issue: Issue) => void) | undefined;
 }
 
 export function* recordsOf(

@@ -7,7 +7,7 @@ import { readSettings, type InputOptions } from '../input/settings.js';
 
 export interface NamedInputOptions extends InputOptions {
   /** What to call the input in locations and issues. */
-  readonly name?: string;
+  readonly name?: string | undefined;
 }
 
 export function checkOptions(options: unknown): void {

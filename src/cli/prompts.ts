@@ -37,7 +37,7 @@ function askForValue(metric: Metric, io: Terminal, keys: LetterKeys): Promise<st
   const options = metric.values.map(({ code, name, description }) => ({
     value: code,
     label: `${name} (${code})`,
-    hint: description || undefined,
+    ...(description && { hint: description }),
   }));
   return answer<string>(
     keys,

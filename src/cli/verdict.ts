@@ -23,7 +23,7 @@ function headline({ failed, passed, known }: Verdict, isNewOnly: boolean, obstac
 /** What a gate says on standard error, and the exit status that it gives. `status` is that of the reading. */
 export function announce(
   verdict: Verdict,
-  { failOn, strict }: { failOn?: string; strict?: boolean },
+  { failOn, strict }: { failOn?: string; strict?: boolean | undefined },
   status: number,
   isNewOnly: boolean,
 ): { lines: string[]; status: number } {

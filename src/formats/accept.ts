@@ -6,9 +6,9 @@ import { checkReading } from './check.js';
 /** The options of `fromJson` and `fromXml`. */
 export interface ReadDocumentOptions {
   /** Refuse a document that needs a repair or contradicts its own vector. */
-  readonly strict?: boolean;
+  readonly strict?: boolean | undefined;
   /** Hears each warning of a document that was read. */
-  readonly onIssue?: (issue: Issue) => void;
+  readonly onIssue?: ((issue: Issue) => void) | undefined;
 }
 
 /** The vector of a lone document. `earlier` are the issues found on the way to the reading. */

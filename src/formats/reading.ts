@@ -10,7 +10,7 @@ export interface Reading {
   readonly stated: Stated;
   readonly issues: readonly Issue[];
   /** Warnings that a valid document may have. */
-  readonly remarks?: readonly Issue[];
+  readonly remarks?: readonly Issue[] | undefined;
   /** Where a claim stands, if that is known more closely than the place of the whole. */
-  readonly placeOf?: (claim: keyof Stated) => Place | undefined;
+  readonly placeOf?: ((claim: keyof Stated) => Place | undefined) | undefined;
 }

@@ -4,7 +4,7 @@ import { CHOICES, type Vector } from '../vector/vector.js';
 /** The options of the JSON and XML writers. */
 export interface DocumentOptions {
   /** Write every group, not only those in which the vector defines a metric. */
-  readonly allGroups?: boolean;
+  readonly allGroups?: boolean | undefined;
 }
 
 export const isWritten = (

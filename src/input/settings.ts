@@ -12,13 +12,13 @@ export type InputKind = (typeof INPUT_KINDS)[number];
 
 export interface InputOptions {
   /** The kind of input, in place of detection. Only `text`, for vectors in prose, is never detected. */
-  readonly from?: InputKind;
+  readonly from?: InputKind | undefined;
   /** In a table, the vector column: its heading, or its number from 1. */
-  readonly column?: string | number;
+  readonly column?: string | number | undefined;
   /** The system of vectors that do not say their version, in place of CVSS 3.1 with a warning. */
-  readonly assume?: SystemName;
+  readonly assume?: SystemName | undefined;
   /** The encoding of bytes that do not say their own, such as `shift_jis`. */
-  readonly encoding?: string;
+  readonly encoding?: string | undefined;
 }
 
 export interface ReadSettings {

@@ -62,7 +62,7 @@ function loadedReader({ parseYaml }: YamlParser, context: Context, entries: Entr
         throw failure(
           'unknown-format',
           harmless?.message ?? message.replace(/^the JSON/, 'the YAML') + hint,
-          harmless && { line: harmless.line },
+          harmless?.line === undefined ? {} : { line: harmless.line },
         );
       }
     },

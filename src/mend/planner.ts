@@ -22,7 +22,7 @@ import { plainScore, type Rated } from './targets.js';
 
 export interface MendOptions extends RescoreOptions {
   /** Add the optional scores that the format has a place for; to a table, score and severity columns. */
-  readonly attach?: boolean;
+  readonly attach?: boolean | undefined;
 }
 
 export interface Planned {
@@ -146,7 +146,7 @@ export class Planner {
     record: ScoreRecord,
     mendings: readonly Mending[],
     tally: Tally,
-  ): { after: Vector; obstacle?: Issue } {
+  ): { after: Vector; obstacle: Issue | undefined } {
     const own: Tally = {};
     const [outcome, other] = this.rescore?.(before, record, own) ?? [];
     const isSame = !outcome || (!other && String(outcome.vector) === String(before));
@@ -160,7 +160,7 @@ export class Planner {
         : mendings.map((mending) => obstacleTo(mending, outcome.vector)).find(Boolean);
     for (const key of Object.keys(own) as (keyof Tally)[])
       if (!obstacle || !key.startsWith('changed')) count(tally, key);
-    return isSame || obstacle ? { after: before, obstacle } : { after: outcome.vector };
+    return isSame || obstacle ? { after: before, obstacle } : { after: outcome.vector, obstacle };
   }
 
   /** What the schema still refuses in FIRST's object or element, once it is edited. */

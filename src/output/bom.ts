@@ -27,7 +27,9 @@ interface BomRating {
 }
 
 /** All that is the same for the entries of one id. */
-type Heading = Pick<ScoreRecord, 'id' | 'suppressed' | 'vexState' | 'rating'> & { statedScore: number | undefined };
+type Heading = { [Key in 'id' | 'suppressed' | 'vexState' | 'rating']: ScoreRecord[Key] } & {
+  statedScore: number | undefined;
+};
 
 interface Vulnerability extends Heading {
   aliases: readonly string[];

@@ -49,7 +49,7 @@ export function excelLayout({ onIssue }: LayoutOptions): Layout {
   function fitted(cell: string, index: number, { id, location }: ScoreRecord): string {
     if (cell.length <= CELL_LENGTH) return cell;
     const message = `the ${COLUMNS[index]!} cell is too long for Excel, and was cut; --to jsonl keeps all of it`;
-    onIssue?.(warning('limit-exceeded', message, { ...location, id: id?.slice(0, 100) }));
+    onIssue?.(warning('limit-exceeded', message, { ...location, ...(id !== null && { id: id.slice(0, 100) }) }));
     const lastSeparator = cell.lastIndexOf(LIST_SEPARATOR, CELL_LENGTH);
     return lastSeparator > 0 ? cell.slice(0, lastSeparator) : `${cell.slice(0, CELL_LENGTH - 1)}…`;
   }

@@ -75,7 +75,7 @@ export const OUTPUT_FORMATS = Object.keys(FORMATS) as OutputFormat[];
 export interface FormatOptions extends LayoutOptions {
   readonly to: OutputFormat;
   /** Write a collection even for one score. */
-  readonly collection?: boolean;
+  readonly collection?: boolean | undefined;
 }
 
 export function checkFormat(to: OutputFormat | undefined): void {

@@ -6,13 +6,13 @@ import type { RenderOptions } from '../vector/spelling.js';
 
 export interface LayoutOptions extends DocumentOptions, RenderOptions {
   /** In `jsonl`, `csv`, `json` and `xml`: list the findings that have no vector too. */
-  readonly unscored?: boolean;
+  readonly unscored?: boolean | undefined;
   /** Hears each issue that the command would print on standard error. */
-  readonly onIssue?: (issue: Issue) => void;
+  readonly onIssue?: ((issue: Issue) => void) | undefined;
   /** For `table`: the number of columns to fit into. */
-  readonly width?: number;
+  readonly width?: number | undefined;
   /** For `table`: colour the severities with terminal codes. */
-  readonly color?: boolean;
+  readonly color?: boolean | undefined;
 }
 
 /** How records are laid out. A layout is given records without a vector only if its format asks for them. */

@@ -23,11 +23,11 @@ export const judge = (issue: Issue): Issue => (TOLERATED.includes(issue.code) ? 
 
 export interface AuditOptions extends SchemaOptions {
   /** Count every warning as an error. */
-  readonly strict?: boolean;
+  readonly strict?: boolean | undefined;
   /** The input has to be one of FIRST's documents, and nothing else. */
-  readonly single?: boolean;
+  readonly single?: boolean | undefined;
   /** The only systems to accept. `3` stands for 3.0 and 3.1. */
-  readonly system?: SystemName | readonly SystemName[];
+  readonly system?: SystemName | readonly SystemName[] | undefined;
 }
 
 export interface Audit {

@@ -7,9 +7,9 @@ import type { ScoreRecord } from './record.js';
 
 export interface BestOptions {
   /** Keep one score for each vulnerability and product: the newest version, Primary first. */
-  readonly best?: boolean;
+  readonly best?: boolean | undefined;
   /** With `best`: sources in order of trust, which outrank all else. `highest` stands for the highest score. */
-  readonly prefer?: string | readonly string[];
+  readonly prefer?: string | readonly string[] | undefined;
 }
 
 type Criterion = (record: ScoreRecord) => number;

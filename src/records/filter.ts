@@ -7,11 +7,11 @@ import type { ScoreRecord } from './record.js';
 
 export interface FilterOptions {
   /** Keep these systems only. `3` stands for 3.0 and 3.1. */
-  readonly system?: SystemName | readonly SystemName[];
+  readonly system?: SystemName | readonly SystemName[] | undefined;
   /** Keep the scores of these sources only, whatever the letter case. Whole words of the name are enough: `nvd`. */
-  readonly source?: string | readonly string[];
+  readonly source?: string | readonly string[] | undefined;
   /** Keep overall scores of at least this, and findings without a vector that may reach it. */
-  readonly minScore?: number;
+  readonly minScore?: number | undefined;
 }
 
 const asWords = (name: string): string =>

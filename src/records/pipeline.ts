@@ -14,15 +14,15 @@ import { count, increment, type Tally } from './tally.js';
 
 export interface PipelineOptions extends FilterOptions, RescoreOptions, BestOptions {
   /** Count every warning as an error. */
-  readonly strict?: boolean;
+  readonly strict?: boolean | undefined;
 }
 
 /** What the consumer of the records wants besides good scores. */
 export interface Wanted {
   /** Every record that has an issue, be its vector missing or broken. */
-  readonly bad?: boolean;
+  readonly bad?: boolean | undefined;
   /** One record for each finding without a vector. */
-  readonly unscored?: boolean;
+  readonly unscored?: boolean | undefined;
   /** The line of each record, in JSON too. */
   readonly lines?: boolean;
   /** On each re-scored record, its score from before. */
@@ -134,7 +134,8 @@ export class Pipeline {
   private noted(record: ScoreRecord, finding: Finding, { tally }: Batch): ScoreRecord {
     const { strict, source, prefer } = this.options;
     if (strict) record.issues = record.issues.map(asError);
-    if (this.wanted.lines) record.location.line = lineOf(record.location, finding);
+    const line = this.wanted.lines ? lineOf(record.location, finding) : undefined;
+    if (line !== undefined) record.location.line = line;
     if ((source ?? prefer) !== undefined && record.source !== null) count(tally, `source ${record.source}`);
     return record;
   }

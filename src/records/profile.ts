@@ -9,18 +9,18 @@ import { readOverrides, type Setting } from './overrides.js';
 /** One rule of a {@link Profile}. It applies to the records that meet all its conditions. */
 export interface ProfileRule {
   /** What to call the rule in messages. */
-  readonly name?: string;
+  readonly name?: string | undefined;
   /** Patterns with `*`, whatever the letter case. */
-  readonly product?: string | readonly string[];
+  readonly product?: string | readonly string[] | undefined;
   /** The same, for a record's id or any of its aliases. */
-  readonly id?: string | readonly string[];
-  readonly source?: string | readonly string[];
+  readonly id?: string | readonly string[] | undefined;
+  readonly source?: string | readonly string[] | undefined;
   /** Exact ids, such as those of a catalogue of exploited vulnerabilities. */
-  readonly ids?: readonly string[];
+  readonly ids?: readonly string[] | undefined;
   /** `CR:H/MAV:A`, or one such string a system: `{ '3': 'E:H', '4': 'E:A' }`. */
-  readonly set?: string | Readonly<Record<string, string>>;
+  readonly set?: string | Readonly<Record<string, string>> | undefined;
   /** Like `set`, for modified metrics, but only where that is less severe than what counts now. */
-  readonly cap?: string | Readonly<Record<string, string>>;
+  readonly cap?: string | Readonly<Record<string, string>> | undefined;
 }
 
 /** Rules that re-score records. They apply in order, and a later one wins. */

@@ -60,13 +60,13 @@ export const lineOf = ({ line, path }: Place, { origin, lines }: Whereabouts): n
 /** Gives an issue the place of its score, where it has no closer one. */
 export function locate(issue: Issue, { place }: FoundScore, finding: Whereabouts): Issue {
   const path = issue.path ?? place.path;
-  const line = lineOf({ line: issue.line ?? place.line, path }, finding);
+  const line = lineOf({ ...place, ...issue }, finding);
   const { sheet, row } = place;
   return {
     ...issue,
     ...(line !== undefined && { line }),
     ...(path !== undefined && { path }),
-    ...(sheet !== undefined && { sheet, row }),
+    ...(sheet !== undefined && { sheet, row: row! }),
   };
 }
 
@@ -86,7 +86,7 @@ function joinPlaces(origin: Place | undefined, { line = origin?.line, path, shee
   if (origin?.file !== undefined) place.file = origin.file;
   if (line !== undefined) place.line = line;
   if (path !== undefined) place.path = path;
-  return sheet === undefined ? place : { ...place, sheet, row };
+  return sheet === undefined ? place : { ...place, sheet, row: row! };
 }
 
 /** Adds the labels that a record has only where there is something to say. */

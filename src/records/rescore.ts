@@ -9,9 +9,9 @@ import { count, type Tally } from './tally.js';
 
 export interface RescoreOptions {
   /** Metrics to set in every record whose system has them, after any profile. */
-  readonly set?: Overrides;
+  readonly set?: Overrides | undefined;
   /** Rules that set different metrics for different products, ids and sources. */
-  readonly profile?: Profile;
+  readonly profile?: Profile | undefined;
 }
 
 /** A vector, and those of a record's products that it stands for. */

@@ -14,7 +14,7 @@ export interface Finding extends Labels {
   /** True if it only repeats another finding. It is checked and mended, but gives no record. */
   isRepeat?: boolean;
   /** Set once it is read: the file, and for JSON Lines the line. */
-  origin?: Place;
+  origin?: Place | undefined;
   /** Set once it is read, in JSON and YAML: finds the line of a pointer, which is done only when asked. */
   lines?: LineFinder | undefined;
 }

@@ -46,7 +46,7 @@ function objectSite(object: JsonNode, { system }: Reading, wrapper?: JsonNode): 
 interface ObjectContext {
   readonly label?: VersionLabel | undefined;
   /** Whether the object is a document of its own, rather than part of an advisory. */
-  readonly lone?: boolean;
+  readonly lone?: boolean | undefined;
 }
 
 function firstScore(object: JsonNode, reading: Reading, label?: VersionLabel, wrapper?: JsonNode): FoundScore {

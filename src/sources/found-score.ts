@@ -27,20 +27,20 @@ export interface Site {
   /** The environmental metrics, where those stand apart. They are read, but not edited. */
   readonly environmentalFragment?: Node | undefined;
   /** Whether the kind always keeps those apart, and has no place for environmental metrics. */
-  readonly isSplit?: boolean;
-  readonly fields?: readonly (readonly [Metric, Node])[];
+  readonly isSplit?: boolean | undefined;
+  readonly fields?: readonly (readonly [Metric, Node])[] | undefined;
   readonly claims: readonly ClaimAt[];
   /** The scores in what this package wrote. */
-  readonly computed?: readonly (readonly [keyof Scores, Node])[];
-  readonly missingFields?: () => readonly MissingField[];
+  readonly computed?: readonly (readonly [keyof Scores, Node])[] | undefined;
+  readonly missingFields?: (() => readonly MissingField[]) | undefined;
   /** FIRST's object or element. */
-  readonly first?: JsonNode | XmlElement;
+  readonly first?: JsonNode | XmlElement | undefined;
   /** Whether the fields are elements whose values a schema prescribes, although the schema is not FIRST's. */
-  readonly hasXmlSchema?: boolean;
+  readonly hasXmlSchema?: boolean | undefined;
   /** Whether a score that does not say which it is, is usually the base score in this kind. */
-  readonly leansToBase?: boolean;
+  readonly leansToBase?: boolean | undefined;
   /** Whether the document writes scores as `9,8`. */
-  readonly hasDecimalCommas?: boolean;
+  readonly hasDecimalCommas?: boolean | undefined;
 }
 
 /** One score in a document: its vector, what is claimed about it, and where its parts stand. */
@@ -49,13 +49,13 @@ export interface FoundScore extends Reading {
   /** Who gave it, and any other label in which it differs from its finding. */
   labels?: Labels | undefined;
   /** FIRST's object or element, where the place holds one. */
-  readonly document?: ScoreDocument;
+  readonly document?: ScoreDocument | undefined;
   /** Worked out only when asked. */
-  readonly site?: () => Site;
+  readonly site?: (() => Site) | undefined;
   /** Other places in the same item that repeat the score. They make no record, but are checked and mended. */
-  readonly copies?: readonly FoundScore[];
+  readonly copies?: readonly FoundScore[] | undefined;
   /** True if the vector was put together from metric fields. */
-  readonly isAssembled?: boolean;
+  readonly isAssembled?: boolean | undefined;
   /** True if it lacks a score that its format requires, which no schema here would notice. */
   readonly isIncomplete?: boolean | undefined;
   /** True if it states a score that `stated` does not list. */

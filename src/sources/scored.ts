@@ -39,7 +39,7 @@ export interface Scored extends Site {
   /** The system of a vector without a prefix, or of fields, where no label says it. */
   readonly hint?: System | undefined;
   /** For a kind that never says 3.0 or 3.1, so that assuming one is no fault of the document. */
-  readonly omitsVersion?: boolean;
+  readonly omitsVersion?: boolean | undefined;
   readonly isIncomplete?: boolean;
   /** A severity that may be on its source's own scale, beside the claim `score`. */
   readonly opinion?: Node | undefined;

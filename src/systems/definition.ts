@@ -23,14 +23,14 @@ export interface ValueDefinition {
   readonly code: string;
   /** `Adjacent Network`; JSON and XML spell it `ADJACENT_NETWORK`. */
   readonly name: string;
-  readonly weight?: number;
-  readonly description?: string;
+  readonly weight?: number | undefined;
+  readonly description?: string | undefined;
   /** Another weight, for when another metric has a given value. */
-  readonly weightIf?: { readonly metric: string; readonly value: string; readonly weight: number };
+  readonly weightIf?: { readonly metric: string; readonly value: string; readonly weight: number } | undefined;
   /** The spelling in XML, where it differs from the one in JSON. */
-  readonly xml?: string;
+  readonly xml?: string | undefined;
   /** Other spellings to read. */
-  readonly aliases?: readonly string[];
+  readonly aliases?: readonly string[] | undefined;
 }
 
 /** One metric of a system's table. */
@@ -40,21 +40,21 @@ export interface MetricDefinition {
   /** `Attack Vector`, which gives the JSON key `attackVector` and the XML element `attack-vector`. */
   readonly name: string;
   /** Base unless given. Base metrics are required; the others gain the value Not Defined. */
-  readonly group?: Group;
+  readonly group?: Group | undefined;
   readonly values: readonly ValueDefinition[];
-  readonly description?: string;
-  readonly json?: string;
-  readonly xml?: string;
+  readonly description?: string | undefined;
+  readonly json?: string | undefined;
+  readonly xml?: string | undefined;
   /** The name of its type in the XSD. Without one the type is anonymous. */
-  readonly xmlType?: string;
+  readonly xmlType?: string | undefined;
   /** Other JSON keys and XML elements to read. */
-  readonly aliases?: readonly string[];
+  readonly aliases?: readonly string[] | undefined;
   /** The weight of Not Defined: 1 unless given. */
-  readonly notDefinedWeight?: number;
+  readonly notDefinedWeight?: number | undefined;
   /** The base metric whose value counts while this one is Not Defined. */
-  readonly modifies?: string;
+  readonly modifies?: string | undefined;
   /** In an extension, the metric that a new one follows: the last of its group unless given. */
-  readonly after?: string;
+  readonly after?: string | undefined;
 }
 
 /** Records one step of a calculation for `explain`. */
@@ -105,8 +105,8 @@ export interface Table<Id extends string = string, M extends MetricDefinition = 
 }
 
 export interface SystemDefinition extends Table {
-  readonly formula?: Formula;
-  readonly conventions?: Partial<Conventions>;
+  readonly formula?: Formula | undefined;
+  readonly conventions?: Partial<Conventions> | undefined;
   /** `urn:cvss-interchange:NAME:VERSION` unless given. */
-  readonly xmlNamespace?: string;
+  readonly xmlNamespace?: string | undefined;
 }

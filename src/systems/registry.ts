@@ -35,11 +35,11 @@ export interface SystemOptions<Id extends string, Own extends MetricDefinition, 
   /** `NAME:VERSION`, as vectors begin. */
   readonly prefix: Id;
   /** A system to take metrics, formula and conventions from. */
-  readonly extends?: Parent;
-  readonly metrics?: readonly Own[];
-  readonly formula?: Formula<NoInfer<Own['code'] | Inherited<Parent>['code']>>;
-  readonly conventions?: Partial<Conventions>;
-  readonly xmlNamespace?: string;
+  readonly extends?: Parent | undefined;
+  readonly metrics?: readonly Own[] | undefined;
+  readonly formula?: Formula<NoInfer<Own['code'] | Inherited<Parent>['code']>> | undefined;
+  readonly conventions?: Partial<Conventions> | undefined;
+  readonly xmlNamespace?: string | undefined;
 }
 
 // A plugin may import another copy of this package than the command runs; users' systems reach both.
@@ -88,7 +88,10 @@ export function getSystem(name: SystemName): System {
   throw new UsageError(`unknown system ${quote(name)}; expected one of ${systemIds().join(', ')}`);
 }
 
-function build(options: Omit<SystemDefinition, 'metrics'> & Partial<Table> & { extends?: SystemName }): System {
+function build(
+  options: Omit<SystemDefinition, 'metrics'> &
+    Pick<SystemOptions<string, MetricDefinition, SystemName>, 'metrics' | 'extends'>,
+): System {
   const refuse = (faults: Iterable<string>): void => {
     const reasons = [...faults].join('; ');
     if (reasons) throw new Error(reasons);

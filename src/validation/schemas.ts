@@ -21,9 +21,9 @@ export type ScoreDocument = { readonly json: unknown; readonly path: string } | 
 
 export interface SchemaOptions {
   /** An XSD or JSON Schema to use in place of the built-in ones: text, bytes or a parsed JSON Schema. */
-  readonly schema?: string | Uint8Array | object;
+  readonly schema?: string | Uint8Array | object | undefined;
   /** What runs XSDs: `libxml2-wasm` unless given. */
-  readonly engine?: EngineName;
+  readonly engine?: EngineName | undefined;
 }
 
 export type SchemaCheck = (document: ScoreDocument | undefined, system: System | undefined) => Promise<Issue[]>;

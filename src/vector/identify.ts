@@ -14,7 +14,7 @@ export interface Pair {
 
 export interface Prefix {
   /** Absent where there is no prefix, or one such as `CVSS3#` that leaves the version open. */
-  readonly system?: System;
+  readonly system?: System | undefined;
   /** The systems that the prefix leaves open. */
   readonly candidates: readonly System[];
   /** The system that a calculator link names, for a vector without a prefix. */

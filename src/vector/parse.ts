@@ -8,9 +8,9 @@ import { assertComplete, Vector } from './vector.js';
 /** The options of {@link parse}. */
 export interface ParseOptions extends Omit<ReadOptions, 'hint'> {
   /** Refuse what needs a repair or an assumption. */
-  readonly strict?: boolean;
+  readonly strict?: boolean | undefined;
   /** The system of a vector that has no prefix. A prefix outranks it. */
-  readonly system?: SystemName;
+  readonly system?: SystemName | undefined;
 }
 
 /** What {@link safeParse} gives. */

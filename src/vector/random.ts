@@ -9,11 +9,11 @@ import { Vector } from './vector.js';
 /** The options of {@link randomVectors}. */
 export interface RandomOptions {
   /** CVSS 3.1 unless given. */
-  readonly system?: SystemName;
+  readonly system?: SystemName | undefined;
   /** Optional groups to fill besides the base group. Each gets at least one defined metric. */
-  readonly groups?: readonly Group[] | 'all';
+  readonly groups?: readonly Group[] | 'all' | undefined;
   /** The same seed gives the same vectors. */
-  readonly seed?: number | string;
+  readonly seed?: number | string | undefined;
 }
 
 /** Whole numbers below a bound, from a counter run through MurmurHash3's finalizer. */

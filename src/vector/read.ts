@@ -13,11 +13,11 @@ import { Vector } from './vector.js';
 export interface ReadOptions {
   readonly hint?: System | undefined;
   /** Skip metrics that the system does not have, with a warning. */
-  readonly ignoreUnknown?: boolean;
+  readonly ignoreUnknown?: boolean | undefined;
   /** Accept a vector that lacks base metrics. It cannot be scored until `with` completes it. */
-  readonly allowMissing?: boolean;
+  readonly allowMissing?: boolean | undefined;
   /** The caller's own rule, run on each metric that the text gives. Return `false` or a message to refuse the value. */
-  readonly check?: (metric: string, value: string) => unknown;
+  readonly check?: ((metric: string, value: string) => unknown) | undefined;
 }
 
 export interface VectorReading {

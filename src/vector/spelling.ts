@@ -10,9 +10,9 @@ export type PrefixStyle = (typeof PREFIX_STYLES)[number];
 /** How to spell a vector. */
 export interface RenderOptions {
   /** `none`: `AV:N/…`; `brackets`: `(AV:N/…)`; `hash`: `CVSS2#AV:N/…`; `versioned`: `CVSS:2.0/AV:N/…`. */
-  readonly prefix?: PrefixStyle;
+  readonly prefix?: PrefixStyle | undefined;
   /** Spell out the metrics that are Not Defined. */
-  readonly notDefined?: boolean;
+  readonly notDefined?: boolean | undefined;
 }
 
 /** Each group with the pairs of its metrics, in plain lists: the catalogue's are frozen, and slow to go through. */

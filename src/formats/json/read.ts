@@ -136,7 +136,7 @@ export interface JsonContext {
   /** The system that the surrounding document gives. */
   readonly hint?: System | undefined;
   /** Whether the object is a document of its own, rather than part of an advisory. */
-  readonly lone?: boolean;
+  readonly lone?: boolean | undefined;
 }
 
 /** Reads FIRST's JSON object: from its vector string where it has one, else from its metric fields. */

@@ -1,4 +1,4 @@
-import { error, isError, warning, type Issue } from '../../core/issue.js';
+import { error, isError, warning, type Issue, type Place } from '../../core/issue.js';
 import { memoize } from '../../core/memoize.js';
 import { internalized, quote } from '../../core/text.js';
 import type { XmlElement } from '../../syntax/xml/element.js';
@@ -83,7 +83,7 @@ export function readXmlElement(root: XmlElement): Reading {
 
   const issues = namespaceIssues(system, root);
   const fields: Field[] = [];
-  const claimLines = new Map<keyof Stated, number>();
+  const claimPlaces = new Map<keyof Stated, Place>();
   const groups = groupElements(system);
   const visit = (element: XmlElement): void => {
     const { name, line, elements } = element;
@@ -94,10 +94,10 @@ export function readXmlElement(root: XmlElement): Reading {
       );
     else if (groups.has(name)) elements.forEach(visit);
     else if (!claim) fields.push({ name, value: elements.length > 0 ? {} : element.text, place: { line } });
-    else if (claimLines.has(claim)) issues.push(error('duplicate-metric', `<${name}> is given twice`, { line }));
+    else if (claimPlaces.has(claim)) issues.push(error('duplicate-metric', `<${name}> is given twice`, { line }));
     else {
       state(stated, claim, element.text);
-      claimLines.set(claim, line);
+      claimPlaces.set(claim, { line });
     }
   };
   root.elements.forEach(visit);
@@ -114,6 +114,6 @@ export function readXmlElement(root: XmlElement): Reading {
     system,
     stated,
     issues,
-    placeOf: (claim) => ({ line: claimLines.get(claim) }),
+    placeOf: (claim) => claimPlaces.get(claim),
   };
 }

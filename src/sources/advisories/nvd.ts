@@ -55,7 +55,7 @@ const readCve = (cve: JsonNode): Finding[] => [
 ];
 
 /** NVD's API answers in pages, and one page is easily taken for the whole. */
-export const closePage: JsonKind['close'] = ({ root, itemCount }) => {
+export const closePage: NonNullable<JsonKind['close']> = ({ root, itemCount }) => {
   const { totalResults: total, startIndex: start } = root.object;
   if (typeof total !== 'number' || itemCount >= total) return undefined;
   const from = typeof start === 'number' ? `, from startIndex ${start}` : '';

@@ -31,7 +31,11 @@ async function write(items: readonly Item[], to: OutputFormat, onIssue: (issue: 
   const pace = createPacer();
   const parts: string[] = [];
   for (const { record, line } of items.filter((item) => isHeld(item, wanted))) {
-    parts.push(await writer.write([wanted.lines ? { ...record, location: { ...record.location, line } } : record]));
+    parts.push(
+      await writer.write([
+        wanted.lines ? { ...record, location: { ...record.location, ...(line !== undefined && { line }) } } : record,
+      ]),
+    );
     await pace();
   }
   return [...parts, ...(await writer.end())];
