@@ -38,6 +38,13 @@ export interface CalculatorXml {
   xmlString: string;
 }
 
+// Code for FIRST's calculator reads a result without asking for `success` first, and has to compile as it is.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- with `undefined`, such code would not
+type UntypedKeys<Other> = Partial<Record<Exclude<keyof Other, 'success'>, any>>;
+
+/** Once `success` has been tested, each key has its exact type. */
+type Result<Success> = (Success & UntypedKeys<CalculatorFailure>) | (CalculatorFailure & UntypedKeys<Success>);
+
 /** The 22 short values in vector order; `undefined` and `''` mean not given. */
 type MetricArguments = (string | null | undefined)[];
 
@@ -90,7 +97,7 @@ function fromString(text: unknown): Vector | CalculatorFailure {
     : fromArguments(metrics.map(({ code }) => given.get(code)));
 }
 
-function calculate(vector: Vector | CalculatorFailure): CalculatorScores | CalculatorFailure {
+function calculate(vector: Vector | CalculatorFailure): Result<CalculatorScores> {
   if (!(vector instanceof Vector)) return vector;
   const steps = new Map<string, unknown>();
   CVSS_3_1.calculate(vector[CHOICES], (name, value) => steps.set(name, value));
@@ -117,7 +124,7 @@ function calculate(vector: Vector | CalculatorFailure): CalculatorScores | Calcu
   };
 }
 
-const generateXml = (vector: Vector | CalculatorFailure): CalculatorXml | CalculatorFailure =>
+const generateXml = (vector: Vector | CalculatorFailure): Result<CalculatorXml> =>
   vector instanceof Vector ? { success: true, xmlString: toXml(vector, { allGroups: true }) } : vector;
 
 /** FIRST's function: the scores of up to 22 short values in vector order. */
