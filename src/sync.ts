@@ -17,7 +17,7 @@ export { toJson, type CvssJson } from './formats/json/write.js';
 export type { LongMetrics, Metrics } from './formats/metric-types.js';
 export { fromMetrics, toMetrics } from './formats/metrics.js';
 export type { DocumentOptions } from './formats/written-groups.js';
-export { toXml } from './formats/xml/write.js';
+export { toXml, type XmlOptions } from './formats/xml/write.js';
 export type {
   Conventions,
   Formula,

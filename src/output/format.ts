@@ -99,4 +99,6 @@ export const writesLoneDocument = ({ to, collection, unscored }: FormatOptions):
   (to === 'json' || to === 'xml') && !collection && !unscored;
 
 export const loneDocument = (vector: VectorLike, options: FormatOptions): string =>
-  options.to === 'xml' ? toXml(vector, options) : `${JSON.stringify(toJson(vector, options), null, 2)}\n`;
+  options.to === 'xml'
+    ? toXml(vector, { allGroups: options.allGroups })
+    : `${JSON.stringify(toJson(vector, options), null, 2)}\n`;

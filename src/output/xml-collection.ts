@@ -1,6 +1,6 @@
 import { escapeText } from '../core/text.js';
 import type { DocumentOptions } from '../formats/written-groups.js';
-import { toXmlElement, XML_DECLARATION } from '../formats/xml/write.js';
+import { toXml, XML_DECLARATION } from '../formats/xml/write.js';
 import type { ScoreRecord } from '../records/record.js';
 import type { Component } from '../sources/labels.js';
 import { COLLECTION_NAMESPACE } from '../sources/own/collection.js';
@@ -17,14 +17,14 @@ function listItem([element, name]: NonNullable<Label['xml']>, item: string | Com
   return `<${element}${attribute(name, text)}${attribute('version', version)}${attribute('purl', purl)}/>\n`;
 }
 
-function recordElement(record: ScoreRecord, options: DocumentOptions): string {
+function recordElement(record: ScoreRecord, { allGroups }: DocumentOptions): string {
   let attributes = '';
   let children = '';
   for (const [{ key, xml }, value] of writtenLabels(record)) {
     if (typeof value !== 'object' || value === null) attributes += attribute(key, value);
     else for (const item of value) children += listItem(xml!, item);
   }
-  const score = record.vector === null ? '' : toXmlElement(record.vector, options);
+  const score = record.vector === null ? '' : toXml(record.vector, { allGroups, declaration: false });
   return `<record${attributes}${attribute('statedScore', statedScoreOf(record))}>\n${children}${score}</record>\n`;
 }
 

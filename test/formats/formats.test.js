@@ -238,3 +238,8 @@ test('no input makes a reader throw anything but CvssError', { tags: 'slow' }, a
     { numRuns: 4000 },
   );
 });
+
+test('toXml gives the element alone when the declaration is turned off', () => {
+  expect(`<?xml version="1.0" encoding="UTF-8"?>\n${toXml(V31, { declaration: false })}`).toBe(toXml(V31));
+  expect(toXml(V31, { declaration: undefined })).toBe(toXml(V31));
+});

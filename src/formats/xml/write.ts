@@ -27,14 +27,11 @@ const rootTags = memoize(({ xmlRoot, xmlNamespace }: System) => {
   return { element: flatten(element), document: flatten(XML_DECLARATION + element), end: flatten(`</${xmlRoot}>\n`) };
 });
 
-function write(start: 'element' | 'document', input: VectorLike, options: DocumentOptions | undefined): string {
-  const vector = toCompleteVector(input);
-  const tags = rootTags(vector.catalogue);
-  return writeGroups(tags[start], vector, options, tags.end);
+/** The options of {@link toXml}. */
+export interface XmlOptions extends DocumentOptions {
+  /** `false` gives the element alone, to put into a document of your own. */
+  readonly declaration?: boolean | undefined;
 }
-
-/** The root element alone, for a larger document. */
-export const toXmlElement = (input: VectorLike, options?: DocumentOptions): string => write('element', input, options);
 
 /**
  * FIRST's XML document.
@@ -42,4 +39,8 @@ export const toXmlElement = (input: VectorLike, options?: DocumentOptions): stri
  * @example
  * await writeFile('score.xml', toXml(vector));
  */
-export const toXml = (input: VectorLike, options?: DocumentOptions): string => write('document', input, options);
+export function toXml(input: VectorLike, options?: XmlOptions): string {
+  const vector = toCompleteVector(input);
+  const { element, document, end } = rootTags(vector.catalogue);
+  return writeGroups(options?.declaration === false ? element : document, vector, options, end);
+}
