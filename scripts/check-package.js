@@ -12,6 +12,15 @@ import { buildSync } from 'esbuild';
 const VECTOR = 'CVSS:3.1/AV:N/AC:L/PR:N/UI:N/S:U/C:H/I:H/A:H';
 /** Installed only where they are tried, since they would double what every contributor downloads. */
 const HOSTS = ['jest@30', 'webpack@5', 'vite@8', 'publint@0.3', '@arethetypeswrong/cli@0.18'];
+/** What `tsc --init` turns on besides `strict`, and our own declarations checked too. */
+const STRICTEST = [
+  '--exactOptionalPropertyTypes',
+  '--noUncheckedIndexedAccess',
+  '--isolatedModules',
+  '--declaration',
+  '--skipLibCheck',
+  'false',
+];
 const root = join(import.meta.dirname, '..');
 const scratch = mkdtempSync(join(tmpdir(), 'cvssx-package-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
@@ -68,17 +77,9 @@ function checkInstall(cwd) {
     );
   for (const file of ['schemas/cvss-v3.1.xsd', 'schemas/profile.json', 'browser.js'])
     assert.ok(existsSync(run('node', '-p', `require.resolve('cvss-interchange/${file}')`)));
-  for (const module of ['nodenext', 'node16'])
-    run(
-      'node',
-      join(root, 'node_modules/typescript/bin/tsc'),
-      '--noEmit',
-      '--strict',
-      '--module',
-      module,
-      'types.mts',
-      'types.cts',
-    );
+  const tsc = (...args) => run('node', join(root, 'node_modules/typescript/bin/tsc'), '--noEmit', '--strict', ...args);
+  tsc('--module', 'node16', 'types.mts', 'types.cts');
+  tsc('--module', 'nodenext', ...STRICTEST, 'types.mts', 'types.cts');
 }
 
 /** Each bundle runs in a folder with no node_modules above it. */

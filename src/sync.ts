@@ -15,7 +15,7 @@ export { CvssError, UsageError, type Issue, type IssueCode, type Place } from '.
 export { toJsonText } from './formats/json/text.js';
 export { toJson, type CvssJson } from './formats/json/write.js';
 export type { LongMetrics, Metrics } from './formats/metric-types.js';
-export { fromMetrics, toMetrics } from './formats/metrics.js';
+export { fromMetrics, toMetrics, type FromMetricsOptions } from './formats/metrics.js';
 export type { DocumentOptions } from './formats/written-groups.js';
 export { toXml, type XmlOptions } from './formats/xml/write.js';
 export type {

@@ -19,17 +19,16 @@ type BaseOf<T extends Table> = Exclude<T['metrics'][number], Optional>;
 type OptionalOf<T extends Table> = Extract<T['metrics'][number], Optional>;
 type NotDefined<T> = T extends { conventions: { notDefined: infer Code } } ? Code : 'X';
 
-type Short<T extends Table> = T extends Table
-  ? { system: T['prefix'] } & { [M in BaseOf<T> as M['code']]: ShortValue<M> } & {
-      [M in OptionalOf<T> as M['code']]?: ShortValue<M> | NotDefined<T>;
-    }
-  : never;
+type Short<T extends Table, Unset = never> = { [M in BaseOf<T> as M['code']]: ShortValue<M> } & {
+  [M in OptionalOf<T> as M['code']]?: ShortValue<M> | NotDefined<T> | Unset;
+};
 
-type Long<T extends Table> = T extends Table
-  ? { system: T['prefix'] } & { [M in BaseOf<T> as LongKey<M>]: LongValue<M> } & {
-      [M in OptionalOf<T> as LongKey<M>]?: LongValue<M> | 'NOT_DEFINED';
-    }
-  : never;
+type Long<T extends Table, Unset = never> = { [M in BaseOf<T> as LongKey<M>]: LongValue<M> } & {
+  [M in OptionalOf<T> as LongKey<M>]?: LongValue<M> | 'NOT_DEFINED' | Unset;
+};
+
+type WithShortNames<T> = T extends Table ? { system: T['prefix'] } & Short<T> : never;
+type WithLongNames<T> = T extends Table ? { system: T['prefix'] } & Long<T> : never;
 
 type TableOf<S> = S extends System<infer T> ? T : Extract<BuiltInTable, { prefix: S }>;
 
@@ -38,7 +37,44 @@ export type TypedSystem = BuiltInTable['prefix'] | System;
 export type BuiltInSystem = BuiltInTable['prefix'];
 
 /** A metric object: `Metrics<'CVSS:3.1'>`, `Metrics<typeof mySystem>`, or any built-in system's. */
-export type Metrics<S extends TypedSystem = BuiltInSystem> = Short<TableOf<S>>;
+export type Metrics<S extends TypedSystem = BuiltInSystem> = WithShortNames<TableOf<S>>;
 
 /** The same with long names: `attackVector: 'NETWORK'`. */
-export type LongMetrics<S extends TypedSystem = BuiltInSystem> = Long<TableOf<S>>;
+export type LongMetrics<S extends TypedSystem = BuiltInSystem> = WithLongNames<TableOf<S>>;
+
+/** How forms and databases say that a metric is not set. */
+type Unset = '' | null | undefined;
+
+type VersionOf<Prefix> = Prefix extends `CVSS:${infer Version}`
+  ? Version | (Version extends `${infer Major}.0` ? Major : never)
+  : never;
+
+type SystemKey<Prefix> =
+  | { system: Prefix | VersionOf<Prefix>; version?: VersionOf<Prefix> | Unset }
+  | { system?: Unset; version: VersionOf<Prefix> };
+
+type Complete<T> = T extends Table ? SystemKey<T['prefix']> & (Short<T, Unset> | Long<T, Unset>) : never;
+
+type Loosened<Values> = { [Key in keyof Values]?: Values[Key] | Unset };
+type Incomplete<T> = T extends Table ? SystemKey<T['prefix']> & Loosened<Short<T> | Long<T>> : never;
+
+/** A metric object that is written out in code, so that the compiler can check it. */
+export type MetricsLiteral<S extends TypedSystem> = Complete<TableOf<S>>;
+export type PartialMetricsLiteral<S extends TypedSystem> = Incomplete<TableOf<S>>;
+
+type ValuesOf<Objects, Key> = Objects extends unknown ? (Key extends keyof Objects ? Objects[Key] : never) : never;
+type NamingKey = 'system' | 'version';
+
+/**
+ * A metric object with values that are known only at run time, as from a form or a database. Any literal in it must
+ * still be a value of its metric. An object of literals alone is left to `MetricsLiteral`, which checks more.
+ */
+export type MetricsAtRunTime<Given> = (keyof Given extends NamingKey ? string : Given[keyof Given]) extends infer Values
+  ? string extends Values
+    ? {
+        [Key in keyof Given]: Key extends NamingKey
+          ? string | Unset
+          : (string extends Given[Key] ? string : ValuesOf<Metrics | LongMetrics, Key>) | Unset;
+      }
+    : never
+  : never;

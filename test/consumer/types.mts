@@ -33,6 +33,22 @@ fromMetrics({
   collateralDamagePotential: 'LOW_MEDIUM',
 });
 fromMetrics(toMetrics(vector));
+export const vectors: Vector[] = [toMetrics(vector)].map(fromMetrics);
+
+declare const form: Record<string, string | null | undefined>;
+declare const row: { version: string; AV: string; E: string | null };
+declare const allowMissing: boolean | undefined;
+const { system, ...values } = base;
+fromMetrics(form, { allowMissing });
+fromMetrics({ ...form, version: '3.1' });
+fromMetrics(row);
+fromMetrics({ ...base, E: row.E });
+fromMetrics({ ...values, version: '3.1', E: null, RL: '' });
+fromMetrics({ system, AV: 'N' }, { allowMissing: true });
+// @ts-expect-error -- no such value, beside one that is known only at run time
+fromMetrics({ ...base, E: row.E, AV: 'Q' });
+// @ts-expect-error -- no such value, in a partial vector
+fromMetrics({ system, AV: 'Q' }, { allowMissing: true });
 
 // @ts-expect-error -- no such value
 fromMetrics({ ...base, AV: 'Q' });
@@ -57,3 +73,8 @@ fromMetrics<typeof own>({ ...base, system: 'OWN:1', Z: 'D' });
 fromMetrics<typeof own>({ ...base, system: 'OWN:1', Z: 'Q' });
 
 export const weights: number[] = [CVSS31.Weight.AV.N, CVSS31.Weight.PR.C.L, CVSS31.Weight.E.X, CVSS31.Weight.CIAR.H];
+
+const generated = CVSS31.generateXMLFromVector('');
+export const unchecked: [number, string] = [generated.xmlString.length, generated.errorType];
+// @ts-expect-error -- after a test of `success`, a key has its exact type
+export const checked: number = generated.success ? generated.xmlString : 0;
