@@ -1,4 +1,5 @@
 import { formatCount, plural, quote } from '../core/text.js';
+import { namesSource } from '../records/best.js';
 import { sourceTest } from '../records/filter.js';
 import type { PipelineOptions } from '../records/pipeline.js';
 import { ruleLabel } from '../records/profile.js';
@@ -34,7 +35,7 @@ export function sourceNotes({ source, prefer }: PipelineOptions, tally: Tally): 
     names
       .filter((name) => !sources.some(sourceTest(name)))
       .map((name) => `cvssx: ${flag} ${quote(name)} matches nothing; ${found}`);
-  const preferred = [prefer ?? []].flat().filter((name) => name.toLowerCase() !== 'highest');
+  const preferred = [prefer ?? []].flat().filter(namesSource);
   return [...notes('--source', [source ?? []].flat()), ...notes('--prefer', preferred)];
 }
 

@@ -66,7 +66,7 @@ export const withFilterOptions = (command: Command): Command =>
 export const withSelectionOptions = (command: Command): Command =>
   withFilterOptions(withRescoreOptions(withRunOptions(command)))
     .option('--best', 'keep one score for each vulnerability and product')
-    .option('--prefer <list>', 'with --best: sources in order of trust, or highest', commaList)
+    .option('--prefer <list>', 'with --best: sources or versions to take first, or highest', commaList)
     .option('--fail-on <severity|score>', 'exit 3 if a finding reaches this');
 
 /** Without `format`, the command decides. */

@@ -2,13 +2,13 @@ import { UsageError } from '../core/issue.js';
 import { findSystem } from '../systems/registry.js';
 import { affectedKey, affectedOrNone, withAffected, type Affected } from './affected.js';
 import { evidenceOf, gravityOf, vulnerabilityOf } from './evidence.js';
-import { sourceTest, textList } from './filter.js';
+import { idsOfSystems, sourceTest, textList } from './filter.js';
 import type { ScoreRecord } from './record.js';
 
 export interface BestOptions {
   /** Keep one score for each vulnerability and product: the newest version, Primary first. */
   readonly best?: boolean | undefined;
-  /** With `best`: sources in order of trust, which outrank all else. `highest` stands for the highest score. */
+  /** With `best`: sources or versions in order of trust, which outrank all else. `highest` stands for the highest score. */
   readonly prefer?: string | readonly string[] | undefined;
 }
 
@@ -19,8 +19,17 @@ function versionRank({ system }: ScoreRecord): number {
   return known?.name === 'CVSS' ? Number(known.version) : 0;
 }
 
+const VERSION = /^(?:cvss[:-]?)?v?\d(?:\.[\dx])?$/i;
+
+/** Whether an item of `prefer` is a source's name, and neither a version nor `highest`. */
+export const namesSource = (name: string): boolean => name.toLowerCase() !== 'highest' && !VERSION.test(name);
+
 function preference(name: string): Criterion {
-  if (name.toLowerCase() === 'highest') return gravityOf;
+  if (VERSION.test(name)) {
+    const ids = idsOfSystems(name)!;
+    return ({ system }) => Number(system !== null && ids.includes(system));
+  }
+  if (!namesSource(name)) return gravityOf;
   const isFrom = sourceTest(name);
   return ({ source }) => Number(source !== null && isFrom(source));
 }
