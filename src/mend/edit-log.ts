@@ -11,6 +11,7 @@ export interface Change extends Place {
   field: string;
   /** Null for what was added. */
   from: string | null;
+  /** Empty for what was removed. */
   to: string;
 }
 

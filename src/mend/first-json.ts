@@ -1,4 +1,5 @@
 import { KEY_OF_CLAIM } from '../formats/json/read.js';
+import { refusesNull } from '../formats/json/schema.js';
 import { memberOf } from '../sources/first.js';
 import type { JsonNode } from '../syntax/json/node.js';
 import { chosenValue } from '../systems/system.js';
@@ -7,16 +8,18 @@ import { claimOf, type Stated } from '../vector/stated.js';
 import { CHOICES } from '../vector/vector.js';
 import { writeScore } from './claims.js';
 import type { Editor } from './editor.js';
-import { retype } from './editors/json.js';
+import { removeMembers, retype } from './editors/json.js';
 import type { Written } from './editors/syntax-editor.js';
 import { changesGroup, scoreFor, wantsScore, type Task } from './targets.js';
 
-/** Adds to FIRST's object what its schema requires and what is asked for, and corrects the names that it refuses. */
+/** Adds to FIRST's object what its schema requires and what is asked for, and corrects the names and nulls that it refuses. */
 export function completeObject(editor: Editor, task: Task, object: JsonNode, isAssumed: boolean): void {
   const { site, before, after } = task;
   const { catalogue: system } = after;
   const last = memberOf(object, Object.keys(object.object).at(-1)!);
+  const filled = new Set<string>();
   const add = (key: string, value: Written): void => {
+    filled.add(key);
     const given = object.object[key];
     if (given === undefined) editor.insert(last, 'after', key, value);
     else if (given === null || (given === '' && key === 'vectorString')) retype(editor, memberOf(object, key), value);
@@ -45,4 +48,14 @@ export function completeObject(editor: Editor, task: Task, object: JsonNode, isA
     add(KEY_OF_CLAIM.get(claim!.score)!, writeScore(score));
     if (system.writesSeverity) add(claim!.severity, { text: severityOf(system, score) });
   }
+
+  // Serializers write an absent member as null.
+  const members = Object.keys(object.object).map((key) => memberOf(object, key));
+  const nulls = members.filter(({ name, json }) => json === null && !filled.has(name) && refusesNull(system, name));
+  if (nulls.length > 0)
+    removeMembers(
+      editor,
+      nulls,
+      members.filter((member) => !nulls.includes(member)),
+    );
 }

@@ -31,7 +31,7 @@ const SIGNATURE_ENDINGS = ['.asc', '.sig', '.sha256', '.sha512'];
 function formatChange(change: Change): string {
   const { field, from, to, id, path } = change;
   const where = [id, path].filter(Boolean).join(', ');
-  return `${formatPlace(change)}: ${printable(`${field}: ${from ?? '(none)'} -> ${to}${where && ` (${where})`}`)}`;
+  return `${formatPlace(change)}: ${printable(`${field}: ${from ?? '(none)'} -> ${to || '(none)'}${where && ` (${where})`}`)}`;
 }
 
 function checkUsage(units: readonly Unit[], { inPlace, check }: FixFlags): void {

@@ -1,4 +1,5 @@
 import type { JsonObject } from '../../core/json.js';
+import { memoize } from '../../core/memoize.js';
 import { valueCodes, type Metric, type System } from '../../systems/system.js';
 import { namesItsSystem } from './write.js';
 
@@ -56,3 +57,10 @@ export function buildJsonSchema(system: System): JsonObject {
     ...(system.closedJson && { additionalProperties: false, allOf: severityRules(system) }),
   };
 }
+
+const keysOfSchema = memoize(
+  (system: System) => new Set(Object.keys(buildJsonSchema(system).properties as JsonObject)),
+);
+
+/** An open schema says nothing of the keys that it does not know. */
+export const refusesNull = (system: System, key: string): boolean => system.closedJson || keysOfSchema(system).has(key);

@@ -16,6 +16,21 @@ export function retype(log: EditLog, node: JsonNode, value: Written): void {
   log.note(node, node.name, raw, asJson(value));
 }
 
+/** Takes members out of an object, each with one comma. Some other member has to stay. */
+export function removeMembers(log: EditLog, removed: readonly JsonNode[], kept: readonly JsonNode[]): void {
+  const firstKept = Math.min(...kept.map((node) => node.bounds().member.keyStart));
+  for (const node of removed) {
+    const { piece, member } = node.bounds();
+    const { text } = piece;
+    const [from, to] =
+      member.keyStart < firstKept
+        ? [member.keyStart, text.indexOf('"', member.end)]
+        : [text.lastIndexOf(',', member.keyStart), member.end];
+    log.put({ start: piece.offset + from, raw: text.slice(from, to) }, '');
+    log.note(node, node.name, text.slice(member.start, member.end), '');
+  }
+}
+
 export const jsonEditor: SyntaxEditor<JsonNode> = {
   replace(log, node, whole, value) {
     if (typeof whole.json === 'string') replaceText(log, node, value.text);

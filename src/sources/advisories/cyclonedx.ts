@@ -28,7 +28,9 @@ function missingIn(rating: Node): MissingField[] {
   const severity = rating.at('severity');
   const after = rating.at('method|vector');
   const missingFields: MissingField[] = [];
-  if (after && !rating.at('score')) missingFields.push({ key: 'score', name: 'score', before: severity ?? after });
+  const score = rating.at('score');
+  if (score?.value === null) missingFields.push({ key: 'score', node: score });
+  if (after && !score) missingFields.push({ key: 'score', name: 'score', before: severity ?? after });
   if (after && !severity) missingFields.push({ key: 'severity', name: 'severity', before: after });
   return missingFields;
 }

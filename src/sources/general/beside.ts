@@ -118,6 +118,18 @@ export function companionsOf(field: Node): Companion[] {
   return demoteRivals(companions);
 }
 
+/** Those of a field's companions, and the `null` scores beside it, which `fix --attach` may fill. */
+export function withNullScores(field: Node, companions: Companion[]): Companion[] {
+  const { parent, identity } = field;
+  const nulls = parent?.children.filter(({ name, value }) => value === null && namingOf(name).role === 'score');
+  if (!nulls?.length) return companions;
+  const hasScore = companions.some(({ naming }) => naming.role === 'score');
+  const fields = nulls.map((node) => ({ node, naming: namingOf(node.name) }));
+  // Beside a stated score, a plain `score` may be another measure.
+  const own = pair(fields, ownersIn(parent!)).get(identity) ?? [];
+  return [...companions, ...own.filter(({ naming }) => naming.isSpecific || !hasScore)];
+}
+
 /** Whether the field was taken as a companion of a vector beside it. */
 export const isPaired = ({ parent, identity }: Node): boolean =>
   [parent, parent?.parent].some((holder) => holder && pairedBeside(holder).taken.has(identity));

@@ -1,7 +1,7 @@
 import type { Node } from '../../syntax/node.js';
 import { findSystem } from '../../systems/registry.js';
 import type { FoundScore } from '../found-score.js';
-import { companionsOf } from './beside.js';
+import { companionsOf, withNullScores } from './beside.js';
 import { pairedScore } from './companions.js';
 import { fieldsFor, loneGroupsIn, versionBeside } from './metric-groups.js';
 import { namingOf } from './naming.js';
@@ -17,7 +17,7 @@ function versionedName(node: Node): string {
 export function fieldScores(field: Node): FoundScore[] {
   const { parent, place } = field;
   const vectors = vectorsIn(field);
-  const companions = companionsOf(field);
+  const companions = withNullScores(field, companionsOf(field));
   const setting = {
     name: versionedName(field),
     place,
@@ -44,5 +44,6 @@ export const groupScores = (holder: Node): FoundScore[] =>
       hint: isSaid ? system : undefined,
       omitsVersion: holder.parent !== undefined,
     };
-    return pairedScore(undefined, companionsOf(fields[0]![1]), setting) ?? [];
+    const [, first] = fields[0]!;
+    return pairedScore(undefined, withNullScores(first, companionsOf(first)), setting) ?? [];
   });

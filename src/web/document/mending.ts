@@ -12,7 +12,11 @@ import { inPageWords } from './wording.js';
 export const MAX_SHOWN_LENGTH = 200_000;
 
 const changeItem = (change: Change): HTMLElement =>
-  placedItem(element('b', {}, printable(change.field)), change, `${change.from ?? '(none)'} → ${change.to}`);
+  placedItem(
+    element('b', {}, printable(change.field)),
+    change,
+    `${change.from ?? '(none)'} → ${change.to || '(none)'}`,
+  );
 
 function fileNameOf(source: Source): string {
   if (typeof source !== 'string') return source.name.replace(/(\.[a-z]+)?(\.gz)?$/i, '.mended$&');
