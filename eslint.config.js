@@ -12,6 +12,7 @@ const LAYERS = [
   'syntax',
   'formats',
   'validation',
+  'model',
   'sources',
   'input',
   'records',

@@ -10,6 +10,6 @@ export { diffRecords, type RecordsDifference, type ScoredVector, type ScoreKey }
 export type { Profile, ProfileRule } from './records/profile.js';
 export { summarize, type Disagreement, type Opinion, type Summary } from './records/summary.js';
 export type { ScoreRecord } from './records/record.js';
-export type { Component, Rating } from './sources/labels.js';
+export type { Component, Rating } from './model/labels.js';
 export type { OutputFormat } from './output/format.js';
 export { schemaText } from './formats/schema.js';

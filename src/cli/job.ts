@@ -1,6 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Entry } from '../input/context.js';
 import { readSettings, type InputOptions, type ReadSettings } from '../input/settings.js';
+import { loneFinding } from '../model/finding.js';
+import { bareScore } from '../model/found-score.js';
 import { fileContent, shortFiles, type Run } from '../node/files.js';
 import type { FormatOptions } from '../output/format.js';
 import type { LaidOut } from '../output/writer.js';
@@ -8,8 +10,6 @@ import type { AuditOptions } from '../records/audit.js';
 import { emptyBatch, Pipeline, type Batch, type PipelineOptions, type Wanted } from '../records/pipeline.js';
 import { isFailed, type ScoreRecord } from '../records/record.js';
 import { addTally, count } from '../records/tally.js';
-import { loneFinding } from '../sources/finding.js';
-import { bareScore } from '../sources/found-score.js';
 import type { Unit } from './inputs.js';
 import { describeFailure } from './terminal.js';
 

@@ -4,8 +4,8 @@ import { decodeWhole } from '../core/decode.js';
 import { messageOf, UsageError } from '../core/issue.js';
 import { isList, isObject } from '../core/json.js';
 import { quote } from '../core/text.js';
+import { KNOWN_ID } from '../model/ids.js';
 import { readProfile, ruleLabel, type Profile } from '../records/profile.js';
-import { KNOWN_ID } from '../sources/ids.js';
 import { parseJson } from '../syntax/json/parse.js';
 import { describeFailure } from './terminal.js';
 

@@ -1,7 +1,7 @@
 import { formatCount, plural } from '../core/text.js';
+import { describeAffected } from '../model/affected.js';
+import { evidenceOf } from '../model/evidence.js';
 import { tableLines } from '../output/columns.js';
-import { describeAffected } from '../records/affected.js';
-import { evidenceOf } from '../records/evidence.js';
 import type { Verdict } from '../records/gate.js';
 import type { ScoreRecord } from '../records/record.js';
 import { EXIT, formatPlace } from './terminal.js';

@@ -1,6 +1,6 @@
 import type { Issue, Place } from '../core/issue.js';
-import type { Finding } from '../sources/finding.js';
-import type { FoundScore } from '../sources/found-score.js';
+import type { Finding } from '../model/finding.js';
+import type { FoundScore } from '../model/found-score.js';
 import type { TableScores } from '../sources/general/table.js';
 import type { LineFinder } from '../syntax/node.js';
 import type { Row } from '../syntax/table/row.js';

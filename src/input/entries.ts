@@ -1,7 +1,7 @@
 import { failure, issuesOf } from '../core/issue.js';
 import { quote } from '../core/text.js';
-import { loneFinding } from '../sources/finding.js';
-import { bareScore } from '../sources/found-score.js';
+import { loneFinding } from '../model/finding.js';
+import { bareScore } from '../model/found-score.js';
 import { Vector } from '../vector/vector.js';
 import { contentOf, type Input } from './content.js';
 import { fromFile, notice, type Context, type Entry } from './context.js';

@@ -1,6 +1,6 @@
 import { warning } from '../core/issue.js';
 import { checkLength } from '../core/limits.js';
-import type { Site } from '../sources/found-score.js';
+import type { Site } from '../model/found-score.js';
 import { readProse } from '../sources/general/prose.js';
 import { TextNode } from '../syntax/node.js';
 import { readVector } from '../vector/read.js';

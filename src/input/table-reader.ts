@@ -1,5 +1,5 @@
 import { failure, warning, type Issue } from '../core/issue.js';
-import { isWorthReporting } from '../sources/finding.js';
+import { isWorthReporting } from '../model/finding.js';
 import { areHeadings, findHeadingRow, isVectorCell, type Cells } from '../sources/general/table-layout.js';
 import { TableScores } from '../sources/general/table.js';
 import type { TableKind } from '../sources/kind.js';

@@ -1,6 +1,6 @@
 import { issuesOf, type Issue, type Place } from '../core/issue.js';
-import { loneFinding, type Finding } from '../sources/finding.js';
-import { failedScore } from '../sources/found-score.js';
+import { loneFinding, type Finding } from '../model/finding.js';
+import { failedScore } from '../model/found-score.js';
 import { Walker } from '../sources/walker.js';
 import { JsonNode, nodesOfParsed } from '../syntax/json/node.js';
 import type { JsonPiece } from '../syntax/json/piece.js';

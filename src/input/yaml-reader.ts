@@ -1,6 +1,6 @@
 import { error, failure, issuesOf, type Issue } from '../core/issue.js';
 import { MAX_YAML_LENGTH } from '../core/limits.js';
-import { isAdvisoryId } from '../sources/ids.js';
+import { isAdvisoryId } from '../model/ids.js';
 import { nodesOfParsed } from '../syntax/json/node.js';
 import type { LineFinder } from '../syntax/node.js';
 import { YamlSplitter } from '../syntax/yaml/splitter.js';

@@ -1,7 +1,7 @@
 import { error, type Issue } from '../core/issue.js';
 import { memoize } from '../core/memoize.js';
 import { titleCase } from '../core/text.js';
-import type { FoundScore } from '../sources/found-score.js';
+import type { FoundScore } from '../model/found-score.js';
 import { namingOf } from '../sources/general/naming.js';
 import { isLink, isLinkHeading, type ScoreColumn } from '../sources/general/table-layout.js';
 import type { TableScores } from '../sources/general/table.js';

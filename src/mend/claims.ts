@@ -1,5 +1,5 @@
 import { titleCase } from '../core/text.js';
-import type { Site } from '../sources/found-score.js';
+import type { Site } from '../model/found-score.js';
 import type { Node } from '../syntax/node.js';
 import { severityOf } from '../vector/group-scores.js';
 import { score as scoresOf } from '../vector/score.js';

@@ -1,4 +1,4 @@
-import type { Site } from '../sources/found-score.js';
+import type { Site } from '../model/found-score.js';
 import { canAgree, namingOf, wordsOf } from '../sources/general/naming.js';
 import { isLink } from '../sources/general/table-layout.js';
 import { valueParts } from '../sources/value-parts.js';

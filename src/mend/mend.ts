@@ -1,8 +1,8 @@
 import { error, isAssumption, type Issue } from '../core/issue.js';
 import { judgeField } from '../formats/fields.js';
 import type { Reading } from '../formats/reading.js';
+import type { FoundScore, Site } from '../model/found-score.js';
 import { plainValue } from '../sources/field-values.js';
-import type { FoundScore, Site } from '../sources/found-score.js';
 import { choiceNamed } from '../systems/lookup.js';
 import { CVSS_3_0 } from '../systems/registry.js';
 import { readVector } from '../vector/read.js';

@@ -1,12 +1,12 @@
 import { CvssError, error, isError, type Issue, type IssueCode } from '../core/issue.js';
 import { issueOf, type Entry, type RowListener } from '../input/context.js';
 import type { ReadSettings } from '../input/settings.js';
+import { withCopies, type Finding } from '../model/finding.js';
+import type { FoundScore, Site } from '../model/found-score.js';
 import { judge } from '../records/audit.js';
 import { detach, lineOf, locate, toRecord, withAssumed, type ScoreRecord } from '../records/record.js';
 import { createRescorer, type RescoreOptions, type Rescorer } from '../records/rescore.js';
 import { count, type Tally } from '../records/tally.js';
-import { withCopies, type Finding } from '../sources/finding.js';
-import type { FoundScore, Site } from '../sources/found-score.js';
 import { standalone } from '../syntax/xml/element.js';
 import { parseXml } from '../syntax/xml/splitter.js';
 import { schemaCheck, type SchemaCheck } from '../validation/schemas.js';

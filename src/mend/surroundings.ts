@@ -1,4 +1,4 @@
-import type { ClaimAt, Site } from '../sources/found-score.js';
+import type { ClaimAt, Site } from '../model/found-score.js';
 import { withoutToolSpelling } from '../sources/value-parts.js';
 import type { Node } from '../syntax/node.js';
 import { NUMERAL, RATING } from '../vector/stated.js';

@@ -1,4 +1,4 @@
-import type { Site } from '../sources/found-score.js';
+import type { Site } from '../model/found-score.js';
 import type { Node } from '../syntax/node.js';
 import { definesGroup } from '../systems/system.js';
 import { severityOf } from '../vector/group-scores.js';

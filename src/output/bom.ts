@@ -1,9 +1,9 @@
 import type { JsonObject } from '../core/json.js';
-import { affectedKey, affectedOrNone, type Affected } from '../records/affected.js';
-import { evidenceOf } from '../records/evidence.js';
+import { affectedKey, affectedOrNone, type Affected } from '../model/affected.js';
+import { evidenceOf } from '../model/evidence.js';
+import { distinct } from '../model/ids.js';
 import type { ScoreRecord } from '../records/record.js';
 import { increment } from '../records/tally.js';
-import { distinct } from '../sources/ids.js';
 import { OWN_PROPERTY, OWN_TOOL } from '../sources/own/cyclonedx.js';
 import { statedScoreOf } from './labels.js';
 import type { Layout } from './layout.js';

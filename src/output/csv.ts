@@ -1,7 +1,7 @@
 import { stringify } from '#csv-stringify';
 import { escapeText } from '../core/text.js';
+import type { Labels } from '../model/labels.js';
 import type { ScoreRecord } from '../records/record.js';
-import type { Labels } from '../sources/labels.js';
 import { CSV_COLUMNS, FURTHER_COLUMNS, withoutFormula } from '../sources/own/csv.js';
 import { LABELS } from '../sources/own/labels.js';
 import { statedScoreOf } from './labels.js';

@@ -1,6 +1,6 @@
 import { formatCount } from '../core/text.js';
-import { describeAffected } from '../records/affected.js';
-import { evidenceOf, urgencyOf } from '../records/evidence.js';
+import { describeAffected } from '../model/affected.js';
+import { evidenceOf, urgencyOf } from '../model/evidence.js';
 import type { RescoredRecord } from '../records/pipeline.js';
 import { severityStyle, shortSystem, tableLines, type Column, type Screen } from './columns.js';
 import type { Layout, LayoutOptions } from './layout.js';

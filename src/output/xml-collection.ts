@@ -1,8 +1,8 @@
 import { escapeText } from '../core/text.js';
 import type { DocumentOptions } from '../formats/written-groups.js';
 import { toXml, XML_DECLARATION } from '../formats/xml/write.js';
+import type { Component } from '../model/labels.js';
 import type { ScoreRecord } from '../records/record.js';
-import type { Component } from '../sources/labels.js';
 import { COLLECTION_NAMESPACE } from '../sources/own/collection.js';
 import type { Label } from '../sources/own/labels.js';
 import { statedScoreOf, writtenLabels } from './labels.js';

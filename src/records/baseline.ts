@@ -1,6 +1,6 @@
-import { distinct } from '../sources/ids.js';
-import { affectedBy, affectedOrNone, withAffected, type Affected } from './affected.js';
-import { vulnerabilityOf } from './evidence.js';
+import { affectedBy, affectedOrNone, withAffected, type Affected } from '../model/affected.js';
+import { vulnerabilityOf } from '../model/evidence.js';
+import { distinct } from '../model/ids.js';
 import type { ScoreRecord } from './record.js';
 import type { Threshold } from './threshold.js';
 

@@ -1,7 +1,7 @@
 import { UsageError } from '../core/issue.js';
+import { affectedKey, affectedOrNone, withAffected, type Affected } from '../model/affected.js';
+import { evidenceOf, gravityOf, vulnerabilityOf } from '../model/evidence.js';
 import { findSystem } from '../systems/registry.js';
-import { affectedKey, affectedOrNone, withAffected, type Affected } from './affected.js';
-import { evidenceOf, gravityOf, vulnerabilityOf } from './evidence.js';
 import { idsOfSystems, sourceTest, textList } from './filter.js';
 import type { ScoreRecord } from './record.js';
 

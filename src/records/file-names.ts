@@ -1,4 +1,4 @@
-import type { Labels } from '../sources/labels.js';
+import type { Labels } from '../model/labels.js';
 
 // FIRST's documents have no place for labels, so `--out-dir` keeps them in the file's name:
 // NUMBER_ID+SOURCE+TYPE.json, with all that is unsafe in a name as %XX or %uXXXX. The number keeps the order.

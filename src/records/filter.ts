@@ -1,8 +1,8 @@
 import { UsageError } from '../core/issue.js';
 import { quote } from '../core/text.js';
+import { evidenceOf } from '../model/evidence.js';
 import { getSystem, systems, type SystemName } from '../systems/registry.js';
 import type { System } from '../systems/system.js';
-import { evidenceOf } from './evidence.js';
 import type { ScoreRecord } from './record.js';
 
 export interface FilterOptions {

@@ -1,6 +1,6 @@
 import type { Issue } from '../core/issue.js';
+import { evidenceOf, gravityOf, vulnerabilityOf } from '../model/evidence.js';
 import type { Baseline } from './baseline.js';
-import { evidenceOf, gravityOf, vulnerabilityOf } from './evidence.js';
 import type { ScoreRecord } from './record.js';
 import type { Threshold } from './threshold.js';
 

@@ -1,12 +1,12 @@
 import { asError, causeOf, isError, SAME_WARNING_SHOWN, type Issue } from '../core/issue.js';
 import { issueOf, type Entry, type Notice } from '../input/context.js';
 import type { ReadSettings } from '../input/settings.js';
-import type { Finding } from '../sources/finding.js';
+import { affectedBy, withAffected } from '../model/affected.js';
+import { evidenceOf, gravityOf } from '../model/evidence.js';
+import type { Finding } from '../model/finding.js';
 import { parse } from '../vector/parse.js';
 import { score } from '../vector/score.js';
-import { affectedBy, withAffected } from './affected.js';
 import type { BestOptions } from './best.js';
-import { evidenceOf, gravityOf } from './evidence.js';
 import { createFilter, type Filter, type FilterOptions } from './filter.js';
 import { detach, isFailed, lineOf, toRecord, unscoredRecord, type ScoreRecord } from './record.js';
 import { createRescorer, type RescoreOptions, type Rescorer } from './rescore.js';

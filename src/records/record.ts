@@ -1,9 +1,9 @@
 import { isAssumption, isError, type Issue, type Place } from '../core/issue.js';
 import { checkReading } from '../formats/check.js';
-import type { Finding } from '../sources/finding.js';
-import type { FoundScore } from '../sources/found-score.js';
-import { distinct } from '../sources/ids.js';
-import type { Component, Labels, Rating } from '../sources/labels.js';
+import type { Finding } from '../model/finding.js';
+import type { FoundScore } from '../model/found-score.js';
+import { distinct } from '../model/ids.js';
+import type { Component, Labels, Rating } from '../model/labels.js';
 import type { System } from '../systems/system.js';
 import type { Scores } from '../vector/group-scores.js';
 import { readVector } from '../vector/read.js';

@@ -1,5 +1,5 @@
 import { memoize } from '../core/memoize.js';
-import type { Labels } from '../sources/labels.js';
+import type { Labels } from '../model/labels.js';
 import type { Metric, System, Value } from '../systems/system.js';
 import { scoreChoices } from '../vector/group-scores.js';
 import type { Vector } from '../vector/vector.js';

@@ -1,8 +1,8 @@
+import { evidenceOf } from '../model/evidence.js';
 import { SEVERITIES, type Severity } from '../systems/definition.js';
 import { roundHalfUp } from '../systems/rounding.js';
 import { statesScore } from '../vector/stated.js';
 import { forEachRecord, type Records } from './collect.js';
-import { evidenceOf } from './evidence.js';
 import { isFailed, type ScoreRecord } from './record.js';
 import { increment } from './tally.js';
 

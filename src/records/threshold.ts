@@ -1,7 +1,7 @@
 import { UsageError } from '../core/issue.js';
 import { quote } from '../core/text.js';
+import { evidenceOf } from '../model/evidence.js';
 import { SEVERITIES } from '../systems/definition.js';
-import { evidenceOf } from './evidence.js';
 import type { ScoreRecord } from './record.js';
 
 export type Threshold = (record: ScoreRecord) => boolean;

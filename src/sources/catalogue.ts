@@ -1,6 +1,6 @@
 import { memoize } from '../core/memoize.js';
+import { componentsOf, nameInPurl, type Component, type Labels } from '../model/labels.js';
 import type { Document } from './kind.js';
-import { componentsOf, nameInPurl, type Component, type Labels } from './labels.js';
 
 /** The products that a document lists in one place, and elsewhere refers to by key. */
 const catalogueOf = memoize<Document, Map<string, Component>>(() => new Map());

@@ -1,7 +1,7 @@
 import { memoize } from '../core/memoize.js';
+import { mergeCopies, type ClaimAt, type FoundScore, type MissingField } from '../model/found-score.js';
 import type { Node } from '../syntax/node.js';
 import { scoreIn, type Stated } from '../vector/stated.js';
-import { mergeCopies, type ClaimAt, type FoundScore, type MissingField } from './found-score.js';
 import { scoreFromNodes } from './scored.js';
 import { valueParts, type ValueParts } from './value-parts.js';
 

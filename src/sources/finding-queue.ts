@@ -1,12 +1,12 @@
 import type { Issue } from '../core/issue.js';
+import { isWorthReporting, type Finding } from '../model/finding.js';
+import { isAdvisoryId } from '../model/ids.js';
 import { NO_NODES, type Node } from '../syntax/node.js';
-import { isWorthReporting, type Finding } from './finding.js';
 import { isPaired } from './general/beside.js';
 import { unreadVector } from './general/companions.js';
 import { labelsAround } from './general/labels.js';
 import { nearestId } from './general/nearest-id.js';
 import type { Candidate } from './general/rules.js';
-import { isAdvisoryId } from './ids.js';
 import type { KnownDocument } from './kind-finder.js';
 import { asUnread, leftoversIn, unreadIn } from './leftovers.js';
 import { OrderedQueue } from './ordered-queue.js';

@@ -5,12 +5,12 @@ import { CLAIM_KEYS, isClaimKey, isFieldKey, readJsonObject, readJsonWrapper } f
 import type { Reading } from '../formats/reading.js';
 import { asElement, hasBaseMetrics, parsedScoresAt, readParsedElement } from '../formats/xml/parsed.js';
 import { CLAIM_ELEMENTS, groupElements, isForeign, readXmlElement } from '../formats/xml/read.js';
+import { failedScore, foundScore, type ClaimAt, type FoundScore, type Site } from '../model/found-score.js';
 import { JsonNode } from '../syntax/json/node.js';
 import type { Node } from '../syntax/node.js';
 import type { XmlElement } from '../syntax/xml/element.js';
 import { metricNamed } from '../systems/lookup.js';
 import type { Metric, System } from '../systems/system.js';
-import { failedScore, foundScore, type ClaimAt, type FoundScore, type Site } from './found-score.js';
 import { hintOf, underLabel, type VersionLabel } from './scored.js';
 
 /** Something else stands where an object should. */

@@ -1,10 +1,10 @@
 import type { Issue } from '../core/issue.js';
+import type { Finding } from '../model/finding.js';
+import type { Labels } from '../model/labels.js';
 import type { JsonNode } from '../syntax/json/node.js';
 import type { Node } from '../syntax/node.js';
 import type { Cell } from '../syntax/table/row.js';
 import type { XmlElement } from '../syntax/xml/element.js';
-import type { Finding } from './finding.js';
-import type { Labels } from './labels.js';
 
 /** A document of a known kind, as far as it has been read. What a kind notes about it is kept with `memoize`. */
 export interface Document<Tree extends Node = Node> {

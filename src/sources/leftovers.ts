@@ -1,18 +1,18 @@
 import type { Issue } from '../core/issue.js';
 import { dig, textOf, type JsonObject } from '../core/json.js';
 import { memoizeText } from '../core/memoize.js';
+import { withCopies, type Finding } from '../model/finding.js';
+import type { FoundScore } from '../model/found-score.js';
+import type { Labels } from '../model/labels.js';
 import { JsonNode } from '../syntax/json/node.js';
 import { NO_NODES, TextNode, type Node } from '../syntax/node.js';
 import { XmlElement } from '../syntax/xml/element.js';
 import { isProse } from '../vector/recognize.js';
-import { withCopies, type Finding } from './finding.js';
-import type { FoundScore } from './found-score.js';
 import { pairedScore, unreadVector } from './general/companions.js';
 import { labelsAround } from './general/labels.js';
 import { nearestId } from './general/nearest-id.js';
 import { findCandidate } from './general/rules.js';
 import { vectorsIn } from './general/vector-fields.js';
-import type { Labels } from './labels.js';
 import { valueParts } from './value-parts.js';
 
 // A kind reads the scores where it expects them. Any other vector in its item is a leftover, and is reported. Most

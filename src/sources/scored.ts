@@ -2,6 +2,7 @@ import { isAssumption, warning, type Place } from '../core/issue.js';
 import { quote } from '../core/text.js';
 import { fieldIssues, vectorFromFields, type Field } from '../formats/fields.js';
 import type { Reading } from '../formats/reading.js';
+import { foundScore, withIssues, type ClaimAt, type FoundScore, type Site } from '../model/found-score.js';
 import type { Node } from '../syntax/node.js';
 import { CVSS_3_1, findSystem } from '../systems/registry.js';
 import type { Metric, System } from '../systems/system.js';
@@ -11,7 +12,6 @@ import { score } from '../vector/score.js';
 import { acceptedScores, claimOf, matchedScore, scoreIn, state, type Stated } from '../vector/stated.js';
 import type { Vector } from '../vector/vector.js';
 import { plainValue } from './field-values.js';
-import { foundScore, withIssues, type ClaimAt, type FoundScore, type Site } from './found-score.js';
 import { withFragment } from './fragment.js';
 
 /** A key, type or method that names a version of CVSS. `3` stands for both 3.0 and 3.1. */

@@ -1,14 +1,14 @@
 import { CvssError, type Issue, type Place } from '../core/issue.js';
 import { isScoreElement } from '../formats/xml/read.js';
+import { loneFinding } from '../model/finding.js';
+import { failedScore } from '../model/found-score.js';
 import { JsonNode } from '../syntax/json/node.js';
 import type { JsonListener } from '../syntax/json/splitter.js';
 import type { Node } from '../syntax/node.js';
 import { XmlElement } from '../syntax/xml/element.js';
 import type { XmlListener } from '../syntax/xml/splitter.js';
 import { FindingQueue, type Outlet } from './finding-queue.js';
-import { loneFinding } from './finding.js';
 import { isParsedProlog } from './first.js';
-import { failedScore } from './found-score.js';
 import { isFragment } from './general/companions.js';
 import { mayBeRated, ratedFinding } from './general/rated.js';
 import { findCandidate, isWholeScore } from './general/rules.js';

@@ -1,13 +1,13 @@
 import { dig, isObject } from '../../core/json.js';
+import type { Finding } from '../../model/finding.js';
+import type { FoundScore } from '../../model/found-score.js';
+import { componentsOf } from '../../model/labels.js';
+import { advisoryRating } from '../../model/ratings.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import { throughChildren, type Node } from '../../syntax/node.js';
 import { affectedProducts, noteComponent } from '../catalogue.js';
-import type { Finding } from '../finding.js';
 import { keyedScores, versionKeys } from '../first.js';
-import type { FoundScore } from '../found-score.js';
 import type { Document, JsonKind } from '../kind.js';
-import { componentsOf } from '../labels.js';
-import { advisoryRating } from '../ratings.js';
 
 const METRIC_KEYS = versionKeys({ cvss_v2: '2.0', cvss_v3: '3', cvss_v4: '4.0' });
 

@@ -1,13 +1,13 @@
 import { memoize, memoizeText } from '../../core/memoize.js';
+import type { Finding } from '../../model/finding.js';
+import type { ClaimAt, FoundScore, MissingField } from '../../model/found-score.js';
+import { componentsOf } from '../../model/labels.js';
+import { advisoryRating } from '../../model/ratings.js';
 import { throughChildren, type Node } from '../../syntax/node.js';
 import { elementsBelow, type XmlElement } from '../../syntax/xml/element.js';
 import { findSystem } from '../../systems/registry.js';
 import { affectedProducts, noteComponent } from '../catalogue.js';
-import type { Finding } from '../finding.js';
-import type { ClaimAt, FoundScore, MissingField } from '../found-score.js';
 import type { XmlKind } from '../kind.js';
-import { componentsOf } from '../labels.js';
-import { advisoryRating } from '../ratings.js';
 import { scoreFromNodes } from '../scored.js';
 
 const SCORE_SET = /^ScoreSet(?:V(\d))?$/;

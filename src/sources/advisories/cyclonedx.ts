@@ -1,12 +1,12 @@
+import type { Finding } from '../../model/finding.js';
+import type { ClaimAt, FoundScore, MissingField } from '../../model/found-score.js';
+import { componentsAt } from '../../model/labels.js';
+import { ratingOf, worstRating } from '../../model/ratings.js';
 import { hasText, throughChildren, type Node } from '../../syntax/node.js';
 import { holdsVector, isOurVector } from '../../vector/recognize.js';
 import { componentsFor, lacksComponent, noteComponent } from '../catalogue.js';
-import type { Finding } from '../finding.js';
-import type { ClaimAt, FoundScore, MissingField } from '../found-score.js';
 import type { Document, JsonKind, XmlKind } from '../kind.js';
-import { componentsAt } from '../labels.js';
 import { asWritten, isOwnBom, noteOwnComponent } from '../own/cyclonedx.js';
-import { ratingOf, worstRating } from '../ratings.js';
 import { scoreFromNodes, type VersionLabel } from '../scored.js';
 
 /** Before `CVSSv31` existed, `CVSSv3` stood for 3.1 too. */

@@ -1,5 +1,5 @@
 import { dig, isObject, textOf } from '../../core/json.js';
-import { loneFinding } from '../finding.js';
+import { loneFinding } from '../../model/finding.js';
 import { brokenScore, memberOf, versionKeys, wrapperScore } from '../first.js';
 import type { JsonKind } from '../kind.js';
 import { closePage } from './nvd.js';

@@ -1,9 +1,9 @@
 import { warning } from '../../core/issue.js';
 import { dig, firstOf, isObject, textOf, type JsonObject } from '../../core/json.js';
+import { loneFinding, type Finding } from '../../model/finding.js';
+import type { FoundScore } from '../../model/found-score.js';
 import type { JsonNode } from '../../syntax/json/node.js';
-import { loneFinding, type Finding } from '../finding.js';
 import { brokenScore, memberOf, versionKeys, wrapperScore } from '../first.js';
-import type { FoundScore } from '../found-score.js';
 import type { JsonKind } from '../kind.js';
 
 const METRIC_KEYS = versionKeys({

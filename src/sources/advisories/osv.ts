@@ -1,13 +1,13 @@
 import { dig, firstOf, isList, type JsonObject } from '../../core/json.js';
+import type { Finding } from '../../model/finding.js';
+import { labelled, type FoundScore } from '../../model/found-score.js';
+import { componentsAt, type Component } from '../../model/labels.js';
+import { advisoryRating } from '../../model/ratings.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import { hasKnownPrefix } from '../../vector/recognize.js';
 import { scoreIn } from '../../vector/stated.js';
-import type { Finding } from '../finding.js';
-import { labelled, type FoundScore } from '../found-score.js';
 import type { JsonKind } from '../kind.js';
-import { componentsAt, type Component } from '../labels.js';
-import { advisoryRating } from '../ratings.js';
 import { scoreFromNodes } from '../scored.js';
 
 const OSV_KEY =

@@ -1,10 +1,10 @@
 import { warning, type Issue } from '../../core/issue.js';
 import { quote } from '../../core/text.js';
+import { withIssues, type ClaimAt, type FoundScore, type MissingField } from '../../model/found-score.js';
 import type { Node } from '../../syntax/node.js';
 import { findSystem } from '../../systems/registry.js';
 import { isFragmentText } from '../../vector/recognize.js';
 import { claimOf, RATING, scoreIn, type Stated } from '../../vector/stated.js';
-import { withIssues, type ClaimAt, type FoundScore, type MissingField } from '../found-score.js';
 import { isForOtherVersion } from '../fragment.js';
 import { scoreFromNodes, type Scored } from '../scored.js';
 import { valueParts } from '../value-parts.js';

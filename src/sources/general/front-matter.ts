@@ -1,4 +1,4 @@
-import type { Labels } from '../labels.js';
+import type { Labels } from '../../model/labels.js';
 import { idRank, idsAmong } from './nearest-id.js';
 import { productRank } from './nearest-product.js';
 

@@ -1,9 +1,9 @@
 import { memoizeText } from '../../core/memoize.js';
 import { fold } from '../../core/text.js';
 import { isScoreElement } from '../../formats/xml/read.js';
+import type { Labels } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
-import type { Labels } from '../labels.js';
 import { plain } from './naming.js';
 import { nearestId } from './nearest-id.js';
 import { nearestComponents } from './nearest-product.js';

@@ -1,12 +1,12 @@
 import { memoizeText } from '../../core/memoize.js';
 import { judgeField } from '../../formats/fields.js';
+import { distinct } from '../../model/ids.js';
 import { NO_NODES, type Node } from '../../syntax/node.js';
 import { metricNamed } from '../../systems/lookup.js';
 import type { Metric, System } from '../../systems/system.js';
 import { readVector } from '../../vector/read.js';
 import { plainValue } from '../field-values.js';
 import { metricNodes } from '../first.js';
-import { distinct } from '../ids.js';
 import { valueParts } from '../value-parts.js';
 import { isBlank, versionIn } from './companions.js';
 import { metricFor, metricPrefix, systemOfFields } from './metric-fields.js';

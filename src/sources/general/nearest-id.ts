@@ -1,7 +1,7 @@
 import { memoizeText } from '../../core/memoize.js';
+import { distinct, isAdvisoryId, isCve, KNOWN_ID } from '../../model/ids.js';
+import type { Labels } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
-import { distinct, isAdvisoryId, isCve, KNOWN_ID } from '../ids.js';
-import type { Labels } from '../labels.js';
 import { isBlank } from './companions.js';
 import { isAside, plain } from './naming.js';
 import { productRank } from './nearest-product.js';

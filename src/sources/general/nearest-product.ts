@@ -1,8 +1,8 @@
 import { memoizeText } from '../../core/memoize.js';
+import { distinct, isAdvisoryId } from '../../model/ids.js';
+import { componentsOf, type Component } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
 import { findSystem } from '../../systems/registry.js';
-import { distinct, isAdvisoryId } from '../ids.js';
-import { componentsOf, type Component } from '../labels.js';
 import { isBlank } from './companions.js';
 import { isAside, plain } from './naming.js';
 import { cachedWhileWhole, describingChildren, holdsScore, vectorsIn } from './vector-fields.js';

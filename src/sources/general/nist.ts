@@ -1,10 +1,10 @@
 import type { Place } from '../../core/issue.js';
 import { vectorFromFields } from '../../formats/fields.js';
+import { foundScore, type ClaimAt, type FoundScore, type Site } from '../../model/found-score.js';
 import type { Node } from '../../syntax/node.js';
 import { CVSS_2_0 } from '../../systems/registry.js';
 import { state, type Stated } from '../../vector/stated.js';
 import { metricNodes } from '../first.js';
-import { foundScore, type ClaimAt, type FoundScore, type Site } from '../found-score.js';
 
 /** The base group of NIST's `cvss-v2` elements, which have no vector. */
 export const isNistBase = (node: Node): boolean =>

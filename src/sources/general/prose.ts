@@ -1,9 +1,9 @@
 import { countBelow, lineFinder } from '../../core/text.js';
+import type { Finding } from '../../model/finding.js';
+import { KNOWN_ID } from '../../model/ids.js';
 import { TextNode } from '../../syntax/node.js';
 import { metricNamed } from '../../systems/lookup.js';
 import { findSystem, systems } from '../../systems/registry.js';
-import type { Finding } from '../finding.js';
-import { KNOWN_ID } from '../ids.js';
 import { scoreFromNodes } from '../scored.js';
 import { frontMatterOf } from './front-matter.js';
 

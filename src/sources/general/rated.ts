@@ -1,7 +1,7 @@
 import { memoizeText } from '../../core/memoize.js';
+import type { Finding } from '../../model/finding.js';
+import { ratingOf, worstRating, worstScore } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
-import type { Finding } from '../finding.js';
-import { ratingOf, worstRating, worstScore } from '../ratings.js';
 import { labelsAround } from './labels.js';
 import { isAside, namingOf, plain } from './naming.js';
 import { nearestId } from './nearest-id.js';

@@ -1,8 +1,8 @@
 import { textsOf } from '../../core/json.js';
 import { detached } from '../../core/text.js';
+import { componentsOf, scoreType, type Labels } from '../../model/labels.js';
 import { tryParse } from '../../syntax/json/scan.js';
 import type { Row } from '../../syntax/table/row.js';
-import { componentsOf, scoreType, type Labels } from '../labels.js';
 import { maySuppress, suppresses } from './labels.js';
 import { plain, wordsOf } from './naming.js';
 import { idRank, idsAmong } from './nearest-id.js';

@@ -1,9 +1,9 @@
 import { UsageError } from '../../core/issue.js';
 import { quote } from '../../core/text.js';
+import { isAdvisoryId } from '../../model/ids.js';
+import { ratingOf } from '../../model/ratings.js';
 import { TextNode } from '../../syntax/node.js';
 import { isFragmentText, isOurVector, isVectorLike } from '../../vector/recognize.js';
-import { isAdvisoryId } from '../ids.js';
-import { ratingOf } from '../ratings.js';
 import { splitVectors, valueParts } from '../value-parts.js';
 import { isBlank, isFragment, isRating } from './companions.js';
 import { systemOfFields } from './metric-fields.js';

@@ -1,14 +1,14 @@
 import { warning } from '../../core/issue.js';
 import { quote } from '../../core/text.js';
+import type { Finding } from '../../model/finding.js';
+import { withIssues, type FoundScore } from '../../model/found-score.js';
+import type { Labels } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
 import { Cell, type Row } from '../../syntax/table/row.js';
 import { findSystem } from '../../systems/registry.js';
 import type { Metric } from '../../systems/system.js';
 import { isEmptyVector } from '../../vector/recognize.js';
-import type { Finding } from '../finding.js';
-import { withIssues, type FoundScore } from '../found-score.js';
 import type { CellFinder, TableKind } from '../kind.js';
-import type { Labels } from '../labels.js';
 import { splitVectors } from '../value-parts.js';
 import { isBlank, pairedScore, versionIn, type Companion } from './companions.js';
 import { metricFor } from './metric-fields.js';

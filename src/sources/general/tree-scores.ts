@@ -1,6 +1,6 @@
+import type { FoundScore } from '../../model/found-score.js';
 import type { Node } from '../../syntax/node.js';
 import { findSystem } from '../../systems/registry.js';
-import type { FoundScore } from '../found-score.js';
 import { companionsOf, withNullScores } from './beside.js';
 import { pairedScore } from './companions.js';
 import { fieldsFor, loneGroupsIn, versionBeside } from './metric-groups.js';

@@ -1,9 +1,9 @@
 import { isObject } from '../../core/json.js';
 import { unescapeText } from '../../core/text.js';
 import { isScoreElement } from '../../formats/xml/read.js';
+import { loneFinding } from '../../model/finding.js';
 import type { Node } from '../../syntax/node.js';
 import { scoreIn } from '../../vector/stated.js';
-import { loneFinding } from '../finding.js';
 import { brokenScore, elementScore, memberOf, objectScore } from '../first.js';
 import type { JsonKind, XmlKind } from '../kind.js';
 import { labelsInJson, readLabels } from './labels.js';

@@ -1,10 +1,10 @@
 import { warning, type Issue } from '../../core/issue.js';
 import { quote } from '../../core/text.js';
+import { withIssues, type FoundScore } from '../../model/found-score.js';
 import type { Node } from '../../syntax/node.js';
 import type { Scores } from '../../vector/group-scores.js';
 import { score } from '../../vector/score.js';
 import { scoreIn } from '../../vector/stated.js';
-import { withIssues, type FoundScore } from '../found-score.js';
 import { scoreFromNodes, type Scored } from '../scored.js';
 
 const COMPUTED = ['base', 'temporal', 'environmental', 'overall', 'severity'] as const;

@@ -1,13 +1,13 @@
 import { memoize } from '../../core/memoize.js';
 import { unescapeText } from '../../core/text.js';
+import type { Finding } from '../../model/finding.js';
+import { distinct } from '../../model/ids.js';
+import { componentsOf } from '../../model/labels.js';
+import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
 import { scoreIn } from '../../vector/stated.js';
-import type { Finding } from '../finding.js';
-import { distinct } from '../ids.js';
 import type { Document } from '../kind.js';
-import { componentsOf } from '../labels.js';
-import { ratingOf } from '../ratings.js';
 
 // What `--to cyclonedx` writes is read as any BOM is, and then given back what it had no standard field for.
 

@@ -1,7 +1,7 @@
 import { dig, isList, textOf, textsOf, type JsonObject } from '../../core/json.js';
+import { componentsOf, type Labels } from '../../model/labels.js';
 import { SEVERITIES } from '../../systems/definition.js';
 import { SETTLED_STATES } from '../advisories/cyclonedx.js';
-import { componentsOf, type Labels } from '../labels.js';
 
 /** Plain text, true or absent, a list of texts, or a list of components. */
 export type LabelShape = 'text' | 'flag' | 'texts' | 'components';

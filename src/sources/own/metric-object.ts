@@ -1,8 +1,8 @@
 import { issuesOf } from '../../core/issue.js';
 import { readMetrics } from '../../formats/metrics.js';
-import { loneFinding } from '../finding.js';
+import { loneFinding } from '../../model/finding.js';
+import { failedScore, readyScore } from '../../model/found-score.js';
 import { metricNodes } from '../first.js';
-import { failedScore, readyScore } from '../found-score.js';
 import type { JsonKind } from '../kind.js';
 
 /** What `toMetrics` gives and `--to metrics` writes. */

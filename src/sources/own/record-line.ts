@@ -1,7 +1,7 @@
 import { dig, isList, isObject } from '../../core/json.js';
+import type { ClaimAt } from '../../model/found-score.js';
 import { findSystem } from '../../systems/registry.js';
 import { CLAIMS, scoreIn } from '../../vector/stated.js';
-import type { ClaimAt } from '../found-score.js';
 import type { JsonKind } from '../kind.js';
 import { computedScore } from './computed.js';
 import { labelsInJson } from './labels.js';

@@ -1,13 +1,13 @@
+import type { Finding } from '../../model/finding.js';
+import { labelled, type ClaimAt, type FoundScore } from '../../model/found-score.js';
+import { componentsOf, scoreType } from '../../model/labels.js';
+import { ratingOf } from '../../model/ratings.js';
 import { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import { CVSS_2_0, CVSS_3_1, CVSS_4_0, findSystem } from '../../systems/registry.js';
-import type { Finding } from '../finding.js';
 import { metricNodes } from '../first.js';
-import { labelled, type ClaimAt, type FoundScore } from '../found-score.js';
 import { metricFor } from '../general/metric-fields.js';
 import type { JsonKind, XmlKind } from '../kind.js';
-import { componentsOf, scoreType } from '../labels.js';
-import { ratingOf } from '../ratings.js';
 import { scoreFromNodes } from '../scored.js';
 
 const VULNERABILITIES =

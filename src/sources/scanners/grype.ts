@@ -1,10 +1,10 @@
 import { isList, isObject } from '../../core/json.js';
+import { labelled, mergeCopies, type FoundScore } from '../../model/found-score.js';
+import { componentsAt } from '../../model/labels.js';
+import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import { placedScores, textAt, type ScorePlace } from '../declared.js';
-import { labelled, mergeCopies, type FoundScore } from '../found-score.js';
 import type { JsonKind } from '../kind.js';
-import { componentsAt } from '../labels.js';
-import { ratingOf } from '../ratings.js';
 
 const SCORES: ScorePlace[] = [
   {

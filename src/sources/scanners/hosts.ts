@@ -1,5 +1,5 @@
 import { memoize } from '../../core/memoize.js';
-import type { Finding } from '../finding.js';
+import type { Finding } from '../../model/finding.js';
 import type { Document } from '../kind.js';
 
 // Qualys and Nexpose list each host with the outcomes of its checks, and then describe each check once.

@@ -1,9 +1,9 @@
 import { dig, isObject, type JsonObject } from '../../core/json.js';
+import { distinct, KNOWN_ID } from '../../model/ids.js';
+import { componentsOf } from '../../model/labels.js';
+import { ratingOf } from '../../model/ratings.js';
 import { declaredScores } from '../declared.js';
-import { distinct, KNOWN_ID } from '../ids.js';
 import type { JsonKind } from '../kind.js';
-import { componentsOf } from '../labels.js';
-import { ratingOf } from '../ratings.js';
 
 const SCORES = [{ in: 'cvss', vector: 'vectorString', claims: { score: 'score' } }];
 

@@ -1,9 +1,9 @@
+import { mergeCopies, type ClaimAt, type FoundScore } from '../../model/found-score.js';
+import { checkLabels, cvesIn } from '../../model/ids.js';
+import { ratingOf, worstScore } from '../../model/ratings.js';
 import type { XmlElement } from '../../syntax/xml/element.js';
 import { placedScores, textAt } from '../declared.js';
-import { mergeCopies, type ClaimAt, type FoundScore } from '../found-score.js';
-import { checkLabels, cvesIn } from '../ids.js';
 import type { XmlKind } from '../kind.js';
-import { ratingOf, worstScore } from '../ratings.js';
 import { scoreFromNodes } from '../scored.js';
 
 const SCORES = [

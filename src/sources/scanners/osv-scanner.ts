@@ -1,9 +1,9 @@
 import { isList, type JsonObject } from '../../core/json.js';
+import type { FoundScore } from '../../model/found-score.js';
+import { componentsAt } from '../../model/labels.js';
+import { worstScore } from '../../model/ratings.js';
 import { osvFinding } from '../advisories/osv.js';
-import type { FoundScore } from '../found-score.js';
 import type { JsonKind } from '../kind.js';
-import { componentsAt } from '../labels.js';
-import { worstScore } from '../ratings.js';
 
 const OWN_KEYS = /^(results|experimental_\w+|image_metadata|license_summary)$/;
 

@@ -1,8 +1,8 @@
 import { memoize } from '../../core/memoize.js';
+import { bandOf, ratingOf, worstScore } from '../../model/ratings.js';
 import { throughChildren, type Node } from '../../syntax/node.js';
 import type { Severity } from '../../systems/definition.js';
 import type { Document } from '../kind.js';
-import { bandOf, ratingOf, worstScore } from '../ratings.js';
 
 // A SARIF result names its rule, and the rule has the severity or the vector. Either may come first in a run, so what
 // each says of the other is noted here.

@@ -1,18 +1,18 @@
 import { isList } from '../../core/json.js';
+import type { Finding } from '../../model/finding.js';
+import { mergeCopies, type FoundScore } from '../../model/found-score.js';
+import { UNIDENTIFIED } from '../../model/ids.js';
+import { componentsOf, scoreType, type Labels } from '../../model/labels.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import { scoreIn } from '../../vector/stated.js';
-import type { Finding } from '../finding.js';
 import { memberOf } from '../first.js';
-import { mergeCopies, type FoundScore } from '../found-score.js';
 import { companionsOf } from '../general/beside.js';
 import { pairedScore } from '../general/companions.js';
 import { namingOf } from '../general/naming.js';
 import { groupScores } from '../general/tree-scores.js';
 import { vectorsIn } from '../general/vector-fields.js';
-import { UNIDENTIFIED } from '../ids.js';
 import type { Document, JsonKind } from '../kind.js';
-import { componentsOf, scoreType, type Labels } from '../labels.js';
 import { LABELS, labelsInJson } from '../own/labels.js';
 import { fileOf, isPassed, isSuppressed, noteRun, ruleIdOf, runAround, severityIn } from './sarif-run.js';
 

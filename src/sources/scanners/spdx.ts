@@ -1,12 +1,12 @@
 import { memoize } from '../../core/memoize.js';
+import { isAdvisoryId } from '../../model/ids.js';
+import { componentsAt } from '../../model/labels.js';
+import { advisoryRating } from '../../model/ratings.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import { throughChildren, type Node } from '../../syntax/node.js';
 import { affectedProducts, noteComponent } from '../catalogue.js';
 import { declaredScores } from '../declared.js';
-import { isAdvisoryId } from '../ids.js';
 import type { Document, JsonKind } from '../kind.js';
-import { componentsAt } from '../labels.js';
-import { advisoryRating } from '../ratings.js';
 
 const typeOf = (element: Node): string => element.textAt('type|@type') ?? '';
 const versionOf = (element: JsonNode): string | undefined =>

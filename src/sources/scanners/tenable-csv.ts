@@ -1,7 +1,7 @@
+import { checkLabels, cvesIn } from '../../model/ids.js';
+import { numberedRating } from '../../model/ratings.js';
 import type { Severity } from '../../systems/definition.js';
-import { checkLabels, cvesIn } from '../ids.js';
 import type { TableKind } from '../kind.js';
-import { numberedRating } from '../ratings.js';
 
 /** A compliance check has its outcome in place of a rating, and Nessus counts one that failed as High. */
 const OUTCOMES: Partial<Record<string, Severity>> = { PASSED: 'NONE', WARNING: 'MEDIUM', FAILED: 'HIGH' };

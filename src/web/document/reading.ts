@@ -6,10 +6,10 @@ import { readEntries } from '../../input/entries.js';
 import { readSettings } from '../../input/settings.js';
 import { Mender, VOID_SIGNATURE, yamlRefusal } from '../../mend/document.js';
 import type { Planned } from '../../mend/planner.js';
+import type { Finding } from '../../model/finding.js';
 import { createAuditor } from '../../records/audit.js';
 import { isOnlyAnError, worstOf } from '../../records/pipeline.js';
 import { lineOf, unscoredRecord, type ScoreRecord } from '../../records/record.js';
-import type { Finding } from '../../sources/finding.js';
 import { createPacer } from '../dom.js';
 
 export type Source = File | string;

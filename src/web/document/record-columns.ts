@@ -1,9 +1,9 @@
 import { formatCount, printable } from '../../core/text.js';
+import { affectedBy } from '../../model/affected.js';
+import { evidenceOf, urgencyOf } from '../../model/evidence.js';
+import { distinct } from '../../model/ids.js';
 import { shortSystem } from '../../output/columns.js';
-import { affectedBy } from '../../records/affected.js';
-import { evidenceOf, urgencyOf } from '../../records/evidence.js';
 import type { ScoreRecord } from '../../records/record.js';
-import { distinct } from '../../sources/ids.js';
 import { button, element } from '../dom.js';
 
 export interface RecordColumn {

@@ -1,5 +1,5 @@
 import { formatCount, titleCase } from '../../core/text.js';
-import { evidenceOf } from '../../records/evidence.js';
+import { evidenceOf } from '../../model/evidence.js';
 import type { ScoreRecord } from '../../records/record.js';
 import { increment } from '../../records/tally.js';
 import { SEVERITIES } from '../../systems/definition.js';

@@ -1,8 +1,8 @@
-import { affectedBy, affectedKey, withAffected } from '../../records/affected.js';
-import { vulnerabilityOf } from '../../records/evidence.js';
+import { affectedBy, affectedKey, withAffected } from '../../model/affected.js';
+import { vulnerabilityOf } from '../../model/evidence.js';
+import { distinct } from '../../model/ids.js';
 import { withoutEvidence, worstOf } from '../../records/pipeline.js';
 import type { ScoreRecord } from '../../records/record.js';
-import { distinct } from '../../sources/ids.js';
 import type { Item } from './reading.js';
 
 /** One record for several: the worst of them, with the sources, products and issues of all. */
