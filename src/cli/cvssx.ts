@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { main } from './main.js';
-import { watchStdout } from './stdout.js';
+import { watchStdout } from './write/stdout.js';
 
 watchStdout();
 // With nowhere to report to, the data can still be written.

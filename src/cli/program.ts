@@ -22,8 +22,8 @@ import {
   withRunOptions,
   withSelectionOptions,
 } from './options.js';
-import { loadPlugins } from './plugins.js';
-import { print } from './stdout.js';
+import { loadPlugins } from './read/plugins.js';
+import { print } from './write/stdout.js';
 
 const VECTOR = 'CVSS:3.1/AV:N/AC:L/PR:N/UI:R/S:C/C:L/I:L/A:N';
 

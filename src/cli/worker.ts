@@ -2,9 +2,9 @@ import { workerData } from 'piscina';
 import { loadLayout } from '../output/format.js';
 import type { Layout } from '../output/layout.js';
 import { layOut } from '../output/writer.js';
-import type { Unit } from './inputs.js';
-import { createRunner, recordsIn, type Job, type Part, type UnitRunner } from './job.js';
-import { loadPlugins } from './plugins.js';
+import type { Unit } from './read/arguments.js';
+import { loadPlugins } from './read/plugins.js';
+import { createRunner, recordsIn, type Job, type Part, type UnitRunner } from './run/job.js';
 
 async function prepare(job: Job): Promise<{ run: UnitRunner; layout: Layout | undefined }> {
   await loadPlugins(job.plugin);

@@ -1,7 +1,7 @@
 import { CvssError, failure } from '../core/issue.js';
 import { isObject } from '../core/json.js';
 import { quote } from '../core/text.js';
-import { errorResponse } from '../sources/unknown.js';
+import { errorResponse } from '../sources/walk/unknown-document.js';
 import { tryParse } from '../syntax/json/scan.js';
 import { holdsVector, isVectorLike } from '../vector/recognize.js';
 import type { Context, Entry, Reader } from './context.js';

@@ -4,7 +4,7 @@ import { isList, isObject } from '../core/json.js';
 import { mendLoneReturns, plural, quote } from '../core/text.js';
 import { isScoreElement } from '../formats/xml/read.js';
 import { isFirstObject } from '../sources/general/first-object.js';
-import { KindFinder } from '../sources/kind-finder.js';
+import { KindFinder } from '../sources/walk/kind-finder.js';
 import { nodesOfParsed } from '../syntax/json/node.js';
 import { parseJson } from '../syntax/json/parse.js';
 import type { Node } from '../syntax/node.js';

@@ -1,7 +1,7 @@
 import { issuesOf, type Issue, type Place } from '../core/issue.js';
 import { loneFinding, type Finding } from '../model/finding.js';
 import { failedScore } from '../model/found-score.js';
-import { Walker } from '../sources/walker.js';
+import { Walker } from '../sources/walk/walker.js';
 import { JsonNode, nodesOfParsed } from '../syntax/json/node.js';
 import type { JsonPiece } from '../syntax/json/piece.js';
 import { JsonSplitter } from '../syntax/json/splitter.js';

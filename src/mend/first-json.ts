@@ -1,6 +1,6 @@
 import { KEY_OF_CLAIM } from '../formats/json/read.js';
 import { refusesNull } from '../formats/json/schema.js';
-import { memberOf } from '../sources/first.js';
+import { memberOf } from '../sources/shared/first.js';
 import type { JsonNode } from '../syntax/json/node.js';
 import { chosenValue } from '../systems/system.js';
 import { severityOf } from '../vector/group-scores.js';

@@ -1,7 +1,7 @@
 import type { Site } from '../model/found-score.js';
 import { canAgree, namingOf, wordsOf } from '../sources/general/naming.js';
 import { isLink } from '../sources/general/table-layout.js';
-import { valueParts } from '../sources/value-parts.js';
+import { valueParts } from '../sources/shared/value-parts.js';
 import type { Node } from '../syntax/node.js';
 import { subScores, type SubScores } from '../vector/explain.js';
 import { readVector } from '../vector/read.js';

@@ -2,7 +2,7 @@ import { error, isAssumption, type Issue } from '../core/issue.js';
 import { judgeField } from '../formats/fields.js';
 import type { Reading } from '../formats/reading.js';
 import type { FoundScore, Site } from '../model/found-score.js';
-import { plainValue } from '../sources/field-values.js';
+import { plainValue } from '../sources/shared/field-values.js';
 import { choiceNamed } from '../systems/lookup.js';
 import { CVSS_3_0 } from '../systems/registry.js';
 import { readVector } from '../vector/read.js';

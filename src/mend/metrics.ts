@@ -1,6 +1,6 @@
 import { judgeField } from '../formats/fields.js';
 import type { Site } from '../model/found-score.js';
-import { plainValue } from '../sources/field-values.js';
+import { plainValue } from '../sources/shared/field-values.js';
 import type { Node } from '../syntax/node.js';
 import { choiceNamed } from '../systems/lookup.js';
 import { isDefined, isTemporal, type Metric, type Value } from '../systems/system.js';

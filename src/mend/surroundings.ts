@@ -1,5 +1,5 @@
 import type { ClaimAt, Site } from '../model/found-score.js';
-import { withoutToolSpelling } from '../sources/value-parts.js';
+import { withoutToolSpelling } from '../sources/shared/value-parts.js';
 import type { Node } from '../syntax/node.js';
 import { NUMERAL, RATING } from '../vector/stated.js';
 import { tidy } from '../vector/tidy.js';

@@ -1,7 +1,7 @@
 import { PassThrough } from 'node:stream';
 import { expect, test, vi } from 'vitest';
 import triage from '../../examples/triage.js';
-import { askForVector } from '../../src/cli/prompts.js';
+import { askForVector } from '../../src/cli/prompts/prompts.js';
 import { defineSystem, parse, systems } from '../../src/index.js';
 import { V2, V31 } from '../support/samples.js';
 

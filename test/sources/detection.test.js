@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { KindFinder } from '../../src/sources/kind-finder.js';
+import { KindFinder } from '../../src/sources/walk/kind-finder.js';
 import { JsonNode } from '../../src/syntax/json/node.js';
 import { parseXml } from '../../src/syntax/xml/splitter.js';
 import { records } from '../support/samples.js';

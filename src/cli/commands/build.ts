@@ -4,9 +4,9 @@ import { writeAll } from '../../output/writer.js';
 import { CVSS_3_1, getSystem } from '../../systems/registry.js';
 import { metricLabel } from '../../systems/system.js';
 import { blankVector, missingMetrics, type Vector } from '../../vector/vector.js';
-import { print } from '../stdout.js';
-import { EXIT, screenOf } from '../terminal.js';
-import { parseArgument, recordOf } from '../vectors.js';
+import { parseArgument, recordOf } from '../read/vectors.js';
+import { EXIT, screenOf } from '../report/terminal.js';
+import { print } from '../write/stdout.js';
 
 export interface BuildFlags extends FormatOptions {
   readonly system?: string;
@@ -27,7 +27,7 @@ export async function run(partial: string | undefined, flags: BuildFlags): Promi
   const vector =
     process.stdin.isTTY && process.stderr.isTTY
       ? await (
-          await import('../prompts.js')
+          await import('../prompts/prompts.js')
         ).askForVector(given ?? (flags.system === undefined ? undefined : blank), terminal)
       : withoutQuestions(given ?? blank);
   if (vector) await print(await writeAll([recordOf(vector)], { ...flags, ...screenOf(process.stdout) }));

@@ -1,11 +1,11 @@
 import type { Issue } from '../../core/issue.js';
 import { needsAllRecords, wantedBy, type FormatOptions } from '../../output/format.js';
-import { folderDestination, textDestination } from '../destinations.js';
-import { resolveArguments } from '../inputs.js';
-import { unlistedNotes } from '../notes.js';
-import { Reporter } from '../reporter.js';
-import { runSelection, type SelectionFlags } from '../selection.js';
-import { screenOf } from '../terminal.js';
+import { resolveArguments } from '../read/arguments.js';
+import { unlistedNotes } from '../report/notes.js';
+import { Reporter } from '../report/reporter.js';
+import { screenOf } from '../report/terminal.js';
+import { runSelection, type SelectionFlags } from '../run/selection.js';
+import { folderDestination, textDestination } from '../write/destinations.js';
 
 export interface ConvertFlags extends SelectionFlags, Partial<FormatOptions> {
   readonly output?: string;

@@ -4,12 +4,12 @@ import { metricRows, scoreRows, type ComparisonRow } from '../../output/comparis
 import { Differ, type LazyDifference, type RecordsDifference, type ScoreKey } from '../../records/diff.js';
 import { diff, type MetricChange } from '../../vector/compare.js';
 import type { Vector } from '../../vector/vector.js';
-import { resolveArguments } from '../inputs.js';
-import { Reporter } from '../reporter.js';
-import { oneByOne, runSelection, type SelectionFlags } from '../selection.js';
-import { print } from '../stdout.js';
-import { screenOf } from '../terminal.js';
-import { parseArgument } from '../vectors.js';
+import { resolveArguments } from '../read/arguments.js';
+import { parseArgument } from '../read/vectors.js';
+import { Reporter } from '../report/reporter.js';
+import { screenOf } from '../report/terminal.js';
+import { oneByOne, runSelection, type SelectionFlags } from '../run/selection.js';
+import { print } from '../write/stdout.js';
 
 export interface DiffFlags extends SelectionFlags {
   readonly json?: boolean;

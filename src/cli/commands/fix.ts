@@ -9,14 +9,14 @@ import type { Change } from '../../mend/edit-log.js';
 import type { MendOptions } from '../../mend/planner.js';
 import { fileContent } from '../../node/files.js';
 import { createRescorer } from '../../records/rescore.js';
-import { resolveArguments, type Unit } from '../inputs.js';
-import { isSystemError } from '../job.js';
-import { rescoreNotes } from '../notes.js';
-import { openOutput, type Output } from '../output-file.js';
-import { Reporter } from '../reporter.js';
-import { rescoreOptions, type SelectionFlags } from '../selection.js';
-import { mustFinish } from '../stdout.js';
-import { describeFailure, EXIT, formatPlace } from '../terminal.js';
+import { resolveArguments, type Unit } from '../read/arguments.js';
+import { rescoreNotes } from '../report/notes.js';
+import { Reporter } from '../report/reporter.js';
+import { describeFailure, EXIT, formatPlace } from '../report/terminal.js';
+import { isSystemError } from '../run/job.js';
+import { rescoreOptions, type SelectionFlags } from '../run/selection.js';
+import { openOutput, type Output } from '../write/output-file.js';
+import { mustFinish } from '../write/stdout.js';
 
 export interface FixFlags extends InputOptions, Pick<SelectionFlags, 'set' | 'profile' | 'quiet'> {
   readonly output?: string;

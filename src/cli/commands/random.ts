@@ -2,9 +2,9 @@ import { setImmediate } from 'node:timers/promises';
 import type { FormatOptions } from '../../output/format.js';
 import type { Group } from '../../systems/definition.js';
 import { randomVectors } from '../../vector/random.js';
-import { textDestination } from '../destinations.js';
-import { EXIT, screenOf } from '../terminal.js';
-import { recordOf } from '../vectors.js';
+import { recordOf } from '../read/vectors.js';
+import { EXIT, screenOf } from '../report/terminal.js';
+import { textDestination } from '../write/destinations.js';
 
 export interface RandomFlags extends FormatOptions {
   readonly system: string;

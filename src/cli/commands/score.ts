@@ -2,12 +2,12 @@ import { printable, printableJson } from '../../core/text.js';
 import { severityStyle, tableLines, type Screen } from '../../output/columns.js';
 import type { ScoreRecord } from '../../records/record.js';
 import { explain, type Explanation } from '../../vector/explain.js';
-import { isPath, resolveArguments } from '../inputs.js';
-import { Reporter } from '../reporter.js';
-import type { SelectionFlags } from '../selection.js';
-import { print } from '../stdout.js';
-import { screenOf } from '../terminal.js';
-import { parseArgument } from '../vectors.js';
+import { isPath, resolveArguments } from '../read/arguments.js';
+import { parseArgument } from '../read/vectors.js';
+import { Reporter } from '../report/reporter.js';
+import { screenOf } from '../report/terminal.js';
+import type { SelectionFlags } from '../run/selection.js';
+import { print } from '../write/stdout.js';
 
 export interface ScoreFlags extends Omit<SelectionFlags, 'system'> {
   readonly verbose?: boolean;
@@ -86,7 +86,7 @@ export async function run(names: string[], flags: ScoreFlags): Promise<void> {
     const title = printable([id, source, products?.join(', ')].filter(Boolean).join('  '));
     return print(`${count++ > 0 ? '\n' : ''}${title && `${title}\n`}${asText(explanation, flags)}`);
   };
-  const { oneByOne, runSelection } = await import('../selection.js');
+  const { oneByOne, runSelection } = await import('../run/selection.js');
   const reporter = new Reporter('summed', flags.quiet);
   return runSelection(resolveArguments(names), { ...flags, system: undefined, assume }, reporter, {
     take: oneByOne(show),

@@ -1,11 +1,11 @@
 import { formatCount, plural, printableJson } from '../../core/text.js';
 import { severityStyle, shortSystem, styled, tableLines, type Screen } from '../../output/columns.js';
 import { Summarizer, type Opinion, type Summary } from '../../records/summary.js';
-import { resolveArguments } from '../inputs.js';
-import { Reporter } from '../reporter.js';
-import { oneByOne, runSelection, type SelectionFlags } from '../selection.js';
-import { print } from '../stdout.js';
-import { screenOf } from '../terminal.js';
+import { resolveArguments } from '../read/arguments.js';
+import { Reporter } from '../report/reporter.js';
+import { screenOf } from '../report/terminal.js';
+import { oneByOne, runSelection, type SelectionFlags } from '../run/selection.js';
+import { print } from '../write/stdout.js';
 
 export interface SummaryFlags extends SelectionFlags {
   readonly json?: boolean;

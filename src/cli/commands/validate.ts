@@ -4,12 +4,12 @@ import { plural, printable, printableJson } from '../../core/text.js';
 import type { InputOptions } from '../../input/settings.js';
 import { describeChecked, unusedSchemaIssues } from '../../records/audit.js';
 import type { EngineName } from '../../validation/xsd-engine.js';
-import { resolveArguments } from '../inputs.js';
-import type { Part } from '../job.js';
-import { Reporter } from '../reporter.js';
-import { runJob, type RunFlags } from '../run.js';
-import { mustFinish, print } from '../stdout.js';
-import { describeFailure, paint } from '../terminal.js';
+import { resolveArguments } from '../read/arguments.js';
+import { Reporter } from '../report/reporter.js';
+import { describeFailure, paint } from '../report/terminal.js';
+import type { Part } from '../run/job.js';
+import { runJob, type RunFlags } from '../run/run.js';
+import { mustFinish, print } from '../write/stdout.js';
 
 export interface ValidateFlags extends InputOptions, RunFlags {
   readonly json?: boolean;

@@ -5,9 +5,9 @@ import { componentsOf } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import { throughChildren, type Node } from '../../syntax/node.js';
-import { affectedProducts, noteComponent } from '../catalogue.js';
-import { keyedScores, versionKeys } from '../first.js';
 import type { Document, JsonKind } from '../kind.js';
+import { affectedProducts, noteComponent } from '../shared/catalogue.js';
+import { keyedScores, versionKeys } from '../shared/first.js';
 
 const METRIC_KEYS = versionKeys({ cvss_v2: '2.0', cvss_v3: '3', cvss_v4: '4.0' });
 

@@ -3,8 +3,8 @@ import { labelled, type FoundScore } from '../../model/found-score.js';
 import { distinct } from '../../model/ids.js';
 import type { Labels } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
-import { keyedScores, memberOf, versionKeys } from '../first.js';
 import type { JsonKind } from '../kind.js';
+import { keyedScores, memberOf, versionKeys } from '../shared/first.js';
 
 const METRIC_KEYS = versionKeys({ cvssV2_0: '2.0', cvssV3_0: '3.0', cvssV3_1: '3.1', cvssV4_0: '4.0' });
 const CONTAINER_TYPES = new Map([

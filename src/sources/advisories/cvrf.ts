@@ -6,9 +6,9 @@ import { advisoryRating } from '../../model/ratings.js';
 import { throughChildren, type Node } from '../../syntax/node.js';
 import { elementsBelow, type XmlElement } from '../../syntax/xml/element.js';
 import { findSystem } from '../../systems/registry.js';
-import { affectedProducts, noteComponent } from '../catalogue.js';
 import type { XmlKind } from '../kind.js';
-import { scoreFromNodes } from '../scored.js';
+import { affectedProducts, noteComponent } from '../shared/catalogue.js';
+import { scoreFromNodes } from '../shared/from-nodes.js';
 
 const SCORE_SET = /^ScoreSet(?:V(\d))?$/;
 const SCORES = [

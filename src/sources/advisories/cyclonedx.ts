@@ -4,10 +4,10 @@ import { componentsAt } from '../../model/labels.js';
 import { ratingOf, worstRating } from '../../model/ratings.js';
 import { hasText, throughChildren, type Node } from '../../syntax/node.js';
 import { holdsVector, isOurVector } from '../../vector/recognize.js';
-import { componentsFor, lacksComponent, noteComponent } from '../catalogue.js';
 import type { Document, JsonKind, XmlKind } from '../kind.js';
 import { asWritten, isOwnBom, noteOwnComponent } from '../own/cyclonedx.js';
-import { scoreFromNodes, type VersionLabel } from '../scored.js';
+import { componentsFor, lacksComponent, noteComponent } from '../shared/catalogue.js';
+import { scoreFromNodes, type VersionLabel } from '../shared/from-nodes.js';
 
 /** Before `CVSSv31` existed, `CVSSv3` stood for 3.1 too. */
 const METHODS = new Map<string, Omit<VersionLabel, 'name'>>([

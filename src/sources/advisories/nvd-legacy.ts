@@ -1,7 +1,7 @@
 import { dig, isObject, textOf } from '../../core/json.js';
 import { loneFinding } from '../../model/finding.js';
-import { brokenScore, memberOf, versionKeys, wrapperScore } from '../first.js';
 import type { JsonKind } from '../kind.js';
+import { brokenScore, memberOf, versionKeys, wrapperScore } from '../shared/first.js';
 import { closePage } from './nvd.js';
 
 /** The older feeds hold NVD's own scores only; this is how NVD 2.0 labels those. */

@@ -1,7 +1,7 @@
 import { elementsBelow } from '../../syntax/xml/element.js';
-import { declaredScores } from '../declared.js';
 import { nistScore } from '../general/nist.js';
 import type { XmlKind } from '../kind.js';
+import { declaredScores } from '../shared/declared.js';
 import { NVD_LABELS } from './nvd-legacy.js';
 
 const FEED_1_2 = [

@@ -3,8 +3,8 @@ import { dig, firstOf, isObject, textOf, type JsonObject } from '../../core/json
 import { loneFinding, type Finding } from '../../model/finding.js';
 import type { FoundScore } from '../../model/found-score.js';
 import type { JsonNode } from '../../syntax/json/node.js';
-import { brokenScore, memberOf, versionKeys, wrapperScore } from '../first.js';
 import type { JsonKind } from '../kind.js';
+import { brokenScore, memberOf, versionKeys, wrapperScore } from '../shared/first.js';
 
 const METRIC_KEYS = versionKeys({
   cvssMetricV2: '2.0',

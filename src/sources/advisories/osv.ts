@@ -8,7 +8,7 @@ import type { Node } from '../../syntax/node.js';
 import { hasKnownPrefix } from '../../vector/recognize.js';
 import { scoreIn } from '../../vector/stated.js';
 import type { JsonKind } from '../kind.js';
-import { scoreFromNodes } from '../scored.js';
+import { scoreFromNodes } from '../shared/from-nodes.js';
 
 const OSV_KEY =
   /^(schema_version|id|modified|published|withdrawn|aliases|upstream|related|summary|details|severity|affected|references|credits|database_specific)$/;

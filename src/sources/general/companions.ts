@@ -5,9 +5,9 @@ import type { Node } from '../../syntax/node.js';
 import { findSystem } from '../../systems/registry.js';
 import { isFragmentText } from '../../vector/recognize.js';
 import { claimOf, RATING, scoreIn, type Stated } from '../../vector/stated.js';
-import { isForOtherVersion } from '../fragment.js';
-import { scoreFromNodes, type Scored } from '../scored.js';
-import { valueParts } from '../value-parts.js';
+import { isForOtherVersion } from '../shared/fragment.js';
+import { scoreFromNodes, type Scored } from '../shared/from-nodes.js';
+import { valueParts } from '../shared/value-parts.js';
 import { canAgree, labelOf, namingOf, type Naming } from './naming.js';
 
 /** A field beside a vector that may be its score, severity or temporal fragment. */

@@ -1,6 +1,6 @@
 import { memoizeText } from '../../core/memoize.js';
 import { fold } from '../../core/text.js';
-import type { VersionLabel } from '../scored.js';
+import type { VersionLabel } from '../shared/from-nodes.js';
 
 /** What a key, element name or heading says of its value. */
 export interface Naming {

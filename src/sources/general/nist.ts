@@ -4,7 +4,7 @@ import { foundScore, type ClaimAt, type FoundScore, type Site } from '../../mode
 import type { Node } from '../../syntax/node.js';
 import { CVSS_2_0 } from '../../systems/registry.js';
 import { state, type Stated } from '../../vector/stated.js';
-import { metricNodes } from '../first.js';
+import { metricNodes } from '../shared/first.js';
 
 /** The base group of NIST's `cvss-v2` elements, which have no vector. */
 export const isNistBase = (node: Node): boolean =>

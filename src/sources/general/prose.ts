@@ -4,7 +4,7 @@ import { KNOWN_ID } from '../../model/ids.js';
 import { TextNode } from '../../syntax/node.js';
 import { metricNamed } from '../../systems/lookup.js';
 import { findSystem, systems } from '../../systems/registry.js';
-import { scoreFromNodes } from '../scored.js';
+import { scoreFromNodes } from '../shared/from-nodes.js';
 import { frontMatterOf } from './front-matter.js';
 
 /** Invisible characters, colour codes, and the line breaks of quoted-printable. */

@@ -4,7 +4,7 @@ import { labelled, type FoundScore } from '../../model/found-score.js';
 import { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
-import { elementScore, isParsedElement, objectScore, parsedElementScores, wrapperScore } from '../first.js';
+import { elementScore, isParsedElement, objectScore, parsedElementScores, wrapperScore } from '../shared/first.js';
 import { isFirstObject } from './first-object.js';
 import { loneGroupsIn } from './metric-groups.js';
 import { labelOf } from './naming.js';

@@ -4,7 +4,7 @@ import { isAdvisoryId } from '../../model/ids.js';
 import { ratingOf } from '../../model/ratings.js';
 import { TextNode } from '../../syntax/node.js';
 import { isFragmentText, isOurVector, isVectorLike } from '../../vector/recognize.js';
-import { splitVectors, valueParts } from '../value-parts.js';
+import { splitVectors, valueParts } from '../shared/value-parts.js';
 import { isBlank, isFragment, isRating } from './companions.js';
 import { systemOfFields } from './metric-fields.js';
 import { namingOf, type Naming } from './naming.js';

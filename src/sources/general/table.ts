@@ -9,7 +9,7 @@ import { findSystem } from '../../systems/registry.js';
 import type { Metric } from '../../systems/system.js';
 import { isEmptyVector } from '../../vector/recognize.js';
 import type { CellFinder, TableKind } from '../kind.js';
-import { splitVectors } from '../value-parts.js';
+import { splitVectors } from '../shared/value-parts.js';
 import { isBlank, pairedScore, versionIn, type Companion } from './companions.js';
 import { metricFor } from './metric-fields.js';
 import { canAgree, wordsOf } from './naming.js';

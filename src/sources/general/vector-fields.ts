@@ -3,7 +3,7 @@ import type { Node } from '../../syntax/node.js';
 import { readVector } from '../../vector/read.js';
 import { hasKnownPrefix, holdsVector, isEmptyVector, isOurVector, isProse } from '../../vector/recognize.js';
 import { scanVector } from '../../vector/scan.js';
-import { splitVectors, valueParts } from '../value-parts.js';
+import { splitVectors, valueParts } from '../shared/value-parts.js';
 import { isFragment } from './companions.js';
 import { metricPrefix } from './metric-fields.js';
 

@@ -4,8 +4,8 @@ import { isScoreElement } from '../../formats/xml/read.js';
 import { loneFinding } from '../../model/finding.js';
 import type { Node } from '../../syntax/node.js';
 import { scoreIn } from '../../vector/stated.js';
-import { brokenScore, elementScore, memberOf, objectScore } from '../first.js';
 import type { JsonKind, XmlKind } from '../kind.js';
+import { brokenScore, elementScore, memberOf, objectScore } from '../shared/first.js';
 import { labelsInJson, readLabels } from './labels.js';
 
 export const COLLECTION_FORMAT = 'cvss-interchange-collection-1';

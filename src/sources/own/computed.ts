@@ -5,7 +5,7 @@ import type { Node } from '../../syntax/node.js';
 import type { Scores } from '../../vector/group-scores.js';
 import { score } from '../../vector/score.js';
 import { scoreIn } from '../../vector/stated.js';
-import { scoreFromNodes, type Scored } from '../scored.js';
+import { scoreFromNodes, type Scored } from '../shared/from-nodes.js';
 
 const COMPUTED = ['base', 'temporal', 'environmental', 'overall', 'severity'] as const;
 

@@ -2,8 +2,8 @@ import { issuesOf } from '../../core/issue.js';
 import { readMetrics } from '../../formats/metrics.js';
 import { loneFinding } from '../../model/finding.js';
 import { failedScore, readyScore } from '../../model/found-score.js';
-import { metricNodes } from '../first.js';
 import type { JsonKind } from '../kind.js';
+import { metricNodes } from '../shared/first.js';
 
 /** What `toMetrics` gives and `--to metrics` writes. */
 export const metricObject: JsonKind = {

@@ -3,8 +3,8 @@ import { labelled } from '../../model/found-score.js';
 import { bandOf, ratingOf, worstScore } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import type { Severity } from '../../systems/definition.js';
-import { declaredScores, textAt, type ScorePlace } from '../declared.js';
 import type { JsonKind } from '../kind.js';
+import { declaredScores, textAt, type ScorePlace } from '../shared/declared.js';
 
 /** A clean scan says nothing but that its list is empty. */
 const isEmptyList = (object: JsonObject, key: string): boolean =>

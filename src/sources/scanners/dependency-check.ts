@@ -5,10 +5,10 @@ import { ratingOf } from '../../model/ratings.js';
 import { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import { CVSS_2_0, CVSS_3_1, CVSS_4_0, findSystem } from '../../systems/registry.js';
-import { metricNodes } from '../first.js';
 import { metricFor } from '../general/metric-fields.js';
 import type { JsonKind, XmlKind } from '../kind.js';
-import { scoreFromNodes } from '../scored.js';
+import { metricNodes } from '../shared/first.js';
+import { scoreFromNodes } from '../shared/from-nodes.js';
 
 const VULNERABILITIES =
   'vulnerabilities/vulnerability|vulnerabilities/suppressedVulnerability|vulnerabilities|suppressedVulnerabilities';

@@ -3,8 +3,8 @@ import { labelled, mergeCopies, type FoundScore } from '../../model/found-score.
 import { componentsAt } from '../../model/labels.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
-import { placedScores, textAt, type ScorePlace } from '../declared.js';
 import type { JsonKind } from '../kind.js';
+import { placedScores, textAt, type ScorePlace } from '../shared/declared.js';
 
 const SCORES: ScorePlace[] = [
   {

@@ -1,7 +1,7 @@
 import { checkLabels } from '../../model/ids.js';
 import { numberedRating, ratingOf } from '../../model/ratings.js';
-import { declaredScores, type ScorePlace } from '../declared.js';
 import type { XmlKind } from '../kind.js';
+import { declaredScores, type ScorePlace } from '../shared/declared.js';
 
 const temporal = (key: string, version: string): ScorePlace => ({
   vector: `${key}_vector`,

@@ -1,8 +1,8 @@
 import { checkLabels } from '../../model/ids.js';
 import { bandOf, worstScore } from '../../model/ratings.js';
 import { elementsBelow, type XmlElement } from '../../syntax/xml/element.js';
-import { declaredScores } from '../declared.js';
 import type { Document, XmlKind } from '../kind.js';
+import { declaredScores } from '../shared/declared.js';
 import { hostsWith, noteOutcome } from './hosts.js';
 
 const SCORES = [

@@ -2,8 +2,8 @@ import { dig, isObject, type JsonObject } from '../../core/json.js';
 import { distinct, KNOWN_ID } from '../../model/ids.js';
 import { componentsOf } from '../../model/labels.js';
 import { ratingOf } from '../../model/ratings.js';
-import { declaredScores } from '../declared.js';
 import type { JsonKind } from '../kind.js';
+import { declaredScores } from '../shared/declared.js';
 
 const SCORES = [{ in: 'cvss', vector: 'vectorString', claims: { score: 'score' } }];
 

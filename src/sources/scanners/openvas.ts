@@ -2,9 +2,9 @@ import { mergeCopies, type ClaimAt, type FoundScore } from '../../model/found-sc
 import { checkLabels, cvesIn } from '../../model/ids.js';
 import { ratingOf, worstScore } from '../../model/ratings.js';
 import type { XmlElement } from '../../syntax/xml/element.js';
-import { placedScores, textAt } from '../declared.js';
 import type { XmlKind } from '../kind.js';
-import { scoreFromNodes } from '../scored.js';
+import { placedScores, textAt } from '../shared/declared.js';
+import { scoreFromNodes } from '../shared/from-nodes.js';
 
 const SCORES = [
   { in: 'nvt/severities/severity', vector: 'value', claims: { base: 'score' }, source: textAt('origin') },

@@ -1,7 +1,7 @@
 import { advisoryRating } from '../../model/ratings.js';
 import { elementsBelow } from '../../syntax/xml/element.js';
-import { declaredScores, type ScorePlace } from '../declared.js';
 import type { XmlKind } from '../kind.js';
+import { declaredScores, type ScorePlace } from '../shared/declared.js';
 
 const SCORES: ScorePlace[] = [
   { vector: '@cvss2', version: '2.0' },

@@ -1,7 +1,7 @@
 import { checkLabels, cvesIn } from '../../model/ids.js';
 import { numberedRating } from '../../model/ratings.js';
-import { declaredScores, type ScorePlace } from '../declared.js';
 import type { TableKind, XmlKind } from '../kind.js';
+import { declaredScores, type ScorePlace } from '../shared/declared.js';
 import { hostsWith, noteOutcome, type CheckOutcome } from './hosts.js';
 
 const SCORES: ScorePlace[] = [

@@ -6,7 +6,6 @@ import { componentsOf, scoreType, type Labels } from '../../model/labels.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import { scoreIn } from '../../vector/stated.js';
-import { memberOf } from '../first.js';
 import { companionsOf } from '../general/beside.js';
 import { pairedScore } from '../general/companions.js';
 import { namingOf } from '../general/naming.js';
@@ -14,6 +13,7 @@ import { groupScores } from '../general/tree-scores.js';
 import { vectorsIn } from '../general/vector-fields.js';
 import type { Document, JsonKind } from '../kind.js';
 import { LABELS, labelsInJson } from '../own/labels.js';
+import { memberOf } from '../shared/first.js';
 import { fileOf, isPassed, isSuppressed, noteRun, ruleIdOf, runAround, severityIn } from './sarif-run.js';
 
 /** Properties that hold someone's text, whatever that looks like. */

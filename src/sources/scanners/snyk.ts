@@ -1,8 +1,8 @@
 import { componentsAt } from '../../model/labels.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
-import { declaredScores, textAt, type ScorePlace } from '../declared.js';
 import type { JsonKind } from '../kind.js';
+import { declaredScores, textAt, type ScorePlace } from '../shared/declared.js';
 
 const source = textAt('assigner');
 const OTHERS: ScorePlace[] = [

@@ -4,9 +4,9 @@ import { componentsAt } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import { throughChildren, type Node } from '../../syntax/node.js';
-import { affectedProducts, noteComponent } from '../catalogue.js';
-import { declaredScores } from '../declared.js';
 import type { Document, JsonKind } from '../kind.js';
+import { affectedProducts, noteComponent } from '../shared/catalogue.js';
+import { declaredScores } from '../shared/declared.js';
 
 const typeOf = (element: Node): string => element.textAt('type|@type') ?? '';
 const versionOf = (element: JsonNode): string | undefined =>

@@ -2,8 +2,8 @@ import { firstOf } from '../../core/json.js';
 import { componentsAt } from '../../model/labels.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { JsonNode } from '../../syntax/json/node.js';
-import { declaredScores, type ScorePlace } from '../declared.js';
 import type { JsonKind } from '../kind.js';
+import { declaredScores, type ScorePlace } from '../shared/declared.js';
 
 const SCORES = Object.entries({ V2: '2.0', V3: '3', V40: '4.0' }).map(([key, version]): ScorePlace => ({
   in: 'CVSS/*',

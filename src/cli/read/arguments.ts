@@ -1,0 +1,78 @@
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { UsageError, type Issue } from '../../core/issue.js';
+import { listFolder } from '../../node/folders.js';
+import { describeFailure } from '../report/terminal.js';
+import { ownOutputs, type OwnOutputs } from './own-outputs.js';
+
+/** One thing to read: a file, a vector given as an argument, or standard input. */
+export interface Unit {
+  /** The index of the argument that it came from. */
+  readonly input: number;
+  readonly kind: 'file' | 'member' | 'vector' | 'stdin';
+  /** The path, or the vector. */
+  readonly name: string;
+}
+
+export interface Argument {
+  readonly name: string;
+  readonly isFolder: boolean;
+  readonly units: Unit[];
+  /** What a folder's listing passed over. */
+  readonly issues: Issue[];
+}
+
+const FILE_ENDING = /\.(jsonl?|ndjson|xml|ya?ml|[ct]sv|txt|md|gz|tgz|tar|zip|xlsx|nessus|sarif)$/i;
+
+function isMeantAsVector(text: string): boolean {
+  if (/^https?:/i.test(text)) return /AV(:|%3A)/i.test(text);
+  return (
+    !FILE_ENDING.test(text) &&
+    !/^\.{0,2}\/[\w.-]+\//.test(text) &&
+    (text === '' || /[a-z]\s*(:|%3A)\s*[a-z\d]/i.test(text.normalize('NFKC')))
+  );
+}
+
+/** Whether an argument names something to read, rather than being a vector, however broken. */
+export const isPath = (name: string): boolean =>
+  name === '-' || existsSync(name) || (FILE_ENDING.test(name) && !isMeantAsVector(name));
+
+function resolveArgument(name: string, input: number, outputs: OwnOutputs): Argument {
+  const single = (kind: Unit['kind']): Argument => ({
+    name,
+    isFolder: false,
+    units: [{ input, kind, name }],
+    issues: [],
+  });
+  if (name === '-') return single('stdin');
+  let isFolder: boolean;
+  try {
+    isFolder = statSync(name).isDirectory();
+    accessSync(name, constants.R_OK);
+  } catch (cause) {
+    if (isMeantAsVector(name)) return single('vector');
+    const reason = /^https?:/i.test(name) ? 'nothing is fetched; download it first' : describeFailure(cause);
+    throw new UsageError(`cannot read ${name}: ${reason}`, { cause });
+  }
+  if (!isFolder && outputs.isRedirectedTo(name)) throw new UsageError(`cannot read ${name}: the output goes there too`);
+  if (!isFolder) return single('file');
+  try {
+    const { files, issues } = listFolder(name, outputs.includes);
+    return { name, isFolder, issues, units: files.map((file) => ({ input, kind: 'member', name: file })) };
+  } catch (cause) {
+    throw new UsageError(`cannot read ${(cause as NodeJS.ErrnoException).path ?? name}: ${describeFailure(cause)}`, {
+      cause,
+    });
+  }
+}
+
+/** Looks at all arguments before any is read, so that a mistyped path costs no time and touches no output. */
+export function resolveArguments(
+  names: readonly string[],
+  outputPaths: readonly (string | undefined)[] = [],
+): Argument[] {
+  if (names.length === 0 && process.stdin.isTTY)
+    throw new UsageError('no input: give a file, a folder or a vector, or pipe data in (see --help)');
+  if (names.filter((name) => name === '-').length > 1) throw new UsageError('standard input can be read only once');
+  const outputs = ownOutputs(outputPaths);
+  return (names.length > 0 ? names : ['-']).map((name, input) => resolveArgument(name, input, outputs));
+}

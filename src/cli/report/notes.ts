@@ -1,0 +1,54 @@
+import { formatCount, plural, quote } from '../../core/text.js';
+import { namesSource } from '../../records/best.js';
+import { sourceTest } from '../../records/filter.js';
+import type { PipelineOptions } from '../../records/pipeline.js';
+import { ruleLabel } from '../../records/profile.js';
+import type { RescoreOptions } from '../../records/rescore.js';
+import type { Tally } from '../../records/tally.js';
+
+// Lines for standard error that are no issues: what the flags did, or could not do.
+
+/** What `--set` could not do, and what each rule of a profile did. */
+export function rescoreNotes({ profile }: RescoreOptions, tally: Tally): string[] {
+  const { unset = 0, read = 0 } = tally;
+  const rules = (profile?.rules ?? []).map(ruleLabel).map((label) => {
+    const matched = tally[`matched ${label}`] ?? 0;
+    const changed = tally[`changed ${label}`] ?? 0;
+    return `cvssx: --profile: ${label} ${matched === 0 ? 'matched no record' : `changed ${formatCount(changed)} of the ${plural(matched, 'record')} that it matched`}`;
+  });
+  const partly = `cvssx: --set: ${formatCount(unset)} of ${formatCount(read)} records could not take every metric; each took those that its version has`;
+  return unset > 0 ? [...rules, partly] : rules;
+}
+
+const SOURCES_NAMED = 10;
+
+/** A name that matches nothing is likely to be mistyped. */
+export function sourceNotes({ source, prefer }: PipelineOptions, tally: Tally): string[] {
+  const sources = Object.keys(tally).flatMap((key) => (key.startsWith('source ') ? key.slice('source '.length) : []));
+  const more = sources.length > SOURCES_NAMED ? ` and ${formatCount(sources.length - SOURCES_NAMED)} more` : '';
+  const known = sources
+    .toSorted()
+    .slice(0, SOURCES_NAMED)
+    .map((name) => quote(name));
+  const found = known.length > 0 ? `the sources are ${known.join(', ')}${more}` : 'no score names its source';
+  const notes = (flag: string, names: readonly string[]): string[] =>
+    names
+      .filter((name) => !sources.some(sourceTest(name)))
+      .map((name) => `cvssx: ${flag} ${quote(name)} matches nothing; ${found}`);
+  const preferred = [prefer ?? []].flat().filter(namesSource);
+  return [...notes('--source', [source ?? []].flat()), ...notes('--prefer', preferred)];
+}
+
+export function filterNotes({ system, source, minScore }: PipelineOptions, { read, kept }: Tally): string[] {
+  const filters = [system && '--system', source && '--source', minScore !== undefined && '--min-score'].filter(Boolean);
+  return filters.length > 0 && read && !kept
+    ? [`cvssx: ${filters.join(' and ')} kept none of the ${plural(read, 'record')}`]
+    : [];
+}
+
+export const unlistedNotes = ({ unlisted }: Tally): string[] =>
+  unlisted
+    ? [
+        `cvssx: left out ${plural(unlisted, 'finding')} without a vector; --unscored lists them in jsonl, csv, json and xml`,
+      ]
+    : [];

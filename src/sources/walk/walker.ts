@@ -1,0 +1,165 @@
+import { CvssError, type Issue, type Place } from '../../core/issue.js';
+import { isScoreElement } from '../../formats/xml/read.js';
+import { loneFinding } from '../../model/finding.js';
+import { failedScore } from '../../model/found-score.js';
+import { JsonNode } from '../../syntax/json/node.js';
+import type { JsonListener } from '../../syntax/json/splitter.js';
+import type { Node } from '../../syntax/node.js';
+import { XmlElement } from '../../syntax/xml/element.js';
+import type { XmlListener } from '../../syntax/xml/splitter.js';
+import { isFragment } from '../general/companions.js';
+import { mayBeRated, ratedFinding } from '../general/rated.js';
+import { findCandidate, isWholeScore } from '../general/rules.js';
+import { isParsedProlog } from '../shared/first.js';
+import { FindingQueue, type Outlet } from './finding-queue.js';
+import { isItem, KindFinder, type KnownDocument } from './kind-finder.js';
+import { errorBodyIssue, skippedValues, unknownDocument } from './unknown-document.js';
+import { mayHoldMore } from './unread-scores.js';
+
+/** A quick test, by its text alone, of whether a node can be passed over with all that is below it. */
+function holdsNoFinding(node: Node, document: KnownDocument | undefined): boolean {
+  if (document && isItem(node, document)) return false;
+  // Every vector has a colon, which XML may write as a reference.
+  if (node instanceof XmlElement && node.children.length === 0)
+    return !/[:&]/.test(node.written().raw) && !isScoreElement(node);
+  if (!document?.isSure || node === document.root || mayHoldMore(node, [])) return false;
+  // The items of XML come one by one, but those of JSON may stand inside a short part.
+  return (
+    !(node instanceof JsonNode) || (document.kind.items?.every((name) => !node.piece!.text.includes(name)) ?? false)
+  );
+}
+
+/**
+ * Goes through the JSON, XML or YAML of one file, and decides who reads each node.
+ *
+ * In come the calls of a splitter. A short document is one `part`. A long one is opened, its children come as parts,
+ * and it is closed. For a long Trivy report:
+ *
+ *     open(root, preview)     the preview shows the kind, which `KindFinder` remembers
+ *     part(SchemaVersion)     holds no finding, and is passed over
+ *     part(Results[0])        is searched, and each item in it goes to Trivy's `read`
+ *     close(root)
+ *
+ * Out go findings and issues, through a `FindingQueue`. There are two states: inside a document of a known kind, whose
+ * items go to that kind, and outside, where the general reader looks at every node. Between the items it looks too,
+ * so that no vector goes unnoticed.
+ */
+export class Walker implements JsonListener, XmlListener {
+  readonly queue: FindingQueue;
+  private readonly kinds: KindFinder;
+  /** Whether the current top-level value, and any so far, was of a known kind or held a finding. */
+  private isRecognized = false;
+  private anyRecognized = false;
+  private unknown: { first: Node; count: number } | undefined;
+
+  /** `wanted` is the only kind to read, if the user names one. */
+  constructor(
+    private readonly wanted: string | undefined,
+    private readonly outlet: Outlet,
+  ) {
+    this.queue = new FindingQueue(outlet);
+    this.kinds = new KindFinder(wanted);
+  }
+
+  roleOf(preview: JsonNode): 'item' | 'frame' | 'unknown' {
+    const document = this.kinds.around(preview) ?? this.kinds.detect(preview);
+    if (document) return isItem(preview, document) ? 'item' : 'frame';
+    return isWholeScore(preview) ? 'item' : 'unknown';
+  }
+
+  open(node: JsonNode, preview: JsonNode): void {
+    if (!this.kinds.around(node)) this.kinds.remember(this.kinds.detect(preview, node));
+  }
+
+  itemsOf(element: XmlElement): readonly string[] | undefined {
+    return this.kinds.remember(this.kinds.detect(element))?.kind.items;
+  }
+
+  isWhole(element: XmlElement): boolean {
+    return isScoreElement(element) || element.name === 'base_metrics';
+  }
+
+  part(node: Node): void {
+    const document = node.parent && this.kinds.around(node);
+    document?.kind.note?.(node, document);
+    if (!node.parent || !holdsNoFinding(node, document)) this.visit(node, document);
+    if (!node.parent) this.finish(node);
+  }
+
+  close(node: Node): void {
+    const begun = this.kinds.open.get(node);
+    const document = begun ?? this.kinds.around(node);
+    document?.kind.note?.(node, document);
+    if (begun) this.leave(begun);
+    else if (!document) this.readRating(node);
+    if (!node.parent) this.finish(node);
+  }
+
+  fault(issues: readonly Issue[], place: Place): void {
+    this.anyRecognized = true;
+    if (place.path === undefined) for (const issue of issues) this.queue.addIssue(issue);
+    else this.queue.addFinding(loneFinding(failedScore(place, issues)));
+  }
+
+  /** Ends a value that broke off. Its failure is reported by the caller. */
+  giveUp(): void {
+    this.queue.flush();
+    this.kinds.open.clear();
+    this.anyRecognized = true;
+    this.isRecognized = false;
+  }
+
+  /** Throws if the file held nothing of a known kind. */
+  end(): void {
+    const { unknown } = this;
+    if (!this.anyRecognized) throw new CvssError([unknownDocument(unknown?.first, this.wanted)]);
+    if (unknown) this.outlet.issue(skippedValues(unknown.count, unknown.first, unknown.first.place), unknown.first);
+  }
+
+  private finish(top: Node): void {
+    this.queue.flush();
+    const refusal = !this.isRecognized && this.anyRecognized ? errorBodyIssue(top) : undefined;
+    if (refusal) this.outlet.issue({ ...refusal, ...top.place }, top);
+    else if (!this.isRecognized && !isParsedProlog(top)) (this.unknown ??= { first: top, count: 0 }).count++;
+    this.anyRecognized ||= this.isRecognized;
+    this.isRecognized = false;
+  }
+
+  private leave(document: KnownDocument): void {
+    this.kinds.open.delete(document.root);
+    this.isRecognized = true;
+    const issue = document.kind.close?.(document);
+    if (issue) this.queue.addIssue(issue);
+  }
+
+  private visit(node: Node, outer: KnownDocument | undefined): void {
+    const document = outer ?? this.kinds.open.get(node) ?? this.kinds.detect(node);
+    if (!outer) document?.kind.note?.(node, document);
+    if (!document || !isItem(node, document)) this.search(node, document);
+    else if (node.value !== null) {
+      document.itemCount++;
+      this.queue.addItem(node, document);
+    }
+    if (document && !outer) this.leave(document);
+  }
+
+  /** Has the general reader look at a node that is no item, and goes on below it. */
+  private search(node: Node, document: KnownDocument | undefined): void {
+    const candidate = document || !this.wanted ? findCandidate(node) : undefined;
+    if (candidate) {
+      this.isRecognized = true;
+      this.queue.addCandidate(node, candidate, document);
+      if (candidate.isWhole) return;
+    } else if (!document?.isSure) this.readRating(node);
+    if (!document && !this.wanted && isFragment(node) && /vector|cvss/i.test(node.name + node.text))
+      this.queue.addFragment(node);
+    for (const child of node.children) if (!holdsNoFinding(child, document)) this.visit(child, document);
+  }
+
+  private readRating(node: Node): void {
+    const finding = !this.wanted && mayBeRated(node) ? ratedFinding(node) : undefined;
+    if (!finding) return;
+    this.isRecognized = true;
+    this.queue.addFinding(finding, node);
+  }
+}
