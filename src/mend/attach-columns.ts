@@ -35,7 +35,7 @@ const planOf = memoize(({ layout: { columns }, headings, kind }: TableScores) =>
   const wanted = (kind?.read ? [] : columns).flatMap((column) =>
     (['score', 'severity'] as const)
       .filter(
-        (role) => !column.companions.some(({ naming, isClear }) => isClear && naming.role === role && !naming.group),
+        (role) => !column.statedFields.some(({ naming, isClear }) => isClear && naming.role === role && !naming.group),
       )
       .map((role) => ({ heading: headingFor(column, role, columns.length === 1), role, index: column.index })),
   );

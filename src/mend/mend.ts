@@ -14,30 +14,30 @@ import { isJson } from './editors/json.js';
 import { isElement } from './editors/xml.js';
 import { completeObject } from './first-json.js';
 import { completeElement } from './first-xml.js';
-import { mendFollowers } from './followers.js';
 import { hasSchema, mendFields, mendVector, metricsWithoutPlace } from './metrics.js';
+import { mendSubScoresAndLinks } from './sub-scores-and-links.js';
 import { percentDecoded, withoutSurroundings } from './surroundings.js';
 import { isBaseOnly, isUnrecomputable, type Task } from './targets.js';
 
 const isVectorRepair = ({ code, position }: Issue): boolean => code === 'repaired' && position !== undefined;
 
 /** The vector that contradicting metric fields describe, unless a stated score shows that they are the mistake. */
-function rivalByFields({ fields = [], vector: node }: Site, vector: Vector, { stated }: Reading): Vector | undefined {
+function vectorOfFields({ fields = [], vector: node }: Site, vector: Vector, { stated }: Reading): Vector | undefined {
   const contrary = (node ? fields : [])
     .map(([metric, { text }]) => ({ metric, value: plainValue(metric, text) }))
     .filter(({ metric, value }) => value !== '' && judgeField(vector, metric, value) === 'contradicts');
   if (contrary.length === 0) return undefined;
   const known = contrary.filter(({ metric, value }) => choiceNamed(metric, value) >= 0);
-  const rival = vector.with(Object.fromEntries(known.map(({ metric, value }) => [metric.code, value])));
+  const alternative = vector.with(Object.fromEntries(known.map(({ metric, value }) => [metric.code, value])));
   const fitting = (candidate: Vector): string[] =>
     CLAIMS.map(({ score }) => score).filter(
       (key) => stated[key] !== undefined && claimIssues(candidate, { [key]: stated[key] }).length === 0,
     );
   const forVector = fitting(vector);
-  const forRival = fitting(rival);
+  const forAlternative = fitting(alternative);
   // A value that no metric has describes no other vector, so any fitting score will do.
-  const sides = known.length === 0 ? forVector.length > 0 : forVector.some((key) => !forRival.includes(key));
-  return sides && forRival.every((key) => forVector.includes(key)) ? undefined : rival;
+  const sides = known.length === 0 ? forVector.length > 0 : forVector.some((key) => !forAlternative.includes(key));
+  return sides && forAlternative.every((key) => forVector.includes(key)) ? undefined : alternative;
 }
 
 export interface Mending {
@@ -51,7 +51,7 @@ export interface Mending {
 /** Why a score cannot take the new vector, if it cannot. */
 export function obstacleTo({ reading, site }: Mending, after: Vector): Issue | undefined {
   const before = reading.vector!;
-  if (rivalByFields(site, before, reading))
+  if (vectorOfFields(site, before, reading))
     return error('not-mended', 'not re-scored, since its metric fields contradict its vector');
   const codes = metricsWithoutPlace(site, before, after).map(({ code }) => code);
   return codes.length > 0
@@ -86,13 +86,13 @@ export function mend(editor: Editor, { found, reading, site: given, attach }: Me
   const site = withoutSurroundings(given);
   const before = reading.vector!;
   const isAssumed = [...reading.issues, ...(reading.remarks ?? [])].some(isAssumption);
-  const byFields = rivalByFields(site, before, reading);
+  const byFields = vectorOfFields(site, before, reading);
   // Under an assumed 3.1, a score that 3.0 would give may be right.
   const as30 =
     isAssumed && before === after
       ? readVector(before.toString({ prefix: 'none' }), { hint: CVSS_3_0 }).vector
       : undefined;
-  const task: Task = { site, before, after, rival: byFields ?? as30, attach };
+  const task: Task = { site, before, after, alternative: byFields ?? as30, attach };
   const gainsPrefix = !isAssumed && found.issues.some(isAssumption);
 
   const isInside = site.vector !== undefined && site.vector !== site.vector.whole;
@@ -103,9 +103,9 @@ export function mend(editor: Editor, { found, reading, site: given, attach }: Me
     isFaulty: gainsPrefix || issues.some(isVectorRepair),
     staysBare: isAssumed || (isInside && !gainsPrefix),
   });
-  mendFields(editor, { ...task, rival: byFields });
+  mendFields(editor, { ...task, alternative: byFields });
   mendClaims(editor, task);
-  mendFollowers(editor, task);
+  mendSubScoresAndLinks(editor, task);
   if (isJson(site.first)) completeObject(editor, task, site.first, isAssumed);
   if (isElement(site.first)) completeElement(editor, task, site.first);
 
@@ -120,7 +120,7 @@ export function mend(editor: Editor, { found, reading, site: given, attach }: Me
     if (code !== 'score-mismatch' && code !== 'severity-mismatch') return false;
     if (kept.issues.some(({ message }) => message === issue.message)) return false;
     return (
-      !task.rival ||
+      !task.alternative ||
       editor.changes.some(({ from }) => from === String(value) || Number(from?.replace(',', '.')) === value)
     );
   };

@@ -95,12 +95,12 @@ const valueOf = (metric: Metric, code: string | undefined): Value =>
 export const hasSchema = ({ first, hasXmlSchema = false }: Site): boolean => first !== undefined || hasXmlSchema;
 
 /** Makes each metric field say what the vector says, spelled as its schema wants. */
-export function mendFields(editor: Editor, { site, before, after, rival }: Task): void {
+export function mendFields(editor: Editor, { site, before, after, alternative }: Task): void {
   for (const [metric, node] of site.fields ?? []) {
     const given = plainValue(metric, node.text);
     const isUnset = given === '' && before.get(metric.code) === after.get(metric.code);
     const verdict = given === '' ? 'agrees' : judgeField(before, metric, given);
-    if ((verdict === 'contradicts' && rival) || (isUnset && !site.first)) continue;
+    if ((verdict === 'contradicts' && alternative) || (isUnset && !site.first)) continue;
     // A value that we do not know may be a tool's own word for the right one.
     if (verdict === 'contradicts' && choiceNamed(metric, given) < 0 && !hasSchema(site)) continue;
     const keepsRestating = verdict === 'restates' && !isDefined(metric, after[CHOICES]);

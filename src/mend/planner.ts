@@ -127,7 +127,7 @@ export class Planner {
       ...results.flatMap(({ reasons }) => reasons),
       ...(obstacle ? [obstacle] : []),
     ]);
-    if (attach) this.results.set(found, plainScore({ site, before, after, rival: undefined, attach: true }));
+    if (attach) this.results.set(found, plainScore({ site, before, after, alternative: undefined, attach: true }));
     this.edits.addAll(editor.edits);
     for (const change of editor.changes) {
       const line = lineOf(change, finding);

@@ -13,7 +13,7 @@ export interface Task {
   readonly before: Vector;
   readonly after: Vector;
   /** Another vector that the author may have meant. What would differ under it is left alone. */
-  readonly rival: Vector | undefined;
+  readonly alternative: Vector | undefined;
   readonly attach: boolean;
 }
 
@@ -104,7 +104,7 @@ export function scoreFor(task: Task, given: Claim): number | undefined {
   const old = accepted(task.before, claim);
   // A score that is rounded as by FIRST's calculator is right too, and stays unless the vector changes it.
   if (due === old[role] && due === old[matchOf(task, claim, node)]) return scoreIn(node!.value);
-  return task.rival && accepted(task.rival, claim)[role] !== due ? undefined : due;
+  return task.alternative && accepted(task.alternative, claim)[role] !== due ? undefined : due;
 }
 
 export interface Rated {

@@ -113,11 +113,11 @@ export function mergeCopies(scores: FoundScore[], findingsSource?: string): Foun
   const indexes = new Map<string, number[]>();
   for (const score of scores) {
     const key = `${score.labels?.id ?? ''} ${String(score.vector)}`;
-    const rivals = indexes.get(key) ?? [];
+    const same = indexes.get(key) ?? [];
     const own = sourceOf(score)?.toLowerCase();
-    const index = rivals.find((at) => !own || own === (sourceOf(merged[at]!)?.toLowerCase() ?? own));
+    const index = same.find((at) => !own || own === (sourceOf(merged[at]!)?.toLowerCase() ?? own));
     if (index === undefined || !score.vector) {
-      indexes.set(key, score.vector ? [...rivals, merged.length] : []);
+      indexes.set(key, score.vector ? [...same, merged.length] : []);
       merged.push(score);
       continue;
     }

@@ -5,8 +5,8 @@ import { distinct } from '../model/ids.js';
 import type { ScoreRecord } from '../records/record.js';
 import { increment } from '../records/tally.js';
 import { OWN_PROPERTY, OWN_TOOL } from '../sources/own/cyclonedx.js';
-import { statedScoreOf } from './labels.js';
 import type { Layout } from './layout.js';
+import { statedScoreOf } from './written-labels.js';
 
 // An importer makes a finding of each vulnerability and each of its `affects`, with all of that entry's ratings. So an
 // entry may hold only products that have the same ratings, and an id has as many entries as that takes.

@@ -3,9 +3,9 @@ import { escapeText } from '../core/text.js';
 import type { Labels } from '../model/labels.js';
 import type { ScoreRecord } from '../records/record.js';
 import { CSV_COLUMNS, FURTHER_COLUMNS, withoutFormula } from '../sources/own/csv.js';
-import { LABELS } from '../sources/own/labels.js';
-import { statedScoreOf } from './labels.js';
+import { LABELS } from '../sources/own/read-labels.js';
 import type { Layout, LayoutOptions } from './layout.js';
+import { statedScoreOf } from './written-labels.js';
 
 // Semicolons are quoted too, for spreadsheets that split on them.
 const OPTIONS = { quoted_match: /^\s|\s$|;/ };

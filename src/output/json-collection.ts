@@ -2,8 +2,8 @@ import { printableJson } from '../core/text.js';
 import { toJsonText } from '../formats/json/text.js';
 import type { DocumentOptions } from '../formats/written-groups.js';
 import { COLLECTION_FORMAT } from '../sources/own/collection.js';
-import { labelsAsJson } from './labels.js';
 import type { Layout } from './layout.js';
+import { labelsAsJson } from './written-labels.js';
 
 export const jsonCollectionLayout = (options: DocumentOptions): Layout => ({
   head: `{\n  "format": "${COLLECTION_FORMAT}",\n  "records": [`,

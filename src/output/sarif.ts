@@ -7,9 +7,9 @@ import { UNIDENTIFIED } from '../model/ids.js';
 import { bandOf } from '../model/ratings.js';
 import type { ScoreRecord } from '../records/record.js';
 import { increment } from '../records/tally.js';
-import { labelsAsJson } from './labels.js';
 import { jsonLines, type Layout, type LayoutOptions } from './layout.js';
 import { messageText, SarifRules, securitySeverityOf } from './sarif-rules.js';
+import { labelsAsJson } from './written-labels.js';
 
 const LEVELS = { NONE: 'note', LOW: 'note', MEDIUM: 'warning', HIGH: 'error', CRITICAL: 'error' };
 const HEAD =

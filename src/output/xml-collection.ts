@@ -4,9 +4,9 @@ import { toXml, XML_DECLARATION } from '../formats/xml/write.js';
 import type { Component } from '../model/labels.js';
 import type { ScoreRecord } from '../records/record.js';
 import { COLLECTION_NAMESPACE } from '../sources/own/collection.js';
-import type { Label } from '../sources/own/labels.js';
-import { statedScoreOf, writtenLabels } from './labels.js';
+import type { Label } from '../sources/own/read-labels.js';
 import type { Layout } from './layout.js';
+import { statedScoreOf, writtenLabels } from './written-labels.js';
 import { xmlText } from './xml-text.js';
 
 const attribute = (name: string, value: string | number | boolean | null | undefined): string =>

@@ -69,9 +69,9 @@ class BestRecords {
     ];
   }
 
-  private isBetter(one: Choice, rival: Choice): boolean {
-    const deciding = this.criteria.find((criterion) => criterion(one.record) !== criterion(rival.record));
-    return deciding ? deciding(one.record) > deciding(rival.record) : one.order < rival.order;
+  private isBetter(one: Choice, held: Choice): boolean {
+    const deciding = this.criteria.find((criterion) => criterion(one.record) !== criterion(held.record));
+    return deciding ? deciding(one.record) > deciding(held.record) : one.order < held.order;
   }
 
   /** Records without an id all stay. */
@@ -87,9 +87,8 @@ class BestRecords {
     if (vulnerability.names) for (const alias of namesOf(record)) vulnerability.names.add(alias);
     for (const affected of affectedOrNone(record)) {
       const product = affected ? affectedKey(affected) : '';
-      const rival = choices.get(product);
-      if (!rival || this.isBetter({ affected, record, order }, rival))
-        choices.set(product, { affected, record, order });
+      const held = choices.get(product);
+      if (!held || this.isBetter({ affected, record, order }, held)) choices.set(product, { affected, record, order });
     }
   }
 

@@ -66,9 +66,9 @@ export class Gate {
   }
 
   private rank(key: string, record: ScoreRecord): void {
-    const rival = this.worst.find((other) => other.key === key) ?? this.worst[FINDINGS_NAMED - 1];
-    if (rival && gravityOf(rival.record) >= gravityOf(record)) return;
-    this.worst = [...this.worst.filter((other) => other !== rival), { key, record }];
+    const held = this.worst.find((other) => other.key === key) ?? this.worst[FINDINGS_NAMED - 1];
+    if (held && gravityOf(held.record) >= gravityOf(record)) return;
+    this.worst = [...this.worst.filter((other) => other !== held), { key, record }];
     this.worst.sort((a, b) => gravityOf(b.record) - gravityOf(a.record));
   }
 }

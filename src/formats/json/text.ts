@@ -1,6 +1,6 @@
-import { toCompleteVector, type VectorLike } from '../../vector/parse.js';
 import { severityOf } from '../../vector/group-scores.js';
-import { groupWriter } from '../fragments.js';
+import { toCompleteVector, type VectorLike } from '../../vector/parse.js';
+import { groupWriter } from '../group-writer.js';
 import type { DocumentOptions } from '../written-groups.js';
 import { namesItsSystem } from './write.js';
 

@@ -1,8 +1,8 @@
 import { memoize } from '../../core/memoize.js';
 import type { System } from '../../systems/system.js';
-import { toCompleteVector, type VectorLike } from '../../vector/parse.js';
 import { severityOf } from '../../vector/group-scores.js';
-import { flatten, groupWriter } from '../fragments.js';
+import { toCompleteVector, type VectorLike } from '../../vector/parse.js';
+import { flatten, groupWriter } from '../group-writer.js';
 import type { DocumentOptions } from '../written-groups.js';
 
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';

@@ -45,7 +45,7 @@ function readScoreSet(set: XmlElement): FoundScore {
     else if (before) missingFields.push({ key, name: version ? `${name}V${version}` : name, before, isRequired });
   }
   const isBare3 = version !== '2' && vector?.text.includes('PR:') && !vector.text.startsWith('CVSS:3.');
-  const [declared = '', rival] = isBare3 ? declaredVersions(set) : [];
+  const [declared = '', second] = isBare3 ? declaredVersions(set) : [];
   return scoreFromNodes({
     place: (vector ?? set).place,
     vector,
@@ -53,7 +53,7 @@ function readScoreSet(set: XmlElement): FoundScore {
     missingFields: () => missingFields,
     isIncomplete: missingFields.some(({ isRequired }) => isRequired),
     label: version === undefined ? undefined : { name: set.name, version },
-    hint: rival ? undefined : findSystem(declared),
+    hint: second ? undefined : findSystem(declared),
   });
 }
 

@@ -1,10 +1,10 @@
 import type { Node } from '../../syntax/node.js';
 import { scoreIn } from '../../vector/stated.js';
-import { isFragment, versionIn, type Companion } from './companions.js';
 import { loneGroupsIn } from './metric-groups.js';
 import { namedFields, unwrapped, type NamedField } from './named-fields.js';
 import { namingOf } from './naming.js';
 import { ownerFinder, type NamedVector } from './pairing.js';
+import { isFragment, versionIn, type StatedField } from './stated-fields.js';
 import { cachedWhileWhole, vectorsIn } from './vector-fields.js';
 
 /** A vector, or a group of metric fields, that a stated score may belong to. It is known by its field, or its first. */
@@ -30,25 +30,25 @@ const ownersIn = cachedWhileWhole((holder): Owner[] => [
 ]);
 
 /** Gives each field to the owner whose name agrees with its own. An unclear one goes to the first that it may belong to. */
-function pair(fields: readonly NamedField[], all: readonly Owner[]): Map<unknown, Companion[]> {
+function pair(fields: readonly NamedField[], all: readonly Owner[]): Map<unknown, StatedField[]> {
   const ownersOf = ownerFinder(all);
-  const companions = new Map<unknown, Companion[]>();
+  const statedFields = new Map<unknown, StatedField[]>();
   for (const { node, naming } of fields) {
     const { owners, isClear } = ownersOf(naming);
     const [owner] = owners;
     if (!owner) continue;
-    if (!companions.has(owner.identity)) companions.set(owner.identity, []);
+    if (!statedFields.has(owner.identity)) statedFields.set(owner.identity, []);
     // A typed score is one of several of its name, but its type tells it from the others.
     const isAmbiguous = node.repeats && node.children.length === 0;
-    companions.get(owner.identity)!.push({ node, naming, isClear: isClear && !isAmbiguous });
+    statedFields.get(owner.identity)!.push({ node, naming, isClear: isClear && !isAmbiguous });
   }
-  return companions;
+  return statedFields;
 }
 
 const pairedBeside = cachedWhileWhole((holder) => {
   const owners = ownersIn(holder);
-  const companions = pair(owners.length > 0 ? namedFields(holder) : [], owners);
-  return { companions, taken: new Set([...companions.values()].flat().map(({ node }) => node.identity)) };
+  const statedFields = pair(owners.length > 0 ? namedFields(holder) : [], owners);
+  return { statedFields, taken: new Set([...statedFields.values()].flat().map(({ node }) => node.identity)) };
 });
 
 /** An item of a list with a name such as `findings` has labels and scores of its own, and takes none from outside. */
@@ -71,36 +71,36 @@ const pairedBelow = cachedWhileWhole((outer) => {
   return pair(fields, owners);
 });
 
-function oneLevelUp({ parent, identity }: Node): Companion[] {
+function oneLevelUp({ parent, identity }: Node): StatedField[] {
   if (!parent?.parent) return [];
-  const companions = pairedBelow(parent.parent).get(identity) ?? [];
-  if (!isOwnFinding(parent)) return companions;
-  return companions.flatMap((one) => (one.naming.isSpecific ? { ...one, isClear: false } : []));
+  const statedFields = pairedBelow(parent.parent).get(identity) ?? [];
+  if (!isOwnFinding(parent)) return statedFields;
+  return statedFields.flatMap((one) => (one.naming.isSpecific ? { ...one, isClear: false } : []));
 }
 
 /** Where the stated scores, severities and fragments of a vector are looked for. The search ends at the first score. */
-const STATED_RULES: readonly ((field: Node) => Companion[])[] = [
+const STATED_RULES: readonly ((field: Node) => StatedField[])[] = [
   // In the vector's own attributes, or beside it, also typed or grouped: { vector, "scores": [{ "type": "Base", "value": 5.0 }] }
   (field) => [
     ...(field.children.length > 0
       ? namedFields(field).map((own) => ({ ...own, isClear: own.naming.stem === '' }))
       : []),
-    ...((field.parent && pairedBeside(field.parent).companions.get(field.identity)) ?? []),
+    ...((field.parent && pairedBeside(field.parent).statedFields.get(field.identity)) ?? []),
   ],
   // Beside a wrapper that holds only the vector: { "vector": { "raw": VECTOR }, "score": 5.0 }
-  ({ parent, identity }) => (parent?.parent && pairedBeside(parent.parent).companions.get(identity)) ?? [],
+  ({ parent, identity }) => (parent?.parent && pairedBeside(parent.parent).statedFields.get(identity)) ?? [],
   // One level up, or in a sibling: { "cvss": { vector }, "scores": { "base": 5.0 } }
   oneLevelUp,
 ];
 
 /** A plain `score` beside `cvssScore` is some other measure, unless the two agree. */
-function demoteRivals(companions: readonly Companion[]): Companion[] {
-  const specific = companions.filter(
+function demotePlainScores(statedFields: readonly StatedField[]): StatedField[] {
+  const specific = statedFields.filter(
     ({ naming, isClear }) =>
       isClear && naming.role === 'score' && naming.isSpecific && (naming.group ?? 'base') === 'base',
   );
-  if (specific.length === 0) return [...companions];
-  return companions.flatMap((one) => {
+  if (specific.length === 0) return [...statedFields];
+  return statedFields.flatMap((one) => {
     if (one.naming.role !== 'score' || one.naming.isSpecific) return [one];
     if (!one.isClear) return [];
     return [{ ...one, isClear: specific.some(({ node }) => scoreIn(node.value) === scoreIn(one.node.value)) }];
@@ -108,28 +108,28 @@ function demoteRivals(companions: readonly Companion[]): Companion[] {
 }
 
 /** What may belong to the vector in a field, or to the group of metric fields that begins with it. */
-export function companionsOf(field: Node): Companion[] {
-  const companions: Companion[] = [];
+export function statedFieldsOf(field: Node): StatedField[] {
+  const statedFields: StatedField[] = [];
   const hasScoreInFront = /^\d/.test(field.text);
   for (const rule of STATED_RULES) {
-    companions.push(...rule(field));
-    if (hasScoreInFront || companions.some(({ node, naming }) => naming.role === 'score' && !isFragment(node))) break;
+    statedFields.push(...rule(field));
+    if (hasScoreInFront || statedFields.some(({ node, naming }) => naming.role === 'score' && !isFragment(node))) break;
   }
-  return demoteRivals(companions);
+  return demotePlainScores(statedFields);
 }
 
-/** Those of a field's companions, and the `null` scores beside it, which `fix --attach` may fill. */
-export function withNullScores(field: Node, companions: Companion[]): Companion[] {
+/** The stated fields of a vector, and the `null` scores beside it, which `fix --attach` may fill. */
+export function withNullScores(field: Node, statedFields: StatedField[]): StatedField[] {
   const { parent, identity } = field;
   const nulls = parent?.children.filter(({ name, value }) => value === null && namingOf(name).role === 'score');
-  if (!nulls?.length) return companions;
-  const hasScore = companions.some(({ naming }) => naming.role === 'score');
+  if (!nulls?.length) return statedFields;
+  const hasScore = statedFields.some(({ naming }) => naming.role === 'score');
   const fields = nulls.map((node) => ({ node, naming: namingOf(node.name) }));
   // Beside a stated score, a plain `score` may be another measure.
   const own = pair(fields, ownersIn(parent!)).get(identity) ?? [];
-  return [...companions, ...own.filter(({ naming }) => naming.isSpecific || !hasScore)];
+  return [...statedFields, ...own.filter(({ naming }) => naming.isSpecific || !hasScore)];
 }
 
-/** Whether the field was taken as a companion of a vector beside it. */
+/** Whether the field was taken by a vector beside it. */
 export const isPaired = ({ parent, identity }: Node): boolean =>
   [parent, parent?.parent].some((holder) => holder && pairedBeside(holder).taken.has(identity));

@@ -8,9 +8,9 @@ import { readVector } from '../../vector/read.js';
 import { plainValue } from '../shared/field-values.js';
 import { metricNodes } from '../shared/first.js';
 import { valueParts } from '../shared/value-parts.js';
-import { isBlank, versionIn } from './companions.js';
 import { metricFor, metricPrefix, systemOfFields } from './metric-fields.js';
 import { namingOf } from './naming.js';
+import { isBlank, versionIn } from './stated-fields.js';
 import { cachedWhileWhole, vectorsIn } from './vector-fields.js';
 
 /** The fields of one object or element that give every base metric of a system, and share a prefix or have none. */

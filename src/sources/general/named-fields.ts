@@ -2,10 +2,10 @@ import { isScoreElement } from '../../formats/xml/read.js';
 import type { Node } from '../../syntax/node.js';
 import { systems } from '../../systems/registry.js';
 import { isEmptyVector } from '../../vector/recognize.js';
-import { isFragment } from './companions.js';
 import { metricFor } from './metric-fields.js';
 import { loneGroupsIn } from './metric-groups.js';
 import { namingOf, type Naming } from './naming.js';
+import { isFragment } from './stated-fields.js';
 import { vectorsIn } from './vector-fields.js';
 
 /** A field that may be a score, a severity or a fragment, with what its name and the names around it say. */

@@ -2,9 +2,9 @@ import { memoizeText } from '../../core/memoize.js';
 import { distinct, isAdvisoryId, isCve, KNOWN_ID } from '../../model/ids.js';
 import type { Labels } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
-import { isBlank } from './companions.js';
 import { isAside, plain } from './naming.js';
 import { productRank } from './nearest-product.js';
+import { isBlank } from './stated-fields.js';
 import { cachedWhileWhole, describingChildren, holdsScore } from './vector-fields.js';
 
 /** Names for an id, the most telling first. */

@@ -3,8 +3,8 @@ import { distinct, isAdvisoryId } from '../../model/ids.js';
 import { componentsOf, type Component } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
 import { findSystem } from '../../systems/registry.js';
-import { isBlank } from './companions.js';
 import { isAside, plain } from './naming.js';
+import { isBlank } from './stated-fields.js';
 import { cachedWhileWhole, describingChildren, holdsScore, vectorsIn } from './vector-fields.js';
 
 /** The words for what is affected, the most telling first. */

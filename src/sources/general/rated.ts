@@ -2,7 +2,7 @@ import { memoizeText } from '../../core/memoize.js';
 import type { Finding } from '../../model/finding.js';
 import { ratingOf, worstRating, worstScore } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
-import { labelsAround } from './labels.js';
+import { labelsAround } from './labels-around.js';
 import { isAside, namingOf, plain } from './naming.js';
 import { nearestId } from './nearest-id.js';
 import { findCandidate } from './rules.js';

@@ -3,7 +3,7 @@ import { detached } from '../../core/text.js';
 import { componentsOf, scoreType, type Labels } from '../../model/labels.js';
 import { tryParse } from '../../syntax/json/scan.js';
 import type { Row } from '../../syntax/table/row.js';
-import { maySuppress, suppresses } from './labels.js';
+import { maySuppress, suppresses } from './labels-around.js';
 import { plain, wordsOf } from './naming.js';
 import { idRank, idsAmong } from './nearest-id.js';
 import { productRank, PURL_NAME, VERSION_NAME } from './nearest-product.js';

@@ -5,17 +5,17 @@ import { ratingOf } from '../../model/ratings.js';
 import { TextNode } from '../../syntax/node.js';
 import { isFragmentText, isOurVector, isVectorLike } from '../../vector/recognize.js';
 import { splitVectors, valueParts } from '../shared/value-parts.js';
-import { isBlank, isFragment, isRating } from './companions.js';
 import { systemOfFields } from './metric-fields.js';
 import { namingOf, type Naming } from './naming.js';
 import { ownerFinder, type NamedVector } from './pairing.js';
+import { isBlank, isFragment, isRating } from './stated-fields.js';
 
 export type Cells = readonly string[];
 
 /** A column of vectors, or with an index of -1 the columns of the metrics. */
 export interface ScoreColumn extends NamedVector {
   readonly index: number;
-  readonly companions: { readonly index: number; readonly naming: Naming; readonly isClear: boolean }[];
+  readonly statedFields: { readonly index: number; readonly naming: Naming; readonly isClear: boolean }[];
 }
 
 export const isLink = (cell: string): boolean => /^(\[[^\]/]*\]\()?https?:/i.test(cell);
@@ -127,21 +127,21 @@ export class TableLayout {
     const indexes = [...this.vectorIndexes].sort((a, b) => a - b);
     const columns = (indexes.length === 0 && this.metrics ? [-1] : indexes).map((index): ScoreColumn => {
       const naming = this.namingAt(index);
-      return { index, naming, version: naming.version, companions: [] };
+      return { index, naming, version: naming.version, statedFields: [] };
     });
     // A link to a calculator has no score of its own.
     const unlinked = columns.filter(({ index }) => !isLinkHeading(this.headings[index]));
-    const rivals = unlinked.length > 0 ? unlinked : columns;
-    const ownersOf = ownerFinder(rivals);
+    const candidates = unlinked.length > 0 ? unlinked : columns;
+    const ownersOf = ownerFinder(candidates);
     const claims = new Set(this.claimIndexes.filter((index) => !this.vectorIndexes.has(index)));
     // "Score" beside two vectors could be either's, unless each vector has one on the same side.
-    const side = [1, -1].find((step) => rivals.every(({ index }) => claims.has(index + step)));
-    const byIndex = new Map(rivals.map((column) => [column.index, column]));
+    const side = [1, -1].find((step) => candidates.every(({ index }) => claims.has(index + step)));
+    const byIndex = new Map(candidates.map((column) => [column.index, column]));
     for (const index of claims) {
       const naming = this.namingAt(index);
       const { owners, isClear } = ownersOf(naming);
       const neighbour = owners.length > 1 && side ? byIndex.get(index - side) : undefined;
-      (neighbour ?? owners[0])?.companions.push({ index, naming, isClear: isClear || neighbour !== undefined });
+      (neighbour ?? owners[0])?.statedFields.push({ index, naming, isClear: isClear || neighbour !== undefined });
     }
     this.columns = columns.filter(({ index }) => (this.chosen ?? index) === index);
   }

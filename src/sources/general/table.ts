@@ -10,10 +10,10 @@ import type { Metric } from '../../systems/system.js';
 import { isEmptyVector } from '../../vector/recognize.js';
 import type { CellFinder, TableKind } from '../kind.js';
 import { splitVectors } from '../shared/value-parts.js';
-import { isBlank, pairedScore, versionIn, type Companion } from './companions.js';
 import { metricFor } from './metric-fields.js';
 import { canAgree, wordsOf } from './naming.js';
 import { gradeAmong } from './rated.js';
+import { isBlank, pairedScore, versionIn, type StatedField } from './stated-fields.js';
 import { rowLabeller } from './table-labels.js';
 import { isLink, TableLayout, type Cells, type ScoreColumn } from './table-layout.js';
 
@@ -90,11 +90,11 @@ export class TableScores {
     const written = layout.columns.map(({ index }) => row.cells[index] ?? '').filter((cell) => !isBlank(cell));
     const links = layout.columns.filter(({ index }) => isLink(row.cells[index] ?? ''));
     const standsIn =
-      written.length === 1 && links[0] && links[0].companions.length === 0 && layout.columns.length === 2;
+      written.length === 1 && links[0] && links[0].statedFields.length === 0 && layout.columns.length === 2;
     const scores = standsIn
       ? this.readColumn(row, {
           ...links[0]!,
-          companions: layout.columns.flatMap(({ companions }) => companions),
+          statedFields: layout.columns.flatMap(({ statedFields }) => statedFields),
         })
       : layout.columns.flatMap((column) => this.readColumn(row, column));
 
@@ -108,11 +108,11 @@ export class TableScores {
     }));
   }
 
-  private readColumn(row: Row, { index, companions: columns }: ScoreColumn): FoundScore[] {
+  private readColumn(row: Row, { index, statedFields: columns }: ScoreColumn): FoundScore[] {
     const cell = this.cell(row, index);
     const vectors: (Node | undefined)[] =
       isBlank(cell.text) || isEmptyVector(cell.text) ? [undefined] : splitVectors(cell);
-    const companions = columns.map(({ index: at, naming, isClear }): Companion => ({
+    const statedFields = columns.map(({ index: at, naming, isClear }): StatedField => ({
       node: this.cell(row, at),
       naming,
       isClear,
@@ -124,7 +124,7 @@ export class TableScores {
       const fits =
         all.length === 1 && vectors.length === 1 && metrics && canAgree(metrics.system.version, versions[0]!);
       // Among several vectors in a cell, a score goes with the only one of its version, or is unclear.
-      const own = companions.flatMap((one) => {
+      const own = statedFields.flatMap((one) => {
         const fitting =
           vectors.length === 1
             ? [0]

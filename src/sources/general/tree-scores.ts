@@ -1,10 +1,10 @@
 import type { FoundScore } from '../../model/found-score.js';
 import type { Node } from '../../syntax/node.js';
 import { findSystem } from '../../systems/registry.js';
-import { companionsOf, withNullScores } from './beside.js';
-import { pairedScore } from './companions.js';
+import { statedFieldsOf, withNullScores } from './beside.js';
 import { fieldsFor, loneGroupsIn, versionBeside } from './metric-groups.js';
 import { namingOf } from './naming.js';
+import { pairedScore } from './stated-fields.js';
 import { vectorsIn } from './vector-fields.js';
 
 /** The nearest name that may say a score's version: its own, or that of what holds it, as in `cvss_v3: { vector }`. */
@@ -17,7 +17,7 @@ function versionedName(node: Node): string {
 export function fieldScores(field: Node): FoundScore[] {
   const { parent, place } = field;
   const vectors = vectorsIn(field);
-  const companions = withNullScores(field, companionsOf(field));
+  const statedFields = withNullScores(field, statedFieldsOf(field));
   const setting = {
     name: versionedName(field),
     place,
@@ -28,7 +28,7 @@ export function fieldScores(field: Node): FoundScore[] {
   };
   return vectors.flatMap((vector, index) => {
     const own =
-      vectors.length === 1 ? companions : index === 0 ? companions.map((one) => ({ ...one, isClear: false })) : [];
+      vectors.length === 1 ? statedFields : index === 0 ? statedFields.map((one) => ({ ...one, isClear: false })) : [];
     return pairedScore(vector, own, setting) ?? [];
   });
 }
@@ -45,5 +45,5 @@ export const groupScores = (holder: Node): FoundScore[] =>
       omitsVersion: holder.parent !== undefined,
     };
     const [, first] = fields[0]!;
-    return pairedScore(undefined, withNullScores(first, companionsOf(first)), setting) ?? [];
+    return pairedScore(undefined, withNullScores(first, statedFieldsOf(first)), setting) ?? [];
   });

@@ -4,8 +4,8 @@ import { readVector } from '../../vector/read.js';
 import { hasKnownPrefix, holdsVector, isEmptyVector, isOurVector, isProse } from '../../vector/recognize.js';
 import { scanVector } from '../../vector/scan.js';
 import { splitVectors, valueParts } from '../shared/value-parts.js';
-import { isFragment } from './companions.js';
 import { metricPrefix } from './metric-fields.js';
+import { isFragment } from './stated-fields.js';
 
 let slotsTaken = 0;
 

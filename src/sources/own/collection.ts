@@ -6,7 +6,7 @@ import type { Node } from '../../syntax/node.js';
 import { scoreIn } from '../../vector/stated.js';
 import type { JsonKind, XmlKind } from '../kind.js';
 import { brokenScore, elementScore, memberOf, objectScore } from '../shared/first.js';
-import { labelsInJson, readLabels } from './labels.js';
+import { labelsInJson, readLabels } from './read-labels.js';
 
 export const COLLECTION_FORMAT = 'cvss-interchange-collection-1';
 export const COLLECTION_NAMESPACE = 'urn:cvss-interchange:collection:1';

@@ -4,7 +4,7 @@ import { scoreIn } from '../../vector/stated.js';
 import { productsIn } from '../general/table-labels.js';
 import type { CellFinder, TableKind } from '../kind.js';
 import { computedScore } from './computed.js';
-import { LABELS, readLabels, type Label } from './labels.js';
+import { LABELS, readLabels, type Label } from './read-labels.js';
 
 /** The columns of `--to csv`. They never change, and our CSV of any release is recognised by them alone. */
 export const CSV_COLUMNS = [

@@ -4,7 +4,7 @@ import { findSystem } from '../../systems/registry.js';
 import { CLAIMS, scoreIn } from '../../vector/stated.js';
 import type { JsonKind } from '../kind.js';
 import { computedScore } from './computed.js';
-import { labelsInJson } from './labels.js';
+import { labelsInJson } from './read-labels.js';
 
 const CLAIM_KEYS = CLAIMS.flatMap(({ score, severity }) => [score, severity]);
 

@@ -6,13 +6,13 @@ import { componentsOf, scoreType, type Labels } from '../../model/labels.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import { scoreIn } from '../../vector/stated.js';
-import { companionsOf } from '../general/beside.js';
-import { pairedScore } from '../general/companions.js';
+import { statedFieldsOf } from '../general/beside.js';
 import { namingOf } from '../general/naming.js';
+import { pairedScore } from '../general/stated-fields.js';
 import { groupScores } from '../general/tree-scores.js';
 import { vectorsIn } from '../general/vector-fields.js';
 import type { Document, JsonKind } from '../kind.js';
-import { LABELS, labelsInJson } from '../own/labels.js';
+import { LABELS, labelsInJson } from '../own/read-labels.js';
 import { memberOf } from '../shared/first.js';
 import { fileOf, isPassed, isSuppressed, noteRun, ruleIdOf, runAround, severityIn } from './sarif-run.js';
 
@@ -25,10 +25,10 @@ function scoresIn(item: Node): FoundScore[] {
   const vectors = properties.children.filter(({ name }) => !TEXTS.includes(name)).flatMap(vectorsIn);
   const band = properties.at('security-severity');
   const scores = vectors.flatMap((vector) => {
-    const companions = companionsOf(vector.whole).filter(({ node }) => node.name !== 'security-severity');
+    const statedFields = statedFieldsOf(vector.whole).filter(({ node }) => node.name !== 'security-severity');
     // `security-severity` may be a vendor's band, so it counts only where nothing else is stated.
-    const isClaim = band && vectors.length === 1 && !companions.some(({ naming }) => naming.role === 'score');
-    const all = isClaim ? [...companions, { node: band, naming: namingOf('score'), isClear: true }] : companions;
+    const isClaim = band && vectors.length === 1 && !statedFields.some(({ naming }) => naming.role === 'score');
+    const all = isClaim ? [...statedFields, { node: band, naming: namingOf('score'), isClear: true }] : statedFields;
     return pairedScore(vector, all, { name: vector.name, place: vector.place }) ?? [];
   });
   return mergeCopies([...scores, ...groupScores(properties)]);

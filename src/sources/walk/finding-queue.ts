@@ -3,13 +3,13 @@ import { isWorthReporting, type Finding } from '../../model/finding.js';
 import { isAdvisoryId } from '../../model/ids.js';
 import { NO_NODES, type Node } from '../../syntax/node.js';
 import { isPaired } from '../general/beside.js';
-import { unreadVector } from '../general/companions.js';
-import { labelsAround } from '../general/labels.js';
+import { labelsAround } from '../general/labels-around.js';
 import { nearestId } from '../general/nearest-id.js';
 import type { Candidate } from '../general/rules.js';
+import { unreadVector } from '../general/stated-fields.js';
 import type { KnownDocument } from './kind-finder.js';
 import { OrderedQueue } from './ordered-queue.js';
-import { asUnread, leftoversIn, unreadIn } from './unread-scores.js';
+import { asUnread, otherFindingsIn, unreadIn } from './unread-scores.js';
 
 /** How far, in characters, to look ahead for an id: in any document, and where a known kind says that one is due. */
 const LOOK_AHEAD = { general: 1024 * 1024, known: 32 * 1024 * 1024 };
@@ -49,14 +49,14 @@ export class FindingQueue extends OrderedQueue {
   private readItem(item: Node, document: KnownDocument): void {
     const { kind, isSure } = document;
     const findings = kind.read(item, document);
-    const leftovers = isSure ? NO_NODES : leftoversIn(item, findings);
+    const others = isSure ? NO_NODES : otherFindingsIn(item, findings);
     for (const finding of findings) {
       // Where the kind is only likely, the general reader may have found the scores that it missed.
-      if (finding.scores.length === 0 && leftovers.length > 0) continue;
+      if (finding.scores.length === 0 && others.length > 0) continue;
       if (kind.repeatsAnother?.(item)) finding.isRepeat = true;
       this.give(finding, item);
     }
-    for (const leftover of leftovers) this.give(leftover, item);
+    for (const other of others) this.give(other, item);
     if (isSure) for (const issue of unreadIn(item, findings)) this.outlet.issue(issue, item);
   }
 

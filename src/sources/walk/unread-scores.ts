@@ -8,10 +8,10 @@ import { JsonNode } from '../../syntax/json/node.js';
 import { NO_NODES, TextNode, type Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
 import { isProse } from '../../vector/recognize.js';
-import { pairedScore, unreadVector } from '../general/companions.js';
-import { labelsAround } from '../general/labels.js';
+import { labelsAround } from '../general/labels-around.js';
 import { nearestId } from '../general/nearest-id.js';
 import { findCandidate } from '../general/rules.js';
+import { pairedScore, unreadVector } from '../general/stated-fields.js';
 import { vectorsIn } from '../general/vector-fields.js';
 import { valueParts } from '../shared/value-parts.js';
 
@@ -142,7 +142,7 @@ export function unreadIn(item: Node, read: readonly Finding[]): readonly Issue[]
 }
 
 /** Where the kind is only likely: the scores in an item that it did not read, by the general reader's rules. */
-export function leftoversIn(item: Node, read: readonly Finding[]): readonly Finding[] {
+export function otherFindingsIn(item: Node, read: readonly Finding[]): readonly Finding[] {
   const all = scoresOf(read);
   // The same vector under another id is a score of its own, so repeats count.
   if (isLeftOnPurpose(read) || (all.length > 0 && !mayHoldMore(item, all, true))) return NO_NODES;
@@ -151,15 +151,15 @@ export function leftoversIn(item: Node, read: readonly Finding[]): readonly Find
   const known = new Set(
     read.flatMap(({ id, scores }) => withCopies(scores).flatMap((score) => (score.vector ? keyOf(id, score) : []))),
   );
-  const leftovers: Finding[] = [];
+  const others: Finding[] = [];
   const visit = (node: Node): void => {
     if (taken.has(node.identity)) return;
     const candidate = findCandidate(node);
     const labels = candidate && labelsAround(node);
     const scores = candidate?.read().filter((score) => !known.has(keyOf(labels?.id, score))) ?? [];
-    if (scores.length > 0) leftovers.push({ ...labels, place: node.place, scores });
+    if (scores.length > 0) others.push({ ...labels, place: node.place, scores });
     if (!candidate?.isWhole) node.children.forEach(visit);
   };
   visit(item);
-  return leftovers;
+  return others;
 }

@@ -11,10 +11,10 @@ export interface Spelling {
   close(system: System, group: MetricGroup, score: number): string;
 }
 
-const MAX_CASES_A_RUN = 128;
+const MAX_CASES_A_STRETCH = 128;
 
 /** Neighbouring metrics, and their text for each combination of values that has come up. */
-interface Run {
+interface Stretch {
   readonly metrics: Metric[];
   /** The first metric's index, and how many values each has: copies, as reading `metrics` is a tenth slower. */
   readonly first: number;
@@ -23,25 +23,25 @@ interface Run {
   readonly texts: (string | undefined)[];
 }
 
-function runsOf(group: MetricGroup, lead: string): Run[] {
-  const runs: Run[] = [];
+function stretchesOf(group: MetricGroup, lead: string): Stretch[] {
+  const stretches: Stretch[] = [];
   let cases = Infinity;
   for (const metric of group.metrics) {
     cases *= metric.values.length;
-    if (cases > MAX_CASES_A_RUN) {
-      runs.push({
+    if (cases > MAX_CASES_A_STRETCH) {
+      stretches.push({
         metrics: [],
         first: metric.index,
         sizes: [],
-        lead: runs.length === 0 ? lead : '',
-        texts: new Array<undefined>(MAX_CASES_A_RUN),
+        lead: stretches.length === 0 ? lead : '',
+        texts: new Array<undefined>(MAX_CASES_A_STRETCH),
       });
       cases = metric.values.length;
     }
-    runs.at(-1)!.metrics.push(metric);
-    runs.at(-1)!.sizes.push(metric.values.length);
+    stretches.at(-1)!.metrics.push(metric);
+    stretches.at(-1)!.sizes.push(metric.values.length);
   }
-  return runs;
+  return stretches;
 }
 
 /** `+` builds a tree of strings that each document would have to walk again; `join` builds one flat string. */
@@ -49,33 +49,33 @@ export const flatten = (text: string): string => [text.slice(0, 1), text.slice(1
 
 type GroupWriter = (head: string, vector: Vector, options: DocumentOptions | undefined, tail: string) => string;
 
-/** A writer of a vector's groups, between a head and a tail, that joins a handful of fragments, each made once. */
+/** A writer of a vector's groups, between a head and a tail, that joins a handful of pieces, each made once. */
 export function groupWriter(spelling: Spelling): GroupWriter {
-  const fragmentsOf = memoize(({ groups }: System) =>
+  const piecesOf = memoize(({ groups }: System) =>
     groups.map((group) => ({
       group,
-      runs: runsOf(group, spelling.open(group)),
+      stretches: stretchesOf(group, spelling.open(group)),
       endings: new Array<string | undefined>(101),
     })),
   );
 
-  const spell = ({ metrics, lead }: Run, choices: Choices): string =>
+  const spell = ({ metrics, lead }: Stretch, choices: Choices): string =>
     flatten(lead + metrics.map((metric) => spelling.metric(metric, metric.values[choices[metric.index]!]!)).join(''));
 
-  function textOf(run: Run, choices: Choices): string {
-    const { first, sizes, texts } = run;
+  function textOf(stretch: Stretch, choices: Choices): string {
+    const { first, sizes, texts } = stretch;
     let key = 0;
     for (let i = 0; i < sizes.length; i++) key = key * sizes[i]! + choices[first + i]!;
-    return (texts[key] ??= spell(run, choices));
+    return (texts[key] ??= spell(stretch, choices));
   }
 
   return (head, vector, options, tail) => {
     const { catalogue: system, [CHOICES]: choices } = vector;
     const scores = scoreChoices(system, choices);
     const parts = [head];
-    for (const { group, runs, endings } of fragmentsOf(system)) {
+    for (const { group, stretches, endings } of piecesOf(system)) {
       if (!isWritten(group, vector, options)) continue;
-      for (const run of runs) parts.push(textOf(run, choices));
+      for (const stretch of stretches) parts.push(textOf(stretch, choices));
       const score = documentScore(system, scores, group.name);
       parts.push((endings[Math.round(score * 10)] ??= flatten(spelling.close(system, group, score))));
     }

@@ -38,7 +38,7 @@ function subScoreNamed(name: string): keyof SubScores | undefined {
   return modified ? 'modifiedExploitability' : 'exploitability';
 }
 
-function followSubScore(editor: Editor, { site, before, after }: Task, node: Node): void {
+function mendSubScore(editor: Editor, { site, before, after }: Task, node: Node): void {
   const key = subScoreNamed(node.name);
   const stated = scoreIn(node.value);
   const { version } = namingOf(node.name);
@@ -50,7 +50,7 @@ function followSubScore(editor: Editor, { site, before, after }: Task, node: Nod
   if (site.first || Math.abs(stated - old) < 0.11) mendScore(editor, node, due, site, false);
 }
 
-function followLink(editor: Editor, task: Task, link: Node): void {
+function mendLink(editor: Editor, task: Task, link: Node): void {
   const { before, after } = task;
   const parts = valueParts(link);
   const site = withoutSurroundings({ vector: parts.vector, claims: parts.score ? [['score', parts.score]] : [] });
@@ -60,28 +60,28 @@ function followLink(editor: Editor, task: Task, link: Node): void {
   if (catalogue.metrics.some(({ code, required }) => required && own.get(code) !== before.get(code))) return;
   const changed = catalogue.metrics.filter(({ code }) => before.get(code) !== after.get(code));
   const due = own.with(Object.fromEntries(changed.map(({ code }) => [code, after.get(code)])));
-  const linked = { site, before: own, after: due, rival: undefined, attach: false };
+  const linked = { site, before: own, after: due, alternative: undefined, attach: false };
   mendVector(editor, linked, { isFaulty: false, staysBare: true });
   mendClaims(editor, linked);
-  followTitle(editor, linked, link);
+  mendLinkText(editor, linked, link);
 }
 
 /** The parts of a Markdown link that were not read: a rating as its text, or its address where the text is the vector. */
-function followTitle(editor: Editor, task: Task, value: Node): void {
+function mendLinkText(editor: Editor, task: Task, value: Node): void {
   const [, title, address] = /^\[([^\]]*)\]\((https?:\S*)\)$/d.exec(value.text)?.indices ?? [];
   if (!title || !address) return;
   const text = value.part(...title);
-  if (holdsVector(text.text)) followLink(editor, task, value.part(...address));
+  if (holdsVector(text.text)) mendLink(editor, task, value.part(...address));
   else if (text.text.toUpperCase() === score(task.before).severity)
     mendRating(editor, text, score(task.after).severity, false);
 }
 
 /** Makes the sub-scores and links near a re-scored vector show the new one. */
-export function mendFollowers(editor: Editor, task: Task): void {
+export function mendSubScoresAndLinks(editor: Editor, task: Task): void {
   if (task.before === task.after) return;
-  if (task.site.vector) followTitle(editor, task, task.site.vector.whole);
+  if (task.site.vector) mendLinkText(editor, task, task.site.vector.whole);
   for (const node of neighboursOf(task.site)) {
-    if (isLink(node.text)) followLink(editor, task, node);
-    else followSubScore(editor, task, node);
+    if (isLink(node.text)) mendLink(editor, task, node);
+    else mendSubScore(editor, task, node);
   }
 }

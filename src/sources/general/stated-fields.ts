@@ -11,7 +11,7 @@ import { valueParts } from '../shared/value-parts.js';
 import { canAgree, labelOf, namingOf, type Naming } from './naming.js';
 
 /** A field beside a vector that may be its score, severity or temporal fragment. */
-export interface Companion {
+export interface StatedField {
   readonly node: Node;
   readonly naming: Naming;
   /** False if it may as well be another vector's, or another measure. */
@@ -56,7 +56,7 @@ interface Sorted {
   readonly major: string;
 }
 
-function sortScore({ node, naming, isClear }: Companion, sorted: Sorted): void {
+function sortScore({ node, naming, isClear }: StatedField, sorted: Sorted): void {
   const { text } = node;
   const key = keyOf(naming);
   const score = scoreIn(node.value);
@@ -80,8 +80,8 @@ function takeFragment(fragment: Node, sorted: Sorted): boolean {
   return true;
 }
 
-function sortCompanion(companion: Companion, sorted: Sorted): void {
-  const { node, naming, isClear } = companion;
+function sortField(stated: StatedField, sorted: Sorted): void {
+  const { node, naming, isClear } = stated;
   if (naming.role === 'severity') {
     const key = claimOf(keyOf(naming)).severity;
     if (isClear && isRating(node.text)) sorted.claims.push([key, node]);
@@ -89,7 +89,7 @@ function sortCompanion(companion: Companion, sorted: Sorted): void {
     return;
   }
   if (!isFragment(node)) {
-    if (naming.role === 'score') sortScore(companion, sorted);
+    if (naming.role === 'score') sortScore(stated, sorted);
     else if (isBlank(node.text)) sorted.missingFields.push({ key: 'fragment', node });
     else sorted.issues.push(unreadVector(node));
     return;
@@ -114,15 +114,19 @@ export const versionIn = (text: string): string =>
   (/\bAu:/.test(text) ? '2' : /\bVC:/.test(text) ? '4' : /\bPR:/.test(text) ? '3' : '');
 
 /** `cvss_score` beside a different `cvss3_score` is usually that of 2.0, whose vector is not given. */
-function isOfOtherVersion({ node, naming }: Companion, all: readonly Companion[], inFront: Node | undefined): boolean {
+function isOfOtherVersion(
+  { node, naming }: StatedField,
+  all: readonly StatedField[],
+  inFront: Node | undefined,
+): boolean {
   if (naming.role !== 'score' || naming.version !== '') return false;
-  const isRival = ({ role, version, group }: Naming): boolean =>
+  const namesVersion = ({ role, version, group }: Naming): boolean =>
     role === 'score' && version !== '' && (group ?? 'base') === (naming.group ?? 'base');
-  const rival =
-    inFront && isRival({ ...namingOf(inFront.name), role: 'score' })
+  const versioned =
+    inFront && namesVersion({ ...namingOf(inFront.name), role: 'score' })
       ? inFront
-      : all.find((other) => other.isClear && isRival(other.naming))?.node;
-  const score = scoreIn(rival?.value);
+      : all.find((other) => other.isClear && namesVersion(other.naming))?.node;
+  const score = scoreIn(versioned?.value);
   return score !== undefined && score !== scoreIn(node.value);
 }
 
@@ -134,7 +138,7 @@ export type Setting = Pick<Scored, 'place' | 'fields' | 'hint' | 'omitsVersion' 
 /** Reads a vector, or metric fields, with what stands beside them. Undefined if there is neither one nor a score. */
 export function pairedScore(
   field: Node | undefined,
-  companions: readonly Companion[],
+  statedFields: readonly StatedField[],
   setting: Setting,
 ): FoundScore | undefined {
   const isOnlyScore = field !== undefined && scoreIn(field.text) !== undefined;
@@ -145,15 +149,11 @@ export function pairedScore(
     if (!takeFragment(fragment, sorted)) sorted.issues.push(unreadVector(fragment));
   const inFront = isOnlyScore ? field : parts?.score;
   if (inFront) sorted.claims.push([keyOf(namingOf(field!.name)), inFront]);
-  for (const companion of companions) {
+  for (const stated of statedFields) {
     // The scale of 2.0 has no Critical and no None, so under a plain name those are someone's own rating.
-    const isOwnScale =
-      version === '2' && !companion.naming.isSpecific && /^(critical|none)$/i.test(companion.node.text);
-    if (!canAgree(companion.naming.version, version) || isOwnScale) continue;
-    sortCompanion(
-      isOfOtherVersion(companion, companions, inFront) ? { ...companion, isClear: false } : companion,
-      sorted,
-    );
+    const isOwnScale = version === '2' && !stated.naming.isSpecific && /^(critical|none)$/i.test(stated.node.text);
+    if (!canAgree(stated.naming.version, version) || isOwnScale) continue;
+    sortField(isOfOtherVersion(stated, statedFields, inFront) ? { ...stated, isClear: false } : stated, sorted);
   }
   const { claims, missingFields, fragment, issues } = sorted;
   const hasMetrics = parts !== undefined || setting.fields?.some(([, { text }]) => text !== '');
