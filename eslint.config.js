@@ -30,6 +30,8 @@ const layerRules = LAYERS.map((layer, index) => {
   const forbidden = layer === 'web' ? ['node', 'cli'] : LAYERS.slice(index + 1);
   // Syntax knows nothing of CVSS.
   if (layer === 'syntax') forbidden.push('systems', 'vector');
+  // Records and writers know documents only through the model.
+  if (layer === 'records' || layer === 'output') forbidden.push('sources', 'input');
   const patterns = [{ regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: 'See docs/architecture.md.' }];
   if (!isNodeOnly)
     patterns.push({ regex: '^node:', allowTypeImports: true, message: 'This code also runs in browsers.' });

@@ -9,7 +9,7 @@ export type { Change } from './mend/edit-log.js';
 export { diffRecords, type RecordsDifference, type ScoredVector, type ScoreKey } from './records/diff.js';
 export type { Profile, ProfileRule } from './records/profile.js';
 export { summarize, type Disagreement, type Opinion, type Summary } from './records/summary.js';
-export type { ScoreRecord } from './records/record.js';
+export type { ScoreRecord } from './model/record.js';
 export type { Component, Rating } from './model/labels.js';
 export type { OutputFormat } from './output/format.js';
 export { schemaText } from './formats/schema.js';

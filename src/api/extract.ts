@@ -1,7 +1,9 @@
 import { isError, type Issue } from '../core/issue.js';
 import type { Input } from '../input/content.js';
-import { issueOf, type Context, type Entry } from '../input/context.js';
-import { failedRecord, toRecord, unscoredRecord, type ScoreRecord } from '../records/record.js';
+import type { Context } from '../input/context.js';
+import { withLine, type Entry } from '../model/finding.js';
+import type { ScoreRecord } from '../model/record.js';
+import { failedRecord, toRecord, unscoredRecord } from '../records/record.js';
 import { contextOf, entriesOf, type NamedInputOptions } from './options.js';
 
 /** The options of {@link extract}. */
@@ -19,7 +21,7 @@ export function* recordsOf(
 ): Generator<ScoreRecord> {
   for (const entry of entries) {
     if ('notice' in entry) {
-      const issue = issueOf(entry);
+      const issue = withLine(entry.notice, entry);
       if (isError(issue)) yield failedRecord(issue);
       else onIssue?.(issue);
     } else if (!entry.isRepeat) {

@@ -2,8 +2,9 @@ import { UsageError } from '../core/issue.js';
 import { isObject } from '../core/json.js';
 import { quote } from '../core/text.js';
 import { holdFailure, type Input } from '../input/content.js';
-import type { Context, Entry } from '../input/context.js';
+import type { Context } from '../input/context.js';
 import { readSettings, type InputOptions } from '../input/settings.js';
+import type { Entry } from '../model/finding.js';
 
 export interface NamedInputOptions extends InputOptions {
   /** What to call the input in locations and issues. */

@@ -1,6 +1,7 @@
 import { failure, UsageError, warning } from '../core/issue.js';
+import type { Entry } from '../model/finding.js';
 import { ChunkStream, type Content, type Seekable } from './chunks.js';
-import { notice, type Context, type Entry } from './context.js';
+import { notice, type Context } from './context.js';
 import { noVectorColumn, TableRows } from './table-reader.js';
 import type { Member, Unread } from './unpack/member.js';
 import { spool } from './unpack/spool.js';

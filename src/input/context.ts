@@ -1,28 +1,10 @@
 import type { Issue, Place } from '../core/issue.js';
-import type { Finding } from '../model/finding.js';
+import type { Finding, Notice } from '../model/finding.js';
 import type { FoundScore } from '../model/found-score.js';
 import type { TableScores } from '../sources/general/table.js';
 import type { LineFinder } from '../syntax/node.js';
 import type { Row } from '../syntax/table/row.js';
 import type { ReadSettings } from './settings.js';
-
-/** An issue of a whole document rather than of one score. */
-export interface Notice {
-  /** It may lack its line; `issueOf` gives it whole. */
-  readonly notice: Issue;
-  readonly lines?: LineFinder | undefined;
-  /** True if a member of a folder or archive was of no known kind. */
-  readonly skipped?: true;
-}
-
-/** In JSON and YAML a line has to be looked up, which is done only here. */
-export function issueOf({ notice: issue, lines }: Notice): Issue {
-  const line = issue.line ?? (issue.path === undefined ? undefined : lines?.lineOf(issue.path));
-  return line === undefined ? issue : { ...issue, line };
-}
-
-/** What reading gives. */
-export type Entry = Finding | Notice;
 
 /** Says which file a finding that was just read comes from. */
 export function fromFile(finding: Finding, origin: Place, lines?: LineFinder): Finding {

@@ -1,10 +1,11 @@
 import { CvssError, failure } from '../core/issue.js';
 import { isObject } from '../core/json.js';
 import { quote } from '../core/text.js';
+import type { Entry } from '../model/finding.js';
 import { errorResponse } from '../sources/walk/unknown-document.js';
 import { tryParse } from '../syntax/json/scan.js';
 import { holdsVector, isVectorLike } from '../vector/recognize.js';
-import type { Context, Entry, Reader } from './context.js';
+import type { Context, Reader } from './context.js';
 import { detectDialect, likeliestDialect } from './detect-table.js';
 import { isYaml } from './detect-yaml.js';
 import { isContentLine, listReader, proseReader } from './line-readers.js';

@@ -1,10 +1,10 @@
 import { failure, issuesOf } from '../core/issue.js';
 import { quote } from '../core/text.js';
-import { loneFinding } from '../model/finding.js';
+import { loneFinding, type Entry } from '../model/finding.js';
 import { bareScore } from '../model/found-score.js';
 import { Vector } from '../vector/vector.js';
 import { contentOf, type Input } from './content.js';
-import { fromFile, notice, type Context, type Entry } from './context.js';
+import { fromFile, notice, type Context } from './context.js';
 import { readFile } from './file-reader.js';
 import { checkSingleJson } from './single.js';
 import { readParsed } from './tree-readers.js';

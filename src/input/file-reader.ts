@@ -1,8 +1,9 @@
 import { CvssError, failure, issuesOf } from '../core/issue.js';
 import { MAX_ARCHIVE_DEPTH } from '../core/limits.js';
+import type { Entry } from '../model/finding.js';
 import { WHOLE_LENGTH } from '../syntax/tree-listener.js';
 import { ChunkStream, slices, type Chunk, type Content } from './chunks.js';
-import { notice, type Context, type Entry } from './context.js';
+import { notice, type Context } from './context.js';
 import { readSingle } from './single.js';
 import { TextReader } from './text-reader.js';
 import { packagingOf, showsPackaging } from './unpack/signatures.js';

@@ -1,10 +1,11 @@
 import { warning } from '../core/issue.js';
 import { checkLength } from '../core/limits.js';
+import type { Entry } from '../model/finding.js';
 import type { Site } from '../model/found-score.js';
 import { readProse } from '../sources/general/prose.js';
 import { TextNode } from '../syntax/node.js';
 import { readVector } from '../vector/read.js';
-import { fromFile, notice, type Context, type Entry, type Reader } from './context.js';
+import { fromFile, notice, type Context, type Reader } from './context.js';
 
 export const isContentLine = (line: string): boolean => !/^(\s|\p{Cc}\[[\d;]*m){0,1000}(#|$)/u.test(line);
 

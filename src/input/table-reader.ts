@@ -1,5 +1,5 @@
 import { failure, warning, type Issue } from '../core/issue.js';
-import { isWorthReporting } from '../model/finding.js';
+import { isWorthReporting, type Entry } from '../model/finding.js';
 import { areHeadings, findHeadingRow, isVectorCell, type Cells } from '../sources/general/table-layout.js';
 import { TableScores } from '../sources/general/table.js';
 import type { TableKind } from '../sources/kind.js';
@@ -7,7 +7,7 @@ import { TABLE_KINDS } from '../sources/kinds.js';
 import type { Row } from '../syntax/table/row.js';
 import { isRuleRow, TableSplitter, type Dialect } from '../syntax/table/splitter.js';
 import { holdsVector } from '../vector/recognize.js';
-import { fromFile, notice, type Context, type Entry, type Reader } from './context.js';
+import { fromFile, notice, type Context, type Reader } from './context.js';
 
 const SAMPLE_ROWS = 200;
 

@@ -2,8 +2,9 @@ import { Decoder, stripBom } from '../core/decode.js';
 import { CvssError, issuesOf } from '../core/issue.js';
 import { checkLength } from '../core/limits.js';
 import { mendLoneReturns } from '../core/text.js';
+import type { Entry } from '../model/finding.js';
 import type { Chunk } from './chunks.js';
-import { notice, type Context, type Entry, type Reader } from './context.js';
+import { notice, type Context, type Reader } from './context.js';
 import { detectReader, isSettled } from './detect.js';
 
 /** Text of any kind, or its bytes: decodes it, and hands over to the reader that its start calls for. */

@@ -1,5 +1,5 @@
 import { issuesOf, type Issue, type Place } from '../core/issue.js';
-import { loneFinding, type Finding } from '../model/finding.js';
+import { loneFinding, type Entry, type Finding } from '../model/finding.js';
 import { failedScore } from '../model/found-score.js';
 import { Walker } from '../sources/walk/walker.js';
 import { JsonNode, nodesOfParsed } from '../syntax/json/node.js';
@@ -7,7 +7,7 @@ import type { JsonPiece } from '../syntax/json/piece.js';
 import { JsonSplitter } from '../syntax/json/splitter.js';
 import type { LineFinder, Node } from '../syntax/node.js';
 import { XmlSplitter } from '../syntax/xml/splitter.js';
-import { fromFile, notice, type Context, type Entry, type Reader } from './context.js';
+import { fromFile, notice, type Context, type Reader } from './context.js';
 
 const pieceOf = (node: Node | undefined) => (node instanceof JsonNode ? node.piece : undefined);
 

@@ -1,11 +1,12 @@
 import { error, failure, issuesOf, type Issue } from '../core/issue.js';
 import { MAX_YAML_LENGTH } from '../core/limits.js';
+import type { Entry } from '../model/finding.js';
 import { isAdvisoryId } from '../model/ids.js';
 import { nodesOfParsed } from '../syntax/json/node.js';
 import type { LineFinder } from '../syntax/node.js';
 import { YamlSplitter } from '../syntax/yaml/splitter.js';
 import { holdsVector } from '../vector/recognize.js';
-import type { Context, Entry, Reader } from './context.js';
+import type { Context, Reader } from './context.js';
 import { createWalker } from './tree-readers.js';
 
 type YamlParser = typeof import('../syntax/yaml/parse.js');

@@ -1,9 +1,10 @@
 import { joinAll, stripBom } from '../core/decode.js';
 import { CvssError, failure, warning } from '../core/issue.js';
 import { ChunkStream, type Content } from '../input/chunks.js';
-import type { Context, Entry } from '../input/context.js';
+import type { Context } from '../input/context.js';
 import { readFile } from '../input/file-reader.js';
 import { packagingOf, showsPackaging } from '../input/unpack/signatures.js';
+import type { Entry } from '../model/finding.js';
 import { applyEdits, type EditList } from './edit-list.js';
 import { Planner, type MendOptions, type Planned } from './planner.js';
 import { splice } from './splice.js';

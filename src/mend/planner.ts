@@ -1,10 +1,11 @@
 import { CvssError, error, isError, type Issue, type IssueCode } from '../core/issue.js';
-import { issueOf, type Entry, type RowListener } from '../input/context.js';
+import type { RowListener } from '../input/context.js';
 import type { ReadSettings } from '../input/settings.js';
-import { withCopies, type Finding } from '../model/finding.js';
+import { lineOf, withCopies, withLine, type Entry, type Finding } from '../model/finding.js';
 import type { FoundScore, Site } from '../model/found-score.js';
+import type { ScoreRecord } from '../model/record.js';
 import { judge } from '../records/audit.js';
-import { detach, lineOf, locate, toRecord, withAssumed, type ScoreRecord } from '../records/record.js';
+import { detach, locate, toRecord, withAssumed } from '../records/record.js';
 import { createRescorer, type RescoreOptions, type Rescorer } from '../records/rescore.js';
 import { count, type Tally } from '../records/tally.js';
 import { standalone } from '../syntax/xml/element.js';
@@ -73,7 +74,7 @@ export class Planner {
   async plan(entries: readonly Entry[], file?: string): Promise<Planned> {
     const planned: Planned = { changes: [], issues: [], tally: {} };
     for (const entry of entries) {
-      if ('notice' in entry) planned.issues.push(...refuseFor([judge(issueOf(entry))]));
+      if ('notice' in entry) planned.issues.push(...refuseFor([judge(withLine(entry.notice, entry))]));
       else for (const found of entry.scores) await this.planScore(found, entry, planned);
     }
     const origin = file === undefined ? {} : { file };

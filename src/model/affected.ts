@@ -1,6 +1,6 @@
-import type { ScoreRecord } from '../records/record.js';
 import { distinct } from './ids.js';
 import type { Component } from './labels.js';
+import type { ScoreRecord } from './record.js';
 
 /** One thing that a record concerns: its component, and the document's own string for it, if it has one. */
 export interface Affected {

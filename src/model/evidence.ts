@@ -1,8 +1,8 @@
-import type { ScoreRecord } from '../records/record.js';
 import type { Severity } from '../systems/definition.js';
 import { CVSS_3_1 } from '../systems/registry.js';
 import { isCve } from './ids.js';
 import { bandOf, ratingOf, worstScore } from './ratings.js';
+import type { ScoreRecord } from './record.js';
 
 /** The best that is known of how severe a finding is: a score and its severity, or a rating alone. */
 export interface Evidence {

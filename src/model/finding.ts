@@ -1,4 +1,4 @@
-import type { Place } from '../core/issue.js';
+import type { Issue, Place } from '../core/issue.js';
 import type { LineFinder } from '../syntax/node.js';
 import type { FoundScore } from './found-score.js';
 import type { Labels } from './labels.js';
@@ -31,3 +31,26 @@ export const withCopies = (scores: readonly FoundScore[]): readonly FoundScore[]
   scores.some(({ copies }) => copies?.length)
     ? scores.flatMap((score) => [score, ...(score.copies ?? []).filter(({ site }) => site)])
     : scores;
+
+/** An issue of a whole document rather than of one score. */
+export interface Notice {
+  /** It may lack its line, which `withLine` adds. */
+  readonly notice: Issue;
+  readonly lines?: LineFinder | undefined;
+  /** True if a member of a folder or archive was of no known kind. */
+  readonly skipped?: true;
+}
+
+/** What reading gives. */
+export type Entry = Finding | Notice;
+
+/** The line of a place in a file. In JSON and YAML it has to be looked up, which takes time. */
+export const lineOf = (
+  { line, path }: Place,
+  { origin, lines }: Pick<Finding, 'origin' | 'lines'>,
+): number | undefined => line ?? origin?.line ?? (path === undefined ? undefined : lines?.lineOf(path));
+
+export function withLine<Placed extends Place>(placed: Placed, entry: Pick<Finding, 'origin' | 'lines'>): Placed {
+  const line = lineOf(placed, entry);
+  return line === undefined ? placed : { ...placed, line };
+}

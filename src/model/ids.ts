@@ -27,6 +27,3 @@ export function checkLabels(
   const id = scoredCve && isCve(scoredCve) ? scoredCve : all.length === 1 ? all[0] : check;
   return { id, aliases: check && all.length < 2 ? [...all, check] : all };
 }
-
-/** Begins the rule id that `--to sarif` gives a record without an id. */
-export const UNIDENTIFIED = 'unidentified/';

@@ -1,6 +1,6 @@
 import { titleCase } from '../core/text.js';
 import type { Node } from '../syntax/node.js';
-import type { Severity } from '../systems/definition.js';
+import { SEVERITIES, type Severity } from '../systems/definition.js';
 
 /** A tool's own rating of a finding, read onto the four bands of CVSS. */
 export type Rating = Exclude<Severity, 'NONE'>;
@@ -62,3 +62,34 @@ export const componentsAt = (node: Node, name: string, version: string, purl?: s
 /** `Primary` or `Secondary`, where a field that is called "type" says that. */
 export const scoreType = (text: string | null): string | undefined =>
   /^(primary|secondary)$/i.test(text ?? '') ? titleCase(text!) : undefined;
+
+/** The states of an analysis that set a vulnerability aside. */
+export const SETTLED_STATES = ['not_affected', 'false_positive', 'resolved', 'resolved_with_pedigree'];
+
+/** Plain text, true or absent, a list of texts, or a list of components. */
+export type LabelShape = 'text' | 'flag' | 'texts' | 'components';
+
+export interface LabelField {
+  readonly shape: LabelShape;
+  /** For a list in the XML collection: the element of each item, and the attribute that holds its text or name. */
+  readonly xml?: readonly [element: string, attribute: string];
+  /** The only texts that it may hold. */
+  readonly values?: readonly string[];
+}
+
+/** Every label of a record, in the order in which it is written. The readers and writers of our formats derive from it. */
+const FIELDS: Readonly<Record<keyof Labels, LabelField>> = {
+  id: { shape: 'text' },
+  aliases: { shape: 'texts', xml: ['alias', 'id'] },
+  source: { shape: 'text' },
+  type: { shape: 'text' },
+  products: { shape: 'texts', xml: ['product', 'name'] },
+  components: { shape: 'components', xml: ['component', 'name'] },
+  suppressed: { shape: 'flag' },
+  vexState: { shape: 'text', values: SETTLED_STATES },
+  rating: { shape: 'text', values: SEVERITIES.slice(1) },
+};
+
+export const LABELS = Object.entries(FIELDS).map(([key, field]) => ({ ...field, key: key as keyof Labels }));
+
+export type Label = (typeof LABELS)[number];

@@ -4,7 +4,7 @@ import { checkOptions, contextOf } from '../api/options.js';
 import { UsageError } from '../core/issue.js';
 import { quote } from '../core/text.js';
 import { readFile, readShort } from '../input/file-reader.js';
-import type { ScoreRecord } from '../records/record.js';
+import type { ScoreRecord } from '../model/record.js';
 import { fileContent, shortFiles, type Run } from './files.js';
 import { listFolder } from './folders.js';
 

@@ -1,10 +1,10 @@
+import { increment } from '../core/counting.js';
 import type { JsonObject } from '../core/json.js';
 import { affectedKey, affectedOrNone, type Affected } from '../model/affected.js';
 import { evidenceOf } from '../model/evidence.js';
 import { distinct } from '../model/ids.js';
-import type { ScoreRecord } from '../records/record.js';
-import { increment } from '../records/tally.js';
-import { OWN_PROPERTY, OWN_TOOL } from '../sources/own/cyclonedx.js';
+import { OWN_PROPERTY, OWN_TOOL } from '../model/own-formats.js';
+import type { ScoreRecord } from '../model/record.js';
 import type { Layout } from './layout.js';
 import { statedScoreOf } from './written-labels.js';
 

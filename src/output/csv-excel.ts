@@ -1,8 +1,8 @@
 import { warning } from '../core/issue.js';
 import { escapeText } from '../core/text.js';
 import { affectedBy, withAffected, type Affected } from '../model/affected.js';
-import type { ScoreRecord } from '../records/record.js';
-import { COMPONENT_COLUMNS, CSV_COLUMNS, FURTHER_COLUMNS, LIST_SEPARATOR } from '../sources/own/csv.js';
+import { COMPONENT_COLUMNS, CSV_COLUMNS, FURTHER_COLUMNS, LIST_SEPARATOR } from '../model/own-formats.js';
+import type { ScoreRecord } from '../model/record.js';
 import { cellOf, csvRow } from './csv.js';
 import type { Layout, LayoutOptions } from './layout.js';
 

@@ -1,9 +1,8 @@
 import { stringify } from '#csv-stringify';
 import { escapeText } from '../core/text.js';
-import type { Labels } from '../model/labels.js';
-import type { ScoreRecord } from '../records/record.js';
-import { CSV_COLUMNS, FURTHER_COLUMNS, withoutFormula } from '../sources/own/csv.js';
-import { LABELS } from '../sources/own/read-labels.js';
+import { LABELS, type Labels } from '../model/labels.js';
+import { CSV_COLUMNS, FURTHER_COLUMNS, withoutFormula } from '../model/own-formats.js';
+import type { ScoreRecord } from '../model/record.js';
 import type { Layout, LayoutOptions } from './layout.js';
 import { statedScoreOf } from './written-labels.js';
 

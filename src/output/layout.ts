@@ -1,7 +1,7 @@
 import type { Issue } from '../core/issue.js';
 import { printableJson } from '../core/text.js';
 import type { DocumentOptions } from '../formats/written-groups.js';
-import type { ScoreRecord } from '../records/record.js';
+import type { ScoreRecord } from '../model/record.js';
 import type { RenderOptions } from '../vector/spelling.js';
 
 export interface LayoutOptions extends DocumentOptions, RenderOptions {

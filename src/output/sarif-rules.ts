@@ -1,9 +1,9 @@
 import type { JsonObject } from '../core/json.js';
 import { printable } from '../core/text.js';
 import { evidenceOf } from '../model/evidence.js';
-import { UNIDENTIFIED } from '../model/ids.js';
+import { UNIDENTIFIED } from '../model/own-formats.js';
 import { bandOf } from '../model/ratings.js';
-import type { ScoreRecord } from '../records/record.js';
+import type { ScoreRecord } from '../model/record.js';
 import type { Severity } from '../systems/definition.js';
 
 /** GitHub takes a number, so a rating stands as the lowest score of its band. */

@@ -1,12 +1,12 @@
+import { increment } from '../core/counting.js';
 import { warning } from '../core/issue.js';
 import type { JsonObject } from '../core/json.js';
 import { formatCount, plural, printable, printableJson } from '../core/text.js';
 import { affectedBy } from '../model/affected.js';
 import { evidenceOf } from '../model/evidence.js';
-import { UNIDENTIFIED } from '../model/ids.js';
+import { UNIDENTIFIED } from '../model/own-formats.js';
 import { bandOf } from '../model/ratings.js';
-import type { ScoreRecord } from '../records/record.js';
-import { increment } from '../records/tally.js';
+import type { ScoreRecord } from '../model/record.js';
 import { jsonLines, type Layout, type LayoutOptions } from './layout.js';
 import { messageText, SarifRules, securitySeverityOf } from './sarif-rules.js';
 import { labelsAsJson } from './written-labels.js';

@@ -1,7 +1,7 @@
 import { formatCount } from '../core/text.js';
 import { describeAffected } from '../model/affected.js';
 import { evidenceOf, urgencyOf } from '../model/evidence.js';
-import type { RescoredRecord } from '../records/pipeline.js';
+import type { RescoredRecord } from '../model/record.js';
 import { severityStyle, shortSystem, tableLines, type Column, type Screen } from './columns.js';
 import type { Layout, LayoutOptions } from './layout.js';
 

@@ -1,4 +1,4 @@
-import type { ScoreRecord } from '../records/record.js';
+import type { ScoreRecord } from '../model/record.js';
 import { loadLayout, loneDocument, writesLoneDocument, type FormatOptions } from './format.js';
 import type { Layout } from './layout.js';
 

@@ -1,8 +1,7 @@
 import type { JsonObject } from '../core/json.js';
 import { evidenceOf } from '../model/evidence.js';
-import type { Labels } from '../model/labels.js';
-import type { ScoreRecord } from '../records/record.js';
-import { LABELS, type Label } from '../sources/own/read-labels.js';
+import { LABELS, type Label, type Labels } from '../model/labels.js';
+import type { ScoreRecord } from '../model/record.js';
 
 /** A record's labels for a collection, in their order. Components are left out where the products say as much. */
 export function writtenLabels(record: ScoreRecord): [Label, NonNullable<Labels[keyof Labels]> | null][] {

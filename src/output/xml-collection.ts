@@ -1,10 +1,9 @@
 import { escapeText } from '../core/text.js';
 import type { DocumentOptions } from '../formats/written-groups.js';
 import { toXml, XML_DECLARATION } from '../formats/xml/write.js';
-import type { Component } from '../model/labels.js';
-import type { ScoreRecord } from '../records/record.js';
-import { COLLECTION_NAMESPACE } from '../sources/own/collection.js';
-import type { Label } from '../sources/own/read-labels.js';
+import type { Component, Label } from '../model/labels.js';
+import { COLLECTION_NAMESPACE } from '../model/own-formats.js';
+import type { ScoreRecord } from '../model/record.js';
 import type { Layout } from './layout.js';
 import { statedScoreOf, writtenLabels } from './written-labels.js';
 import { xmlText } from './xml-text.js';

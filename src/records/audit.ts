@@ -1,11 +1,11 @@
 import { asError, error, warning, type Issue, type IssueCode, type Place } from '../core/issue.js';
 import { formatCount, plural } from '../core/text.js';
-import { issueOf, type Entry } from '../input/context.js';
 import type { ReadSettings } from '../input/settings.js';
-import type { SystemName } from '../systems/registry.js';
+import { withLine, type Entry } from '../model/finding.js';
+import type { ScoreRecord } from '../model/record.js';
+import { idsOfSystems, type SystemName } from '../systems/registry.js';
 import { schemaCheck, type SchemaOptions } from '../validation/schemas.js';
-import { idsOfSystems } from './filter.js';
-import { detach, isChecked, locate, toRecord, type ScoreRecord } from './record.js';
+import { detach, isChecked, locate, toRecord } from './record.js';
 
 /** What a valid document may still be warned of. An advisory may give a score without its vector. */
 const TOLERATED: readonly IssueCode[] = [
@@ -50,7 +50,9 @@ export async function createAuditor(
     const audit: Audit = { records: [], issues: [], checked: 0 };
     for (const entry of entries) {
       if ('notice' in entry) {
-        audit.issues.push(options.strict ? asError(issueOf(entry)) : judge(issueOf(entry)));
+        audit.issues.push(
+          options.strict ? asError(withLine(entry.notice, entry)) : judge(withLine(entry.notice, entry)),
+        );
         continue;
       }
       for (const found of entry.scores) {

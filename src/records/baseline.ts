@@ -1,7 +1,7 @@
 import { affectedBy, affectedOrNone, withAffected, type Affected } from '../model/affected.js';
 import { vulnerabilityOf } from '../model/evidence.js';
 import { distinct } from '../model/ids.js';
-import type { ScoreRecord } from './record.js';
+import type { ScoreRecord } from '../model/record.js';
 import type { Threshold } from './threshold.js';
 
 /** The names under which a vulnerability is known. Its other aliases may be shared, as a vendor's bulletin is. */

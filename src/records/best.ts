@@ -1,9 +1,9 @@
 import { UsageError } from '../core/issue.js';
 import { affectedKey, affectedOrNone, withAffected, type Affected } from '../model/affected.js';
 import { evidenceOf, gravityOf, vulnerabilityOf } from '../model/evidence.js';
-import { findSystem } from '../systems/registry.js';
-import { idsOfSystems, sourceTest, textList } from './filter.js';
-import type { ScoreRecord } from './record.js';
+import type { ScoreRecord } from '../model/record.js';
+import { findSystem, idsOfSystems } from '../systems/registry.js';
+import { sourceTest, textList } from './filter.js';
 
 export interface BestOptions {
   /** Keep one score for each vulnerability and product: the newest version, Primary first. */

@@ -1,7 +1,7 @@
 import { UsageError } from '../core/issue.js';
 import { isObject } from '../core/json.js';
 import { quote } from '../core/text.js';
-import type { ScoreRecord } from './record.js';
+import type { ScoreRecord } from '../model/record.js';
 
 export type Records = Iterable<ScoreRecord> | AsyncIterable<ScoreRecord>;
 

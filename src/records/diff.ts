@@ -1,6 +1,6 @@
+import type { ScoreRecord } from '../model/record.js';
 import { diff, type MetricChange } from '../vector/compare.js';
 import { forEachRecord, type Records } from './collect.js';
-import type { ScoreRecord } from './record.js';
 
 /** What a score is compared by. */
 export interface ScoreKey {

@@ -1,9 +1,8 @@
 import { UsageError } from '../core/issue.js';
 import { quote } from '../core/text.js';
 import { evidenceOf } from '../model/evidence.js';
-import { getSystem, systems, type SystemName } from '../systems/registry.js';
-import type { System } from '../systems/system.js';
-import type { ScoreRecord } from './record.js';
+import type { ScoreRecord } from '../model/record.js';
+import { idsOfSystems, type SystemName } from '../systems/registry.js';
 
 export interface FilterOptions {
   /** Keep these systems only. `3` stands for 3.0 and 3.1. */
@@ -32,21 +31,6 @@ export function textList(option: string, given: unknown): string[] {
   if (texts.every((text) => typeof text === 'string')) return texts;
   throw new UsageError(`${option} must be text or a list of texts`);
 }
-
-/** `3` stands for 3.0 and 3.1. */
-export function systemsNamed(name: SystemName): System[] {
-  const [, major] = typeof name === 'string' ? (/^(?:cvss[:-]?)?v?(\d)(?:\.x)?$/i.exec(name) ?? []) : [];
-  const family = systems().filter(({ id }) => major && id.startsWith(`CVSS:${major}.`));
-  return family.length > 0 ? family : [getSystem(name)];
-}
-
-export const idsOfSystems = (names: FilterOptions['system']): string[] | undefined =>
-  names === undefined
-    ? undefined
-    : [names]
-        .flat()
-        .flatMap(systemsNamed)
-        .map(({ id }) => id);
 
 export interface Filter {
   /** Whether `system` and `source` keep a score. One that could not be read passes, so that its error is seen. */

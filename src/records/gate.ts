@@ -1,7 +1,7 @@
 import type { Issue } from '../core/issue.js';
 import { evidenceOf, gravityOf, vulnerabilityOf } from '../model/evidence.js';
+import type { ScoreRecord } from '../model/record.js';
 import type { Baseline } from './baseline.js';
-import type { ScoreRecord } from './record.js';
 import type { Threshold } from './threshold.js';
 
 /** What may become of a finding. Of its several records, the one that comes last in this list counts. */

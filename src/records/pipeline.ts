@@ -1,39 +1,22 @@
+import { increment } from '../core/counting.js';
 import { asError, causeOf, isError, SAME_WARNING_SHOWN, type Issue } from '../core/issue.js';
-import { issueOf, type Entry, type Notice } from '../input/context.js';
 import type { ReadSettings } from '../input/settings.js';
 import { affectedBy, withAffected } from '../model/affected.js';
 import { evidenceOf, gravityOf } from '../model/evidence.js';
-import type { Finding } from '../model/finding.js';
+import { lineOf, withLine, type Entry, type Finding, type Notice } from '../model/finding.js';
+import { isFailed, type RescoredRecord, type ScoreRecord, type Wanted } from '../model/record.js';
 import { parse } from '../vector/parse.js';
 import { score } from '../vector/score.js';
 import type { BestOptions } from './best.js';
 import { createFilter, type Filter, type FilterOptions } from './filter.js';
-import { detach, isFailed, lineOf, toRecord, unscoredRecord, type ScoreRecord } from './record.js';
+import { detach, toRecord, unscoredRecord } from './record.js';
 import { createRescorer, type RescoreOptions, type Rescorer } from './rescore.js';
-import { count, increment, type Tally } from './tally.js';
+import { count, type Tally } from './tally.js';
 
 export interface PipelineOptions extends FilterOptions, RescoreOptions, BestOptions {
   /** Count every warning as an error. */
   readonly strict?: boolean | undefined;
 }
-
-/** What the consumer of the records wants besides good scores. */
-export interface Wanted {
-  /** Every record that has an issue, be its vector missing or broken. */
-  readonly bad?: boolean | undefined;
-  /** One record for each finding without a vector. */
-  readonly unscored?: boolean | undefined;
-  /** The line of each record, in JSON too. */
-  readonly lines?: boolean;
-  /** On each re-scored record, its score from before. */
-  readonly originalScores?: boolean;
-  /** Only the first few warnings of each cause, so that the others need no line. */
-  readonly firstWarnings?: boolean;
-  /** The records that a gate judges. */
-  readonly judged?: boolean;
-}
-
-export type RescoredRecord = ScoreRecord & { originalScore?: number };
 
 export interface Batch {
   /** The records to write. */
@@ -99,7 +82,7 @@ export class Pipeline {
   }
 
   private addNotice(notice: Notice, { issues }: Batch): void {
-    const issue = this.isShown(notice.notice) ? issueOf(notice) : notice.notice;
+    const issue = this.isShown(notice.notice) ? withLine(notice.notice, notice) : notice.notice;
     issues.push(this.options.strict ? asError(issue) : issue);
   }
 

@@ -1,9 +1,8 @@
 import { messageOf, UsageError } from '../core/issue.js';
 import { isList, isObject, type JsonObject } from '../core/json.js';
 import { quote } from '../core/text.js';
-import { systems } from '../systems/registry.js';
+import { systems, systemsNamed } from '../systems/registry.js';
 import type { System } from '../systems/system.js';
-import { systemsNamed } from './filter.js';
 import { readOverrides, type Setting } from './overrides.js';
 
 /** One rule of a {@link Profile}. It applies to the records that meet all its conditions. */

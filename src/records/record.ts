@@ -1,43 +1,14 @@
-import { isAssumption, isError, type Issue, type Place } from '../core/issue.js';
+import { isAssumption, type Issue, type Place } from '../core/issue.js';
 import { checkReading } from '../formats/check.js';
-import type { Finding } from '../model/finding.js';
+import { lineOf, type Finding } from '../model/finding.js';
 import type { FoundScore } from '../model/found-score.js';
 import { distinct } from '../model/ids.js';
-import type { Component, Labels, Rating } from '../model/labels.js';
+import type { Labels } from '../model/labels.js';
+import type { ScoreRecord } from '../model/record.js';
 import type { System } from '../systems/system.js';
-import type { Scores } from '../vector/group-scores.js';
 import { readVector } from '../vector/read.js';
-import { statesScore, type Stated } from '../vector/stated.js';
+import { statesScore } from '../vector/stated.js';
 import { labelsInName } from './file-names.js';
-
-/** One score of a document, labelled and checked, or one finding that has no vector. */
-export interface ScoreRecord {
-  /** The vulnerability's id. */
-  id: string | null;
-  /** Its other ids. Absent where it has none. */
-  aliases?: string[];
-  /** Who scored it. */
-  source: string | null;
-  /** `Primary` or `Secondary`. */
-  type: string | null;
-  /** Present where the document says what the score applies to. */
-  products?: string[];
-  /** The same things, each with its name, and its version and package URL where the document has them. */
-  components?: Component[];
-  /** Present where the document sets the finding aside. */
-  suppressed?: true;
-  /** Why it is suppressed, as a CycloneDX analysis state, where the document says that. */
-  vexState?: string;
-  /** The tool's own rating, on a record without a vector. */
-  rating?: Rating;
-  location: Place;
-  system: string | null;
-  /** Canonical; null where none could be read. */
-  vector: string | null;
-  scores: Scores | null;
-  stated: Stated;
-  issues: Issue[];
-}
 
 const isNoAssumption = (issue: Issue): boolean => !isAssumption(issue);
 
@@ -51,11 +22,7 @@ export function withAssumed(found: FoundScore, system: System | undefined): Foun
   return { ...found, vector, system, issues: issues.filter(isNoAssumption), remarks: remarks.filter(isNoAssumption) };
 }
 
-/** The line of a place in a finding's file. In JSON it has to be looked up, which takes time. */
 type Whereabouts = Pick<Finding, 'origin' | 'lines'>;
-
-export const lineOf = ({ line, path }: Place, { origin, lines }: Whereabouts): number | undefined =>
-  line ?? origin?.line ?? (path === undefined ? undefined : lines?.lineOf(path));
 
 /** Gives an issue the place of its score, where it has no closer one. */
 export function locate(issue: Issue, { place }: FoundScore, finding: Whereabouts): Issue {
@@ -159,8 +126,6 @@ export const detach = (issue: Issue, { id, location: { file } }: ScoreRecord): I
   ...(file !== undefined && { file }),
   ...(id !== null && { id }),
 });
-
-export const isFailed = (record: ScoreRecord): boolean => record.issues.some(isError);
 
 /** A document that cannot be read on gives a record without a vector, so that the files after it are still read. */
 export function failedRecord(issue: Issue): ScoreRecord {

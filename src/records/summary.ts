@@ -1,10 +1,10 @@
+import { increment } from '../core/counting.js';
 import { evidenceOf } from '../model/evidence.js';
+import { isFailed, type ScoreRecord } from '../model/record.js';
 import { SEVERITIES, type Severity } from '../systems/definition.js';
 import { roundHalfUp } from '../systems/rounding.js';
 import { statesScore } from '../vector/stated.js';
 import { forEachRecord, type Records } from './collect.js';
-import { isFailed, type ScoreRecord } from './record.js';
-import { increment } from './tally.js';
 
 /** What one source scored. */
 export interface Opinion {

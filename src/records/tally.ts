@@ -26,10 +26,3 @@ export function addTally(total: Tally, more: Tally): Tally {
   for (const key in more) count(total, key as keyof Tally, more[key as keyof Tally]);
   return total;
 }
-
-/** Counts one more of a key, and gives its new count. */
-export function increment<Key>(counts: Map<Key, number>, key: Key): number {
-  const next = (counts.get(key) ?? 0) + 1;
-  counts.set(key, next);
-  return next;
-}

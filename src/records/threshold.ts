@@ -1,8 +1,8 @@
 import { UsageError } from '../core/issue.js';
 import { quote } from '../core/text.js';
 import { evidenceOf } from '../model/evidence.js';
+import type { ScoreRecord } from '../model/record.js';
 import { SEVERITIES } from '../systems/definition.js';
-import type { ScoreRecord } from './record.js';
 
 export type Threshold = (record: ScoreRecord) => boolean;
 

@@ -144,3 +144,18 @@ export const CVSS_3_1: System = defineSystem(cvss31);
 export const CVSS_4_0: System = defineSystem(cvss40);
 defineSystem(rvss10);
 registering = userSystems;
+
+/** `3` stands for 3.0 and 3.1. */
+export function systemsNamed(name: SystemName): System[] {
+  const [, major] = typeof name === 'string' ? (/^(?:cvss[:-]?)?v?(\d)(?:\.x)?$/i.exec(name) ?? []) : [];
+  const family = systems().filter(({ id }) => major && id.startsWith(`CVSS:${major}.`));
+  return family.length > 0 ? family : [getSystem(name)];
+}
+
+export const idsOfSystems = (names: SystemName | readonly SystemName[] | undefined): string[] | undefined =>
+  names === undefined
+    ? undefined
+    : [names]
+        .flat()
+        .flatMap(systemsNamed)
+        .map(({ id }) => id);

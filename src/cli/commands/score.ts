@@ -1,6 +1,6 @@
 import { printable, printableJson } from '../../core/text.js';
+import type { ScoreRecord } from '../../model/record.js';
 import { severityStyle, tableLines, type Screen } from '../../output/columns.js';
-import type { ScoreRecord } from '../../records/record.js';
 import { explain, type Explanation } from '../../vector/explain.js';
 import { isPath, resolveArguments } from '../read/arguments.js';
 import { parseArgument } from '../read/vectors.js';

@@ -1,7 +1,8 @@
 import { CvssError, type Issue } from '../../core/issue.js';
 import { printable } from '../../core/text.js';
 import { readyScore } from '../../model/found-score.js';
-import { toRecord, type ScoreRecord } from '../../records/record.js';
+import type { ScoreRecord } from '../../model/record.js';
+import { toRecord } from '../../records/record.js';
 import { getSystem } from '../../systems/registry.js';
 import { safeParse, type ParseOptions } from '../../vector/parse.js';
 import type { Vector } from '../../vector/vector.js';

@@ -1,9 +1,9 @@
 import { formatCount, plural } from '../../core/text.js';
 import { describeAffected } from '../../model/affected.js';
 import { evidenceOf } from '../../model/evidence.js';
+import type { ScoreRecord } from '../../model/record.js';
 import { tableLines } from '../../output/columns.js';
 import type { Verdict } from '../../records/gate.js';
-import type { ScoreRecord } from '../../records/record.js';
 import { EXIT, formatPlace } from './terminal.js';
 
 function findingLine(record: ScoreRecord): string[] {

@@ -1,14 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Entry } from '../../input/context.js';
 import { readSettings, type InputOptions, type ReadSettings } from '../../input/settings.js';
-import { loneFinding } from '../../model/finding.js';
+import { loneFinding, type Entry } from '../../model/finding.js';
 import { bareScore } from '../../model/found-score.js';
+import { isFailed, type ScoreRecord, type Wanted } from '../../model/record.js';
 import { fileContent, shortFiles, type Run } from '../../node/files.js';
 import type { FormatOptions } from '../../output/format.js';
 import type { LaidOut } from '../../output/writer.js';
 import type { AuditOptions } from '../../records/audit.js';
-import { emptyBatch, Pipeline, type Batch, type PipelineOptions, type Wanted } from '../../records/pipeline.js';
-import { isFailed, type ScoreRecord } from '../../records/record.js';
+import { emptyBatch, Pipeline, type Batch, type PipelineOptions } from '../../records/pipeline.js';
 import { addTally, count } from '../../records/tally.js';
 import type { Unit } from '../read/arguments.js';
 import { describeFailure } from '../report/terminal.js';

@@ -1,11 +1,11 @@
 import { isError } from '../../core/issue.js';
 import type { InputOptions } from '../../input/settings.js';
+import type { ScoreRecord, Wanted } from '../../model/record.js';
 import type { FormatOptions } from '../../output/format.js';
 import { Baseline } from '../../records/baseline.js';
 import { createBest } from '../../records/best.js';
 import { Gate } from '../../records/gate.js';
-import { isListed, type PipelineOptions, type Wanted } from '../../records/pipeline.js';
-import type { ScoreRecord } from '../../records/record.js';
+import { isListed, type PipelineOptions } from '../../records/pipeline.js';
 import type { RescoreOptions } from '../../records/rescore.js';
 import { count, type Tally } from '../../records/tally.js';
 import { readThreshold } from '../../records/threshold.js';

@@ -1,6 +1,6 @@
 import type { Finding } from '../../model/finding.js';
 import type { ClaimAt, FoundScore, MissingField } from '../../model/found-score.js';
-import { componentsAt } from '../../model/labels.js';
+import { componentsAt, SETTLED_STATES } from '../../model/labels.js';
 import { ratingOf, worstRating } from '../../model/ratings.js';
 import { hasText, throughChildren, type Node } from '../../syntax/node.js';
 import { holdsVector, isOurVector } from '../../vector/recognize.js';
@@ -60,9 +60,6 @@ function readRating(rating: Node): FoundScore | undefined {
   found.labels = { source: rating.textAt('source/name') };
   return found;
 }
-
-/** The states of an analysis that set a vulnerability aside. */
-export const SETTLED_STATES = ['not_affected', 'false_positive', 'resolved', 'resolved_with_pedigree'];
 
 const COMPONENT_LISTS = ['metadata', 'components', 'component', 'services', 'service'];
 

@@ -2,14 +2,12 @@ import { isObject } from '../../core/json.js';
 import { unescapeText } from '../../core/text.js';
 import { isScoreElement } from '../../formats/xml/read.js';
 import { loneFinding } from '../../model/finding.js';
+import { COLLECTION_FORMAT, COLLECTION_NAMESPACE } from '../../model/own-formats.js';
 import type { Node } from '../../syntax/node.js';
 import { scoreIn } from '../../vector/stated.js';
 import type { JsonKind, XmlKind } from '../kind.js';
 import { brokenScore, elementScore, memberOf, objectScore } from '../shared/first.js';
 import { labelsInJson, readLabels } from './read-labels.js';
-
-export const COLLECTION_FORMAT = 'cvss-interchange-collection-1';
-export const COLLECTION_NAMESPACE = 'urn:cvss-interchange:collection:1';
 
 /** What `--to json` writes for several scores. */
 export const jsonCollection: JsonKind = {

@@ -1,42 +1,12 @@
 import { unescapeText } from '../../core/text.js';
+import type { Label } from '../../model/labels.js';
+import { COMPONENT_COLUMNS, CSV_COLUMNS, unguarded } from '../../model/own-formats.js';
 import { tryParse } from '../../syntax/json/scan.js';
 import { scoreIn } from '../../vector/stated.js';
 import { productsIn } from '../general/table-labels.js';
 import type { CellFinder, TableKind } from '../kind.js';
 import { computedScore } from './computed.js';
-import { LABELS, readLabels, type Label } from './read-labels.js';
-
-/** The columns of `--to csv`. They never change, and our CSV of any release is recognised by them alone. */
-export const CSV_COLUMNS = [
-  'id',
-  'source',
-  'type',
-  'system',
-  'vector',
-  'base',
-  'temporal',
-  'environmental',
-  'overall',
-  'severity',
-  'products',
-] as const;
-
-/** What `--unscored` and `csv-excel` add: the other labels, and the score that a finding without a vector states. */
-export const FURTHER_COLUMNS = [
-  ...LABELS.map(({ key }) => key).filter((key) => !CSV_COLUMNS.some((column) => column === key)),
-  'statedScore',
-] as const;
-
-/** For a person to read, `csv-excel` has lists joined by this, and beside `components` a column for each other part. */
-export const LIST_SEPARATOR = '; ';
-export const COMPONENT_COLUMNS = { name: 'components', version: 'versions', purl: 'purls' } as const;
-
-// A leading apostrophe keeps a spreadsheet from running a cell as a formula. Text that has one gains another.
-const FORMULA = /^'*\s*[=+\-@＝＋－＠]/;
-
-export const withoutFormula = (text: string): string => (FORMULA.test(text) ? `'${text}` : text);
-
-const unguarded = (cell = ''): string => (cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell);
+import { readLabels } from './read-labels.js';
 
 function labelIn(cell: CellFinder, { key, shape }: Label): unknown {
   const text = unescapeText(unguarded(cell(key)?.text));

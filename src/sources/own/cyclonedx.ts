@@ -3,6 +3,7 @@ import { unescapeText } from '../../core/text.js';
 import type { Finding } from '../../model/finding.js';
 import { distinct } from '../../model/ids.js';
 import { componentsOf } from '../../model/labels.js';
+import { OWN_PROPERTY, OWN_TOOL } from '../../model/own-formats.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
@@ -10,9 +11,6 @@ import { scoreIn } from '../../vector/stated.js';
 import type { Document } from '../kind.js';
 
 // What `--to cyclonedx` writes is read as any BOM is, and then given back what it had no standard field for.
-
-export const OWN_TOOL = 'cvssx';
-export const OWN_PROPERTY = 'cvssx:';
 
 const TOOL_NAMES = 'metadata/tools/components/name|metadata/tools/components/component/name';
 

@@ -1,8 +1,8 @@
 import { isList } from '../../core/json.js';
 import type { Finding } from '../../model/finding.js';
 import { mergeCopies, type FoundScore } from '../../model/found-score.js';
-import { UNIDENTIFIED } from '../../model/ids.js';
-import { componentsOf, scoreType, type Labels } from '../../model/labels.js';
+import { componentsOf, LABELS, scoreType, type Labels } from '../../model/labels.js';
+import { UNIDENTIFIED } from '../../model/own-formats.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import { scoreIn } from '../../vector/stated.js';
@@ -12,7 +12,7 @@ import { pairedScore } from '../general/stated-fields.js';
 import { groupScores } from '../general/tree-scores.js';
 import { vectorsIn } from '../general/vector-fields.js';
 import type { Document, JsonKind } from '../kind.js';
-import { LABELS, labelsInJson } from '../own/read-labels.js';
+import { labelsInJson } from '../own/read-labels.js';
 import { memberOf } from '../shared/first.js';
 import { fileOf, isPassed, isSuppressed, noteRun, ruleIdOf, runAround, severityIn } from './sarif-run.js';
 

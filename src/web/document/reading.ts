@@ -1,15 +1,16 @@
 import type { Fixed } from '../../api/fix.js';
 import { messageOf, type Issue } from '../../core/issue.js';
 import { contentOf } from '../../input/content.js';
-import type { Context, Entry } from '../../input/context.js';
+import type { Context } from '../../input/context.js';
 import { readEntries } from '../../input/entries.js';
 import { readSettings } from '../../input/settings.js';
 import { Mender, VOID_SIGNATURE, yamlRefusal } from '../../mend/document.js';
 import type { Planned } from '../../mend/planner.js';
-import type { Finding } from '../../model/finding.js';
+import { lineOf, type Entry, type Finding } from '../../model/finding.js';
+import type { ScoreRecord } from '../../model/record.js';
 import { createAuditor } from '../../records/audit.js';
 import { isOnlyAnError, worstOf } from '../../records/pipeline.js';
-import { lineOf, unscoredRecord, type ScoreRecord } from '../../records/record.js';
+import { unscoredRecord } from '../../records/record.js';
 import { createPacer } from '../dom.js';
 
 export type Source = File | string;

@@ -2,8 +2,8 @@ import { formatCount, printable } from '../../core/text.js';
 import { affectedBy } from '../../model/affected.js';
 import { evidenceOf, urgencyOf } from '../../model/evidence.js';
 import { distinct } from '../../model/ids.js';
+import type { ScoreRecord } from '../../model/record.js';
 import { shortSystem } from '../../output/columns.js';
-import type { ScoreRecord } from '../../records/record.js';
 import { button, element } from '../dom.js';
 
 export interface RecordColumn {

@@ -1,8 +1,8 @@
 import { titleCase } from '../../core/text.js';
 import { evidenceOf } from '../../model/evidence.js';
 import { distinct } from '../../model/ids.js';
+import type { ScoreRecord } from '../../model/record.js';
 import { shortSystem } from '../../output/columns.js';
-import type { ScoreRecord } from '../../records/record.js';
 import { SEVERITIES } from '../../systems/definition.js';
 import { button, byId, element } from '../dom.js';
 import { useArrowKeys } from './arrow-keys.js';

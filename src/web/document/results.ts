@@ -1,7 +1,7 @@
+import { increment } from '../../core/counting.js';
 import { formatCount, titleCase } from '../../core/text.js';
 import { evidenceOf } from '../../model/evidence.js';
-import type { ScoreRecord } from '../../records/record.js';
-import { increment } from '../../records/tally.js';
+import type { ScoreRecord } from '../../model/record.js';
 import { SEVERITIES } from '../../systems/definition.js';
 import { bar } from '../bars.js';
 import { byId } from '../dom.js';

@@ -1,0 +1,47 @@
+import { LABELS } from './labels.js';
+
+// What the writers of this package's own formats and their readers have to agree on.
+
+export const COLLECTION_FORMAT = 'cvss-interchange-collection-1';
+
+export const COLLECTION_NAMESPACE = 'urn:cvss-interchange:collection:1';
+
+export const OWN_TOOL = 'cvssx';
+
+export const OWN_PROPERTY = 'cvssx:';
+
+/** Begins the rule id that `--to sarif` gives a record without an id. */
+export const UNIDENTIFIED = 'unidentified/';
+
+/** The columns of `--to csv`. They never change, and our CSV of any release is recognised by them alone. */
+export const CSV_COLUMNS = [
+  'id',
+  'source',
+  'type',
+  'system',
+  'vector',
+  'base',
+  'temporal',
+  'environmental',
+  'overall',
+  'severity',
+  'products',
+] as const;
+
+/** What `--unscored` and `csv-excel` add: the other labels, and the score that a finding without a vector states. */
+export const FURTHER_COLUMNS = [
+  ...LABELS.map(({ key }) => key).filter((key) => !CSV_COLUMNS.some((column) => column === key)),
+  'statedScore',
+] as const;
+
+/** For a person to read, `csv-excel` has lists joined by this, and beside `components` a column for each other part. */
+export const LIST_SEPARATOR = '; ';
+
+export const COMPONENT_COLUMNS = { name: 'components', version: 'versions', purl: 'purls' } as const;
+
+// A leading apostrophe keeps a spreadsheet from running a cell as a formula. Text that has one gains another.
+const FORMULA = /^'*\s*[=+\-@＝＋－＠]/;
+
+export const withoutFormula = (text: string): string => (FORMULA.test(text) ? `'${text}` : text);
+
+export const unguarded = (cell = ''): string => (cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell);

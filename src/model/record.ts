@@ -1,0 +1,53 @@
+import { isError, type Issue, type Place } from '../core/issue.js';
+import type { Scores } from '../vector/group-scores.js';
+import type { Stated } from '../vector/stated.js';
+import type { Component, Rating } from './labels.js';
+
+/** One score of a document, labelled and checked, or one finding that has no vector. */
+export interface ScoreRecord {
+  /** The vulnerability's id. */
+  id: string | null;
+  /** Its other ids. Absent where it has none. */
+  aliases?: string[];
+  /** Who scored it. */
+  source: string | null;
+  /** `Primary` or `Secondary`. */
+  type: string | null;
+  /** Present where the document says what the score applies to. */
+  products?: string[];
+  /** The same things, each with its name, and its version and package URL where the document has them. */
+  components?: Component[];
+  /** Present where the document sets the finding aside. */
+  suppressed?: true;
+  /** Why it is suppressed, as a CycloneDX analysis state, where the document says that. */
+  vexState?: string;
+  /** The tool's own rating, on a record without a vector. */
+  rating?: Rating;
+  location: Place;
+  system: string | null;
+  /** Canonical; null where none could be read. */
+  vector: string | null;
+  scores: Scores | null;
+  stated: Stated;
+  issues: Issue[];
+}
+
+export const isFailed = (record: ScoreRecord): boolean => record.issues.some(isError);
+
+export type RescoredRecord = ScoreRecord & { originalScore?: number };
+
+/** What the consumer of the records wants besides good scores. */
+export interface Wanted {
+  /** Every record that has an issue, be its vector missing or broken. */
+  readonly bad?: boolean | undefined;
+  /** One record for each finding without a vector. */
+  readonly unscored?: boolean | undefined;
+  /** The line of each record, in JSON too. */
+  readonly lines?: boolean;
+  /** On each re-scored record, its score from before. */
+  readonly originalScores?: boolean;
+  /** Only the first few warnings of each cause, so that the others need no line. */
+  readonly firstWarnings?: boolean;
+  /** The records that a gate judges. */
+  readonly judged?: boolean;
+}
