@@ -5,7 +5,7 @@ export { fix, type Fixed, type FixOptions } from './api/fix.js';
 export { validate, type ValidateOptions, type Validation } from './api/validate.js';
 export type { Input } from './input/content.js';
 export type { InputKind } from './input/settings.js';
-export type { Change } from './mend/edit-log.js';
+export type { Change } from './mend/editor.js';
 export { diffRecords, type RecordsDifference, type ScoredVector, type ScoreKey } from './records/diff.js';
 export type { Profile, ProfileRule } from './records/profile.js';
 export { summarize, type Disagreement, type Opinion, type Summary } from './records/summary.js';

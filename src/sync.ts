@@ -16,7 +16,7 @@ export { toJsonText } from './formats/json/text.js';
 export { toJson, type CvssJson } from './formats/json/write.js';
 export type { LongMetrics, Metrics } from './formats/metric-types.js';
 export { fromMetrics, toMetrics, type FromMetricsOptions } from './formats/metrics.js';
-export type { DocumentOptions } from './formats/written-groups.js';
+export type { DocumentOptions } from './formats/group-writer.js';
 export { toXml, type XmlOptions } from './formats/xml/write.js';
 export type {
   Conventions,
@@ -30,7 +30,7 @@ export type {
 } from './systems/definition.js';
 export { defineSystem, getSystem, systems, type SystemName, type SystemOptions } from './systems/registry.js';
 export type { Metric, MetricGroup, System, Value } from './systems/system.js';
-export type { ReadDocumentOptions } from './formats/accept.js';
+export type { ReadDocumentOptions } from './formats/reading.js';
 export { fromJson } from './formats/json/from-json.js';
 export { fromXml } from './formats/xml/from-xml.js';
 export type { MetricChanges } from './vector/changes.js';

@@ -2,7 +2,7 @@ import { UsageError, type Issue } from '../core/issue.js';
 import { quote } from '../core/text.js';
 import { ChunkStream, seekableContent, type Content } from '../input/chunks.js';
 import { contentOf, holdFailure, type Input } from '../input/content.js';
-import type { Change } from '../mend/edit-log.js';
+import type { Change } from '../mend/editor.js';
 import type { MendOptions } from '../mend/planner.js';
 import { contextOf, type NamedInputOptions } from './options.js';
 

@@ -1,8 +1,14 @@
 import { memoize } from '../core/memoize.js';
-import type { Choices, Metric, MetricGroup, System, Value } from '../systems/system.js';
+import {
+  definesGroup,
+  type Choices,
+  type Metric,
+  type MetricGroup,
+  type System,
+  type Value,
+} from '../systems/system.js';
 import { documentScore, scoreChoices } from '../vector/group-scores.js';
 import { CHOICES, type Vector } from '../vector/vector.js';
-import { isWritten, type DocumentOptions } from './written-groups.js';
 
 /** How a format spells the groups of a document. They hold only names from the metric table, which need no escaping. */
 export interface Spelling {
@@ -83,3 +89,15 @@ export function groupWriter(spelling: Spelling): GroupWriter {
     return parts.join('');
   };
 }
+
+/** The options of the JSON and XML writers. */
+export interface DocumentOptions {
+  /** Write every group, not only those in which the vector defines a metric. */
+  readonly allGroups?: boolean | undefined;
+}
+
+export const isWritten = (
+  group: MetricGroup,
+  { [CHOICES]: choices }: Vector,
+  options: DocumentOptions | undefined,
+): boolean => options?.allGroups === true || definesGroup(group, choices);

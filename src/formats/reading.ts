@@ -1,7 +1,8 @@
-import type { Issue, Place } from '../core/issue.js';
+import { asError, CvssError, isError, type Issue, type Place } from '../core/issue.js';
 import type { System } from '../systems/system.js';
-import type { Stated } from '../vector/stated.js';
-import type { Vector } from '../vector/vector.js';
+import { scoreChoices, type Scores } from '../vector/group-scores.js';
+import { claimIssues, type Stated } from '../vector/stated.js';
+import { CHOICES, type Vector } from '../vector/vector.js';
 
 /** What one place in a document says, before its claims are checked. */
 export interface Reading {
@@ -13,4 +14,33 @@ export interface Reading {
   readonly remarks?: readonly Issue[] | undefined;
   /** Where a claim stands, if that is known more closely than the place of the whole. */
   readonly placeOf?: ((claim: keyof Stated) => Place | undefined) | undefined;
+}
+
+/** Scores a reading, and adds an issue for each claim that its vector contradicts. */
+export function checkReading({ vector, stated, issues, placeOf }: Reading): { scores: Scores | null; issues: Issue[] } {
+  if (!vector) return { scores: null, issues: [...issues] };
+  const scores = scoreChoices(vector.catalogue, vector[CHOICES]);
+  const mismatches = claimIssues(vector, stated, placeOf, scores);
+  return { scores, issues: issues.length > 0 ? [...issues, ...mismatches] : mismatches };
+}
+
+/** The options of `fromJson` and `fromXml`. */
+export interface ReadDocumentOptions {
+  /** Refuse a document that needs a repair or contradicts its own vector. */
+  readonly strict?: boolean | undefined;
+  /** Hears each warning of a document that was read. */
+  readonly onIssue?: ((issue: Issue) => void) | undefined;
+}
+
+/** The vector of a lone document. `earlier` are the issues found on the way to the reading. */
+export function acceptReading(
+  reading: Reading,
+  earlier: readonly Issue[],
+  options: ReadDocumentOptions | undefined,
+): Vector {
+  const found = [...earlier, ...checkReading(reading).issues, ...(reading.remarks ?? [])];
+  const issues = options?.strict ? found.map(asError) : found;
+  if (!reading.vector || issues.some(isError)) throw new CvssError(issues);
+  for (const issue of issues) options?.onIssue?.(issue);
+  return reading.vector;
 }

@@ -1,12 +1,12 @@
 import { titleCase } from '../core/text.js';
 import type { Site } from '../model/found-score.js';
+import { JsonNode } from '../syntax/json/node.js';
 import type { Node } from '../syntax/node.js';
+import { Cell } from '../syntax/table/row.js';
 import { severityOf } from '../vector/group-scores.js';
 import { score as scoresOf } from '../vector/score.js';
 import { claimOf, isSeverityKey, NUMERAL, RATING, scoreIn } from '../vector/stated.js';
-import type { Editor } from './editor.js';
-import { isJson, retype } from './editors/json.js';
-import type { Written } from './editors/syntax-editor.js';
+import type { Editor, Written } from './editor.js';
 import { defines, scoreFor, wantsScore, type Task } from './targets.js';
 
 export function writeScore(score: number, old = '', hasDecimalCommas = false): Written {
@@ -38,7 +38,7 @@ export function mendScore(
   isStrict: boolean,
 ): void {
   const stated = scoreIn(node.value);
-  if (isStrict && isJson(node) && typeof node.json !== 'number') retype(editor, node, writeScore(score));
+  if (isStrict && node instanceof JsonNode && typeof node.json !== 'number') editor.retype(node, writeScore(score));
   else if (isStrict && (!/^[\d.]+$/.test(node.text) || Number(node.text) !== score))
     editor.replace(node, writeScore(score));
   else if (stated !== score) {
@@ -57,7 +57,7 @@ function fillMissing(editor: Editor, task: Task): void {
     const score = group === 'base' || defines(after, group) ? scoreFor(task, claimOf(key)) : undefined;
     if (score === undefined) continue;
     const rating = severityOf(after.catalogue, score);
-    const isCell = 'node' in missing && missing.node.syntax === 'table';
+    const isCell = 'node' in missing && missing.node instanceof Cell;
     const value = isSeverityKey(key)
       ? { text: isCell ? rating : rating.toLowerCase() }
       : writeScore(score, '', site.hasDecimalCommas);
@@ -73,7 +73,7 @@ export function mendClaims(editor: Editor, task: Task): void {
     const score = scoreFor(task, claimOf(key));
     if (score === undefined) continue;
     // FIRST's schemas leave no freedom of spelling, but NVD's wrapper around them does.
-    const isStrict = site.first !== undefined && (!isJson(node) || node.parent === site.first);
+    const isStrict = site.first !== undefined && (!(node instanceof JsonNode) || node.parent === site.first);
     const rating = severityOf(after.catalogue, score);
     if (isSeverityKey(key)) mendRating(editor, node, rating, isStrict && after.catalogue.writesSeverity);
     else mendScore(editor, node, score, site, isStrict);

@@ -7,9 +7,7 @@ import { severityOf } from '../vector/group-scores.js';
 import { claimOf, type Stated } from '../vector/stated.js';
 import { CHOICES } from '../vector/vector.js';
 import { writeScore } from './claims.js';
-import type { Editor } from './editor.js';
-import { removeMembers, retype } from './editors/json.js';
-import type { Written } from './editors/syntax-editor.js';
+import type { Editor, Written } from './editor.js';
 import { changesGroup, scoreFor, wantsScore, type Task } from './targets.js';
 
 /** Adds to FIRST's object what its schema requires and what is asked for, and corrects the names and nulls that it refuses. */
@@ -22,12 +20,12 @@ export function completeObject(editor: Editor, task: Task, object: JsonNode, isA
     filled.add(key);
     const given = object.object[key];
     if (given === undefined) editor.insert(last, 'after', key, value);
-    else if (given === null || (given === '' && key === 'vectorString')) retype(editor, memberOf(object, key), value);
+    else if (given === null || (given === '' && key === 'vectorString')) editor.retype(memberOf(object, key), value);
   };
 
   const { version } = object.object;
   if (typeof version === 'number' && version === Number(system.version))
-    retype(editor, memberOf(object, 'version'), { text: system.version });
+    editor.retype(memberOf(object, 'version'), { text: system.version });
   if (!isAssumed) {
     add('version', { text: system.version });
     add('vectorString', { text: String(after) });
@@ -53,8 +51,7 @@ export function completeObject(editor: Editor, task: Task, object: JsonNode, isA
   const members = Object.keys(object.object).map((key) => memberOf(object, key));
   const nulls = members.filter(({ name, json }) => json === null && !filled.has(name) && refusesNull(system, name));
   if (nulls.length > 0)
-    removeMembers(
-      editor,
+    editor.remove(
       nulls,
       members.filter((member) => !nulls.includes(member)),
     );

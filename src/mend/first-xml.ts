@@ -4,8 +4,7 @@ import { chosenValue, type MetricGroup } from '../systems/system.js';
 import { severityOf } from '../vector/group-scores.js';
 import { claimOf, type Stated } from '../vector/stated.js';
 import { CHOICES } from '../vector/vector.js';
-import type { Editor } from './editor.js';
-import { gapOf, markupLike } from './editors/xml.js';
+import { gapOf, markupLike, type Editor } from './editor.js';
 import { changesGroup, defines, scoreFor, type Task } from './targets.js';
 
 /** One child of a group, in the schema's order. */

@@ -3,6 +3,8 @@ import { judgeField } from '../formats/fields.js';
 import type { Reading } from '../formats/reading.js';
 import type { FoundScore, Site } from '../model/found-score.js';
 import { plainValue } from '../sources/shared/field-values.js';
+import { JsonNode } from '../syntax/json/node.js';
+import { XmlElement } from '../syntax/xml/element.js';
 import { choiceNamed } from '../systems/lookup.js';
 import { CVSS_3_0 } from '../systems/registry.js';
 import { readVector } from '../vector/read.js';
@@ -10,8 +12,6 @@ import { claimIssues, CLAIMS, type Claim } from '../vector/stated.js';
 import type { Vector } from '../vector/vector.js';
 import { mendClaims } from './claims.js';
 import type { Editor } from './editor.js';
-import { isJson } from './editors/json.js';
-import { isElement } from './editors/xml.js';
 import { completeObject } from './first-json.js';
 import { completeElement } from './first-xml.js';
 import { hasSchema, mendFields, mendVector, metricsWithoutPlace } from './metrics.js';
@@ -106,8 +106,8 @@ export function mend(editor: Editor, { found, reading, site: given, attach }: Me
   mendFields(editor, { ...task, alternative: byFields });
   mendClaims(editor, task);
   mendSubScoresAndLinks(editor, task);
-  if (isJson(site.first)) completeObject(editor, task, site.first, isAssumed);
-  if (isElement(site.first)) completeElement(editor, task, site.first);
+  if (site.first instanceof JsonNode) completeObject(editor, task, site.first, isAssumed);
+  if (site.first instanceof XmlElement) completeElement(editor, task, site.first);
 
   const wasChanged = (value: unknown): boolean => editor.changes.some(({ from }) => from === value);
   const kept = keptClaims(task, reading);

@@ -2,12 +2,12 @@ import { judgeField } from '../formats/fields.js';
 import type { Site } from '../model/found-score.js';
 import { plainValue } from '../sources/shared/field-values.js';
 import type { Node } from '../syntax/node.js';
+import { XmlElement } from '../syntax/xml/element.js';
 import { choiceNamed } from '../systems/lookup.js';
 import { isDefined, isTemporal, type Metric, type Value } from '../systems/system.js';
 import { ANY_PREFIX } from '../vector/recognize.js';
 import { CHOICES, type Vector } from '../vector/vector.js';
 import type { Editor } from './editor.js';
-import { isElement } from './editors/xml.js';
 import { encodedLike, percentDecoded } from './surroundings.js';
 import type { Task } from './targets.js';
 
@@ -105,7 +105,7 @@ export function mendFields(editor: Editor, { site, before, after, alternative }:
     if (verdict === 'contradicts' && choiceNamed(metric, given) < 0 && !hasSchema(site)) continue;
     const keepsRestating = verdict === 'restates' && !isDefined(metric, after[CHOICES]);
     const value = valueOf(metric, after.get(keepsRestating ? metric.modifies! : metric.code));
-    const isXmlSchema = isElement(node) && hasSchema(site);
+    const isXmlSchema = node instanceof XmlElement && hasSchema(site);
     // An open schema says nothing of a key that it does not know, such as `AV`.
     const isJsonSchema = site.first && (node.name === metric.json || after.catalogue.closedJson);
     const exact = isXmlSchema ? value.xml : isJsonSchema ? value.json : undefined;

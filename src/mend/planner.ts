@@ -8,16 +8,14 @@ import { judge } from '../records/audit.js';
 import { detach, locate, toRecord, withAssumed } from '../records/record.js';
 import { createRescorer, type RescoreOptions, type Rescorer } from '../records/rescore.js';
 import { count, type Tally } from '../records/tally.js';
-import { standalone } from '../syntax/xml/element.js';
+import { JsonNode } from '../syntax/json/node.js';
+import { standalone, XmlElement } from '../syntax/xml/element.js';
 import { parseXml } from '../syntax/xml/splitter.js';
 import { schemaCheck, type SchemaCheck } from '../validation/schemas.js';
 import type { Vector } from '../vector/vector.js';
 import { attachCells } from './attach-columns.js';
 import { applyEdits, EditList } from './edit-list.js';
-import type { Change } from './edit-log.js';
-import { Editor } from './editor.js';
-import { isJson } from './editors/json.js';
-import { isElement } from './editors/xml.js';
+import { Editor, type Change } from './editor.js';
 import { mend, obstacleTo, type Mending } from './mend.js';
 import { plainScore, type Rated } from './targets.js';
 
@@ -166,11 +164,11 @@ export class Planner {
 
   /** What the schema still refuses in FIRST's object or element, once it is edited. */
   private async recheck(first: NonNullable<Site['first']>, editor: Editor, { system }: FoundScore): Promise<Issue[]> {
-    const whole = isElement(first) ? first.markup : first.written();
+    const whole = first instanceof XmlElement ? first.markup : first.written();
     const own = new EditList();
     own.addAll(editor.edits.filter(({ start }) => start > whole.start && start < whole.start + whole.raw.length));
     const edited = applyEdits(whole.raw, whole.start, own);
-    if (isJson(first)) return this.checkSchema({ json: JSON.parse(edited), path: first.path }, system);
+    if (first instanceof JsonNode) return this.checkSchema({ json: JSON.parse(edited), path: first.path }, system);
     const faults = await this.checkSchema({ xml: parseXml(standalone(first, edited)).root }, system);
     return faults.map((fault) => ({ ...fault, line: first.line + (fault.line ?? 1) - 1 }));
   }

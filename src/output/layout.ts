@@ -1,6 +1,6 @@
 import type { Issue } from '../core/issue.js';
 import { printableJson } from '../core/text.js';
-import type { DocumentOptions } from '../formats/written-groups.js';
+import type { DocumentOptions } from '../formats/group-writer.js';
 import type { ScoreRecord } from '../model/record.js';
 import type { RenderOptions } from '../vector/spelling.js';
 

@@ -1,5 +1,5 @@
 import { escapeText } from '../core/text.js';
-import type { DocumentOptions } from '../formats/written-groups.js';
+import type { DocumentOptions } from '../formats/group-writer.js';
 import { toXml, XML_DECLARATION } from '../formats/xml/write.js';
 import type { Component, Label } from '../model/labels.js';
 import { COLLECTION_NAMESPACE } from '../model/own-formats.js';

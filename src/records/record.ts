@@ -1,5 +1,5 @@
 import { isAssumption, type Issue, type Place } from '../core/issue.js';
-import { checkReading } from '../formats/check.js';
+import { checkReading } from '../formats/reading.js';
 import { lineOf, type Finding } from '../model/finding.js';
 import type { FoundScore } from '../model/found-score.js';
 import { distinct } from '../model/ids.js';

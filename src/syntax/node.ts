@@ -8,9 +8,6 @@ export interface LineFinder {
   lineOf(path: string): number | undefined;
 }
 
-/** How a node is written. A part of another node's text is plain `text`. */
-export type Syntax = 'json' | 'xml-element' | 'xml-attribute' | 'table' | 'text';
-
 export const NO_NODES: readonly never[] = [];
 
 export const stepsOf = memoizeText((path) =>
@@ -41,10 +38,6 @@ export abstract class Node {
   abstract get place(): Place;
   /** The value as the source spells it, without its quotes or tags. Worked out only when asked. */
   abstract written(): Span;
-
-  get syntax(): Syntax {
-    return 'text';
-  }
 
   get escapes(): Escapes | undefined {
     return undefined;

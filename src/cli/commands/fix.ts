@@ -5,7 +5,7 @@ import { ChunkStream, seekableContent, type Content } from '../../input/chunks.j
 import { readSettings, type InputOptions } from '../../input/settings.js';
 import { spool } from '../../input/unpack/spool.js';
 import { Mender, VOID_SIGNATURE } from '../../mend/document.js';
-import type { Change } from '../../mend/edit-log.js';
+import type { Change } from '../../mend/editor.js';
 import type { MendOptions } from '../../mend/planner.js';
 import { fileContent } from '../../node/files.js';
 import { createRescorer } from '../../records/rescore.js';

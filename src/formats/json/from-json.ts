@@ -9,8 +9,7 @@ import { endOfValue, skipSpace } from '../../syntax/json/scan.js';
 import { isOurVector } from '../../vector/recognize.js';
 import { statesScore } from '../../vector/stated.js';
 import type { Vector } from '../../vector/vector.js';
-import { acceptReading, type ReadDocumentOptions } from '../accept.js';
-import type { Reading } from '../reading.js';
+import { acceptReading, type ReadDocumentOptions, type Reading } from '../reading.js';
 import { declaredSystem, readJsonObject, readJsonWrapper } from './read.js';
 
 /** The keys under which NVD's feeds, new and old, keep FIRST's object. */

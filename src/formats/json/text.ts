@@ -1,7 +1,6 @@
 import { severityOf } from '../../vector/group-scores.js';
 import { toCompleteVector, type VectorLike } from '../../vector/parse.js';
-import { groupWriter } from '../group-writer.js';
-import type { DocumentOptions } from '../written-groups.js';
+import { groupWriter, type DocumentOptions } from '../group-writer.js';
 import { namesItsSystem } from './write.js';
 
 const writeGroups = groupWriter({

@@ -1,10 +1,10 @@
 import { memoize } from '../../core/memoize.js';
 import type { Group, Severity } from '../../systems/definition.js';
 import { hotLists, type MetricGroup, type System } from '../../systems/system.js';
-import { toCompleteVector, type VectorLike } from '../../vector/parse.js';
 import { documentScore, scoreChoices, severityOf } from '../../vector/group-scores.js';
-import { isWritten, type DocumentOptions } from '../written-groups.js';
+import { toCompleteVector, type VectorLike } from '../../vector/parse.js';
 import { CHOICES } from '../../vector/vector.js';
+import { isWritten, type DocumentOptions } from '../group-writer.js';
 
 /** FIRST's JSON object. */
 export interface CvssJson {

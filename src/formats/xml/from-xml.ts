@@ -6,7 +6,7 @@ import { mendLoneReturns, quote } from '../../core/text.js';
 import type { XmlElement } from '../../syntax/xml/element.js';
 import { parseXml } from '../../syntax/xml/splitter.js';
 import type { Vector } from '../../vector/vector.js';
-import { acceptReading, type ReadDocumentOptions } from '../accept.js';
+import { acceptReading, type ReadDocumentOptions } from '../reading.js';
 import { asElement, hasBaseMetrics, parsedScoresIn, readParsedElement } from './parsed.js';
 import { isScoreElement, readXmlElement } from './read.js';
 

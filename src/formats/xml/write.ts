@@ -2,8 +2,7 @@ import { memoize } from '../../core/memoize.js';
 import type { System } from '../../systems/system.js';
 import { severityOf } from '../../vector/group-scores.js';
 import { toCompleteVector, type VectorLike } from '../../vector/parse.js';
-import { flatten, groupWriter } from '../group-writer.js';
-import type { DocumentOptions } from '../written-groups.js';
+import { flatten, groupWriter, type DocumentOptions } from '../group-writer.js';
 
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 

@@ -8,7 +8,6 @@ import { nearestId } from '../general/nearest-id.js';
 import type { Candidate } from '../general/rules.js';
 import { unreadVector } from '../general/stated-fields.js';
 import type { KnownDocument } from './kind-finder.js';
-import { OrderedQueue } from './ordered-queue.js';
 import { asUnread, otherFindingsIn, unreadIn } from './unread-scores.js';
 
 /** How far, in characters, to look ahead for an id: in any document, and where a known kind says that one is due. */
@@ -27,9 +26,42 @@ export interface Outlet {
  * vulnerability that refers to it. Such a node waits in the queue, and all later ones behind it, until the document
  * ends or `LOOK_AHEAD` more characters have come.
  */
-export class FindingQueue extends OrderedQueue {
-  constructor(private readonly outlet: Outlet) {
-    super();
+export class FindingQueue {
+  private tasks: { readonly run: () => void; readonly due: number }[] = [];
+  private next = 0;
+  /** How many characters have come. */
+  private position = 0;
+  private dues: WeakMap<object, number> | undefined;
+
+  constructor(private readonly outlet: Outlet) {}
+
+  advance(length: number): void {
+    this.position += length;
+    this.release(this.position);
+  }
+
+  flush(): void {
+    this.release(Infinity);
+  }
+
+  private release(position: number): void {
+    while (this.next < this.tasks.length && this.tasks[this.next]!.due <= position) this.tasks[this.next++]!.run();
+    if (this.next * 2 < this.tasks.length || this.next === 0) return;
+    this.tasks = this.tasks.slice(this.next);
+    this.next = 0;
+  }
+
+  /** Runs the task once those before it have run and `lookAhead` more characters have come, or the document ends. */
+  private add(run: () => void, lookAhead = 0): void {
+    if (lookAhead === 0 && this.next === this.tasks.length) run();
+    else this.tasks.push({ run, due: this.position + lookAhead });
+  }
+
+  /** What is left of the look-ahead for something that many tasks wait for, counted from the first of them. */
+  private lookAheadFor(awaited: object, lookAhead: number): number {
+    const due = (this.dues ??= new WeakMap()).get(awaited) ?? this.position + lookAhead;
+    this.dues.set(awaited, due);
+    return Math.max(0, due - this.position);
   }
 
   /** An item of a known kind. */

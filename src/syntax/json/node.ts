@@ -2,7 +2,7 @@ import { UsageError, type Place } from '../../core/issue.js';
 import { isList, isObject, pointer, type JsonObject } from '../../core/json.js';
 import { tooDeep } from '../../core/limits.js';
 import { memoizeText } from '../../core/memoize.js';
-import { NO_NODES, Node, stepsOf, type Syntax } from '../node.js';
+import { NO_NODES, Node, stepsOf } from '../node.js';
 import type { Escapes, Span } from '../span.js';
 import { isWorthKeeping } from '../tree-listener.js';
 import type { JsonPiece } from './piece.js';
@@ -45,10 +45,6 @@ export class JsonNode extends Node {
   /** The members of an object, and none for anything else. */
   get object(): JsonObject {
     return isObject(this.json) ? this.json : NO_MEMBERS;
-  }
-
-  override get syntax(): Syntax {
-    return 'json';
   }
 
   get text(): string {

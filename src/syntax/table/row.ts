@@ -1,6 +1,6 @@
 import type { Place } from '../../core/issue.js';
 import { detached } from '../../core/text.js';
-import { NO_NODES, Node, type Syntax } from '../node.js';
+import { NO_NODES, Node } from '../node.js';
 import type { Escapes, Span } from '../span.js';
 
 /** One row of any table, before its headings are known. */
@@ -32,10 +32,6 @@ export class Cell extends Node {
 
   override get siblings(): readonly Node[] {
     return this.row.cells.map((_, index) => (index === this.index ? this : new Cell(this.headings, this.row, index)));
-  }
-
-  override get syntax(): Syntax {
-    return 'table';
   }
 
   get text(): string {

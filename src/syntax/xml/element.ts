@@ -1,6 +1,6 @@
 import type { Place } from '../../core/issue.js';
 import { detached } from '../../core/text.js';
-import { NO_NODES, Node, type Syntax } from '../node.js';
+import { NO_NODES, Node } from '../node.js';
 import { unescape, within, type Escapes, type Span } from '../span.js';
 import { ATTRIBUTE_ESCAPES, TEXT_ESCAPES } from './references.js';
 
@@ -14,10 +14,6 @@ export class XmlAttribute extends Node {
     private readonly source: Span,
   ) {
     super(`@${tag}`, parent);
-  }
-
-  override get syntax(): Syntax {
-    return 'xml-attribute';
   }
 
   get text(): string {
@@ -109,10 +105,6 @@ export class XmlElement extends Node {
     }
     const attribute = this.hasAttributes ? this.attributes.get(name.slice(1)) : undefined;
     return attribute ? [attribute] : NO_NODES;
-  }
-
-  override get syntax(): Syntax {
-    return 'xml-element';
   }
 
   /** The text before its first child element. */

@@ -1,7 +1,7 @@
 import type { Fixed } from '../../api/fix.js';
 import { isError } from '../../core/issue.js';
 import { plural, printable } from '../../core/text.js';
-import type { Change } from '../../mend/edit-log.js';
+import type { Change } from '../../mend/editor.js';
 import { button, byId, download, element } from '../dom.js';
 import { createPager } from './pager.js';
 import { placedItem } from './placed-item.js';
