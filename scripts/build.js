@@ -24,7 +24,7 @@ const sharedEngine = {
 
 // The command is one CommonJS file: it starts sooner, and `require` still loads each dependency on first use.
 await build({
-  entryPoints: ['src/cli/cvssx.ts', 'src/cli/worker.ts', 'src/cli/read-worker.ts'],
+  entryPoints: ['src/cli/cvssx.ts', 'src/cli/worker.ts'],
   outdir: 'dist/cli',
   outExtension: { '.js': '.cjs' },
   bundle: true,

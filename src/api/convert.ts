@@ -1,13 +1,14 @@
 import { CvssError, isError, type Issue } from '../core/issue.js';
 import type { Input } from '../input/content.js';
+import { hasVector } from '../model/record.js';
 import { checkFormat, wantedBy, type FormatOptions } from '../output/format.js';
 import { Writer } from '../output/writer.js';
-import { createBest } from '../records/best.js';
-import { isListed, Pipeline, type PipelineOptions } from '../records/pipeline.js';
-import { contextOf, entriesOf, type NamedInputOptions } from './options.js';
+import type { SelectOptions } from '../records/select.js';
+import { checkOptions, givenFile, type NamedInputOptions } from './read.js';
+import { createSelector, keepBest } from './select.js';
 
 /** The options of {@link convert}. */
-export interface ConvertOptions extends PipelineOptions, FormatOptions, NamedInputOptions {}
+export interface ConvertOptions extends SelectOptions, FormatOptions, NamedInputOptions {}
 
 const ERRORS_KEPT = 1000;
 
@@ -19,27 +20,24 @@ const ERRORS_KEPT = 1000;
  * const csv = await convert(nvdResponse, { to: 'csv', best: true, minScore: 7 });
  */
 export async function convert(input: Input, options: ConvertOptions): Promise<string> {
-  const read = entriesOf(input);
+  const file = givenFile(input, options);
   checkFormat((options as Partial<ConvertOptions> | undefined)?.to);
-  const context = contextOf(options);
+  checkOptions(options);
   const wanted = wantedBy(options);
-  const pipeline = new Pipeline(context.settings, options, wanted);
+  const select = createSelector(options, { wanted, issues: 'all' });
   const writer = new Writer(options);
-  const best = createBest(options);
   const errors: Issue[] = [];
   let anyGood = false;
   let text = '';
-  for await (const entries of await read(context)) {
-    const { records, issues } = pipeline.run(entries);
+  for await (const { records, issues } of keepBest(select([file]), options, wanted)) {
     for (const issue of issues) {
       options.onIssue?.(issue);
       if (isError(issue) && errors.length < ERRORS_KEPT) errors.push(issue);
     }
-    anyGood ||= records.some(({ vector }) => vector !== null);
-    if (best) for (const record of records) best.add(record);
-    else text += await writer.write(records);
+    anyGood ||= records.some(hasVector);
+    text += await writer.write(records);
   }
   if (errors.length > 0 && (options.strict || !anyGood)) throw new CvssError(errors);
-  if (best) text += await writer.write([...best.records()].filter((record) => isListed(record, wanted)));
+
   return text + [...(await writer.end())].join('');
 }

@@ -1,10 +1,14 @@
-import { UsageError, type Issue } from '../core/issue.js';
+import { UsageError, warning, type Issue } from '../core/issue.js';
 import { quote } from '../core/text.js';
-import { ChunkStream, seekableContent, type Content } from '../input/chunks.js';
-import { contentOf, holdFailure, type Input } from '../input/content.js';
+import { ChunkStream, seekableContent, wholeOf, type Chunk } from '../input/chunks.js';
+import { originOf, type Input, type InputFile } from '../input/content.js';
+import { readSettings } from '../input/settings.js';
+import { spool } from '../input/unpack/spool.js';
+import { EditedCopy } from '../mend/edited-copy.js';
 import type { Change } from '../mend/editor.js';
 import type { MendOptions } from '../mend/planner.js';
-import { contextOf, type NamedInputOptions } from './options.js';
+import type { Batch } from '../records/batch.js';
+import { checkOptions, givenFile, readFiles, type NamedInputOptions } from './read.js';
 
 /** The options of {@link fix}. */
 export interface FixOptions extends MendOptions, NamedInputOptions {}
@@ -18,6 +22,67 @@ export interface Fixed<Output extends string | Uint8Array = string | Uint8Array>
   readonly issues: Issue[];
 }
 
+/** Loaded on first use, with the readers that it needs. */
+let planning: typeof import('../mend/planner.js') | undefined;
+
+export const VOID_SIGNATURE = warning('not-mended', 'the document is signed, and its signature no longer holds');
+
+export interface MendListener {
+  /** Hears the first pass, batch by batch. */
+  planned(changes: readonly Change[], batch: Batch): Promise<void> | void;
+  /** Makes the second pass, if it wants the copy. It is not called for a member of a folder that was skipped. */
+  write(copy: EditedCopy): Promise<void>;
+}
+
+/**
+ * The driver that mends one file, in two passes: the first finds the edits, and the second copies the bytes with them.
+ * So nothing is written of a document that turns out to be malformed, and memory grows only with the number of edits.
+ * Throws `CvssError` if the document is refused.
+ */
+export async function mendFile(file: InputFile, options: FixOptions, listener: MendListener): Promise<void> {
+  const settings = readSettings(options);
+  const given = file.content;
+  if (!('chunks' in given))
+    throw new UsageError(
+      `fix edits text, bytes or a stream, not ${'value' in given ? quote(given.value) : 'a vector'}`,
+    );
+  const { Planner } = (planning ??= await import('../mend/planner.js'));
+  const planner = new Planner(originOf(file), settings.assume, options);
+  // A stream cannot be read twice.
+  const isRepeatable = given.isRepeatable?.() ?? Array.isArray(given.chunks);
+  const spooled = isRepeatable ? undefined : await spool(new ChunkStream(given.chunks));
+  const content = spooled ? seekableContent(spooled) : given;
+  try {
+    let isSkipped = false;
+    for await (const batch of readFiles([{ ...file, content }], { settings, editing: planner }, planner.plan)) {
+      isSkipped ||= batch.tally.skipped !== undefined;
+      await listener.planned(planner.changes.splice(0), batch);
+    }
+    if (!isSkipped) await listener.write(new EditedCopy(content, planner.edits, settings.encoding));
+  } finally {
+    spooled?.close();
+  }
+}
+
+/** Mends a file in memory. `pause` is awaited after each batch, so that a page can stay responsive. */
+export async function mendWhole(file: InputFile, options: FixOptions, pause?: () => Promise<void>): Promise<Fixed> {
+  const changes: Change[] = [];
+  const issues: Issue[] = [];
+  let output: Chunk = '';
+  await mendFile(file, options, {
+    async planned(more, batch) {
+      for (const change of more) changes.push(change);
+      for (const issue of batch.issues) issues.push(issue);
+      await pause?.();
+    },
+    async write(copy) {
+      output = (await wholeOf({ chunks: copy.chunks() }))!;
+      if (copy.isSigned) issues.push({ ...VOID_SIGNATURE, ...originOf(file) });
+    },
+  });
+  return { output, changes, issues };
+}
+
 /**
  * Corrects the scores in a document, and changes no other byte. Rejects with a `CvssError` for an archive, a
  * workbook or a malformed document.
@@ -29,31 +94,7 @@ export async function fix(input: string, options?: FixOptions): Promise<Fixed<st
 export async function fix(input: Exclude<Input, string>, options?: FixOptions): Promise<Fixed<Uint8Array>>;
 export async function fix(input: Input, options?: FixOptions): Promise<Fixed>;
 export async function fix(input: Input, options: FixOptions = {}): Promise<Fixed> {
-  holdFailure(input);
-  const context = contextOf(options);
-  const given = contentOf(input);
-  if (!given) throw new UsageError(`fix edits text, bytes or a stream, not ${quote(input)}`);
-  const [{ Mender, VOID_SIGNATURE }, { spool }] = await Promise.all([
-    import('../mend/document.js'),
-
-    import('../input/unpack/spool.js'),
-  ]);
-  const spooled = Array.isArray(given.chunks) ? undefined : await spool(new ChunkStream(given.chunks));
-  try {
-    const mender = new Mender((): Content => (spooled ? seekableContent(spooled) : given), context, options);
-    const changes: Change[] = [];
-    const issues: Issue[] = [];
-    for await (const planned of mender.plan()) {
-      for (const change of planned.changes) changes.push(change);
-      for (const issue of planned.issues) issues.push(issue);
-    }
-    const output = await mender.output(input);
-    return {
-      output,
-      changes,
-      issues: mender.isSigned ? [...issues, { ...VOID_SIGNATURE, ...context.origin }] : issues,
-    };
-  } finally {
-    spooled?.close();
-  }
+  const file = givenFile(input, options);
+  checkOptions(options);
+  return mendWhole(file, options);
 }

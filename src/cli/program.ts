@@ -52,6 +52,7 @@ function addValidate(program: Command): void {
     .argument(...INPUTS)
     .option('--json', 'print one line of JSON an input')
     .option('--single', "accept one of FIRST's documents, and nothing else")
+    .addOption(new Option('--embedded', "accept XML with exactly one of FIRST's elements in it").conflicts('single'))
     .option('--system <systems>', 'accept only these systems, such as 3.1,4.0', commaList)
     .option('--schema <file>', 'an XSD or JSON Schema in place of the built-in ones')
     .addOption(new Option('--engine <name>', 'what runs XSDs').choices(ENGINES).default(ENGINES[0]))
@@ -61,6 +62,7 @@ function addValidate(program: Command): void {
   withExamples(
     withRunOptions(command),
     'cvssx validate incoming.xml --single --system 3.1',
+    'cvssx validate soap-message.xml --embedded',
     'cvssx validate incoming.xml --schema cvss-v3.1.xsd',
     'cvssx validate advisories/ --json',
   );

@@ -4,7 +4,7 @@ import type { Layout } from '../output/layout.js';
 import { layOut } from '../output/writer.js';
 import type { Unit } from './read/arguments.js';
 import { loadPlugins } from './read/plugins.js';
-import { createRunner, recordsIn, type Job, type Part, type UnitRunner } from './run/job.js';
+import { createRunner, type Job, type Part, type UnitRunner } from './run/job.js';
 
 async function prepare(job: Job): Promise<{ run: UnitRunner; layout: Layout | undefined }> {
   await loadPlugins(job.plugin);
@@ -20,9 +20,9 @@ export async function runUnits(units: readonly Unit[]): Promise<Part[]> {
   const { run, layout } = await (prepared ??= prepare(workerData as Job));
   const parts: Part[] = [];
   for await (const part of run(units)) {
-    const records = recordsIn(part.records);
+    const { records } = part;
     // One record alone may be written as FIRST's document, which only the main thread can know.
-    parts.push(layout && records.length > 1 ? { ...part, records: layOut(layout, records) } : part);
+    parts.push(layout && records.length > 1 ? { ...part, records: [], laidOut: layOut(layout, records) } : part);
   }
   return parts;
 }

@@ -69,3 +69,7 @@ export function lineFinder(text: string, firstLine = 1): (offset: number) => num
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) breaks.push(at);
   return (offset) => firstLine + countBelow(breaks, offset);
 }
+
+/** `68 scores, 41 checked against a stated score`; the second part only where not all were. */
+export const describeChecked = (scores: number, checked: number): string =>
+  plural(scores, 'score') + (checked < scores ? `, ${formatCount(checked)} checked against a stated score` : '');

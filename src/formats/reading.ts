@@ -1,6 +1,7 @@
-import { asError, CvssError, isError, type Issue, type Place } from '../core/issue.js';
+import { asError, CvssError, isAssumption, isError, type Issue, type Place } from '../core/issue.js';
 import type { System } from '../systems/system.js';
 import { scoreChoices, type Scores } from '../vector/group-scores.js';
+import { readVector } from '../vector/read.js';
 import { claimIssues, type Stated } from '../vector/stated.js';
 import { CHOICES, type Vector } from '../vector/vector.js';
 
@@ -43,4 +44,16 @@ export function acceptReading(
   if (!reading.vector || issues.some(isError)) throw new CvssError(issues);
   for (const issue of issues) options?.onIssue?.(issue);
   return reading.vector;
+}
+
+export const isNoAssumption = (issue: Issue): boolean => !isAssumption(issue);
+
+/** The score in the caller's system, if its own was only assumed. */
+export function withAssumed<Found extends Reading>(found: Found, system: System | undefined): Found {
+  if (!system || !found.vector) return found;
+  const { issues, remarks = [] } = found;
+  if (issues.every(isNoAssumption) && remarks.every(isNoAssumption)) return found;
+  const { vector } = readVector(found.vector.toString({ prefix: 'none' }), { hint: system });
+  if (vector?.catalogue !== system) return found;
+  return { ...found, vector, system, issues: issues.filter(isNoAssumption), remarks: remarks.filter(isNoAssumption) };
 }

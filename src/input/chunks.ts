@@ -1,4 +1,4 @@
-import { joinBytes } from '../core/decode.js';
+import { joinAll, joinBytes } from '../core/decode.js';
 
 export type Chunk = Uint8Array | string;
 
@@ -11,6 +11,8 @@ export interface Seekable {
 /** The content of one file. A chunk is valid only until the next is asked for. */
 export interface Content {
   readonly chunks: AsyncIterable<Chunk> | Iterable<Chunk>;
+  /** True if the chunks can be gone through again, as those of a regular file can. */
+  isRepeatable?(): boolean;
   /** Valid while the chunks are being read. */
   seekable?(): Seekable | undefined;
 }
@@ -39,11 +41,23 @@ export async function* range(file: Seekable, start: number, length: number): Asy
 }
 
 export const seekableContent = (file: Seekable): Content => ({
-  chunks: range(file, 0, file.size),
+  chunks: { [Symbol.asyncIterator]: () => range(file, 0, file.size) },
   seekable: () => file,
 });
 
 export const bytesContent = (bytes: Uint8Array): Content => ({ chunks: [bytes], seekable: () => seekableBytes(bytes) });
+
+/** All of the content as one chunk. Undefined, and not read to its end, if it is longer than `limit`. */
+export async function wholeOf({ chunks }: Content, limit = Infinity): Promise<Chunk | undefined> {
+  const parts: Chunk[] = [];
+  let length = 0;
+  for await (const chunk of chunks) {
+    if ((length += chunk.length) > limit) return undefined;
+    parts.push(typeof chunk === 'string' ? chunk : new Uint8Array(chunk));
+  }
+  if (parts.length > 0 && parts.every((part) => typeof part === 'string')) return parts.join('');
+  return joinAll(parts.map((part) => (typeof part === 'string' ? new TextEncoder().encode(part) : part)));
+}
 
 /** Chunks that can be looked at before they are taken. */
 export class ChunkStream {

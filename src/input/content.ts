@@ -1,5 +1,5 @@
-import { failure } from '../core/issue.js';
-import type { Vector } from '../vector/vector.js';
+import { failure, type Place } from '../core/issue.js';
+import { Vector } from '../vector/vector.js';
 import { bytesContent, seekableBlob, type Chunk, type Content } from './chunks.js';
 
 /** Text, bytes, a stream of either, a Vector or parsed JSON. Text is always content, never a path. */
@@ -28,7 +28,7 @@ async function* checked(chunks: AsyncIterable<unknown>): AsyncGenerator<Chunk> {
 }
 
 /** Undefined for what is neither text, bytes nor a stream. */
-export function contentOf(input: unknown): Content | undefined {
+function contentOf(input: unknown): Content | undefined {
   if (typeof input === 'string') return { chunks: [input] };
   if (isBytes(input)) return bytesContent(input);
   if (typeof input !== 'object' || input === null) return undefined;
@@ -40,8 +40,28 @@ export function contentOf(input: unknown): Content | undefined {
 }
 
 /** A Node stream that fails before anyone listens ends the process. With a listener, it fails whoever reads it. */
-export function holdFailure(input: unknown): void {
+function holdFailure(input: unknown): void {
   const stream = input as { on?: unknown } | null | undefined;
   if (typeof stream?.on === 'function')
     (stream as { on(event: string, listener: () => void): void }).on('error', () => undefined);
 }
+
+/** One thing to read, as each shell hands it to the drivers in `api/`. */
+export interface InputFile {
+  /** What to call it in locations and issues. */
+  readonly name: string | undefined;
+  /** Whether it is one of many in a folder, where one of no known kind is skipped. */
+  readonly isMember?: boolean;
+  /** Its text or bytes, or else JSON that is already parsed, or a vector. */
+  readonly content: Content | { readonly value: unknown } | { readonly vector: string };
+}
+
+export function inputFile(input: Input, name?: string): InputFile {
+  holdFailure(input);
+  return {
+    name,
+    content: input instanceof Vector ? { vector: String(input) } : (contentOf(input) ?? { value: input }),
+  };
+}
+
+export const originOf = ({ name }: InputFile): Place => (name === undefined ? {} : { file: name });

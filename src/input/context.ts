@@ -19,11 +19,10 @@ export type RowListener = (row: Row, table: TableScores, scores: readonly FoundS
 export interface Context {
   readonly settings: ReadSettings;
   readonly origin: Place;
-  readonly onRow?: RowListener | undefined;
+  /** Present if the text is read in order to be edited. What has no such text, as an archive or YAML, is then refused. */
+  readonly editing?: { readonly onRow: RowListener } | undefined;
   /** Whether the file is one of many in a folder or archive, where one of no known kind is skipped. */
-  readonly isMember?: boolean;
-  /** Hears that the file is YAML, whose values have no place in its text to edit. */
-  readonly onYaml?: () => void;
+  readonly isMember?: boolean | undefined;
 }
 
 /** Reads text of one syntax into a list of entries. A `CvssError` ends the document; the entries before it count. */

@@ -1,11 +1,12 @@
 import { CvssError, failure, issuesOf } from '../core/issue.js';
 import { MAX_ARCHIVE_DEPTH } from '../core/limits.js';
+import { quote } from '../core/text.js';
 import type { Entry } from '../model/finding.js';
 import { WHOLE_LENGTH } from '../syntax/tree-listener.js';
 import { ChunkStream, slices, type Chunk, type Content } from './chunks.js';
 import { notice, type Context } from './context.js';
-import { readSingle } from './single.js';
 import { TextReader } from './text-reader.js';
+import { readParsed } from './tree-readers.js';
 import { packagingOf, showsPackaging } from './unpack/signatures.js';
 
 /** Prose and pictures may begin like JSON or XML without being meant as either. */
@@ -15,7 +16,7 @@ const NEVER_DATA = /\.(md|markdown|rst|html?|svg|log|ini|toml)$/i;
 function failureEntries(thrown: unknown, context: Context): Entry[] {
   return issuesOf(thrown).map((issue) => {
     const isForeign = issue.code === 'unknown-format' || NEVER_DATA.test(context.origin.file ?? '');
-    if (!context.isMember || !isForeign || context.settings.isSingle) return notice(context, issue);
+    if (!context.isMember || !isForeign) return notice(context, issue);
     const skipped = {
       ...issue,
       code: 'unknown-format',
@@ -27,8 +28,8 @@ function failureEntries(thrown: unknown, context: Context): Entry[] {
 }
 
 /** The fast path for short text that is in memory whole. Undefined for anything long or packed. */
-export function readShort(content: Chunk, context: Context): Entry[] | undefined {
-  if (content.length > WHOLE_LENGTH || context.settings.isSingle) return undefined;
+function readShort(content: Chunk, context: Context): Entry[] | undefined {
+  if (content.length > WHOLE_LENGTH) return undefined;
   const entries: Entry[] = [];
   try {
     if (typeof content !== 'string' && packagingOf(content) !== 'text') return undefined;
@@ -80,6 +81,10 @@ async function* readContent(content: Content, context: Context, depth: number): 
       yield* readText(stream, head, context);
       return;
     }
+    if (context.editing && (packaging !== 'gzip' || depth > 0)) {
+      const what = packaging === 'zip' ? 'a zip archive or a workbook' : 'an archive';
+      throw failure('not-mended', `${what} cannot be mended in place; unpack it, or save the sheet as CSV`);
+    }
     if (depth >= MAX_ARCHIVE_DEPTH)
       throw failure('limit-exceeded', `archives are nested more than ${MAX_ARCHIVE_DEPTH} deep`);
     if (packaging === 'gzip') {
@@ -97,20 +102,33 @@ async function* readContent(content: Content, context: Context, depth: number): 
   }
 }
 
-/** The entries of one file, packed or not, in batches. The next chunk is asked for only when the last one's are taken. */
-export async function* readFile(
-  content: Content,
-  context: Context,
-
-  depth = 0,
-): AsyncGenerator<Entry[]> {
-  const [only, more] = Array.isArray(content.chunks) ? (content.chunks as Chunk[]) : [];
-  const short = only !== undefined && more === undefined ? readShort(only, context) : undefined;
+/** The entries of one file, packed or not. The next chunk is asked for only when the last one's are taken. */
+async function* readFile(content: Content, context: Context, depth = 0): AsyncGenerator<Entry[]> {
   try {
-    if (short) yield short;
-    else if (context.settings.isSingle) yield await readSingle(content, context);
-    else yield* readContent(content, context, depth);
+    yield* readContent(content, context, depth);
   } catch (thrown) {
     yield failureEntries(thrown, context);
   }
+}
+
+function readValue(value: unknown, context: Context): Entry[] {
+  const entries: Entry[] = [];
+  try {
+    if (typeof value !== 'object' || value === null)
+      throw failure('unknown-format', `expected text, bytes, a stream or parsed JSON but found ${quote(value)}`);
+    readParsed(value, context, entries);
+  } catch (thrown) {
+    for (const issue of issuesOf(thrown)) entries.push(notice(context, issue));
+  }
+  return entries;
+}
+
+/** The entries of an input: all at once if it is short and in memory, and else in batches. */
+export function readEntries(
+  content: Content | { readonly value: unknown },
+  context: Context,
+): Entry[] | AsyncGenerator<Entry[]> {
+  if ('value' in content) return readValue(content.value, context);
+  const [only, more] = Array.isArray(content.chunks) ? (content.chunks as Chunk[]) : [];
+  return (only !== undefined && more === undefined && readShort(only, context)) || readFile(content, context);
 }

@@ -28,8 +28,7 @@ export interface ReadSettings {
   readonly encoding: string | undefined;
 
   readonly column: string | undefined;
-  /** Whether the input has to be one of FIRST's documents, and nothing else. */
-  readonly isSingle?: boolean | undefined;
+
   readonly assume: System | undefined;
 }
 

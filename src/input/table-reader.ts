@@ -87,7 +87,7 @@ export class TableRows {
         this.hasFindings = true;
         entries.push(fromFile(finding, context.origin));
       }
-      context.onRow?.(row, table, finding?.scores ?? []);
+      context.editing?.onRow(row, table, finding?.scores ?? []);
     }
   }
 }

@@ -72,7 +72,8 @@ function loadedReader({ parseYaml }: YamlParser, context: Context, entries: Entr
 
 /** YAML is JSON in another spelling. Its parser is loaded on first use, and until then the text is only kept. */
 export function yamlReader(context: Context, entries: Entry[]): Reader {
-  context.onYaml?.();
+  if (context.editing)
+    throw failure('unknown-format', 'this is YAML, which can be checked and converted, but not mended');
   if (parser) return loadedReader(parser, context, entries);
   const calls: ((loaded: Reader) => void)[] = [];
   const reader: Reader = {

@@ -1,16 +1,18 @@
-import { CvssError, error, isError, type Issue, type IssueCode } from '../core/issue.js';
+import { CvssError, error, isError, type Issue, type IssueCode, type Place } from '../core/issue.js';
+import { withAssumed } from '../formats/reading.js';
 import type { RowListener } from '../input/context.js';
-import type { ReadSettings } from '../input/settings.js';
-import { lineOf, withCopies, withLine, type Entry, type Finding } from '../model/finding.js';
+import { withCopies, withLine, type Finding } from '../model/finding.js';
 import type { FoundScore, Site } from '../model/found-score.js';
 import type { ScoreRecord } from '../model/record.js';
-import { judge } from '../records/audit.js';
-import { detach, locate, toRecord, withAssumed } from '../records/record.js';
+import { auditScore } from '../records/audit.js';
+import { count, type Batch, type BatchStep, type Tally } from '../records/batch.js';
+import { detach, locate } from '../records/record.js';
 import { createRescorer, type RescoreOptions, type Rescorer } from '../records/rescore.js';
-import { count, type Tally } from '../records/tally.js';
 import { JsonNode } from '../syntax/json/node.js';
 import { standalone, XmlElement } from '../syntax/xml/element.js';
 import { parseXml } from '../syntax/xml/splitter.js';
+import type { System } from '../systems/system.js';
+import { judge } from '../validation/judge.js';
 import { schemaCheck, type SchemaCheck } from '../validation/schemas.js';
 import type { Vector } from '../vector/vector.js';
 import { attachCells } from './attach-columns.js';
@@ -24,15 +26,8 @@ export interface MendOptions extends RescoreOptions {
   readonly attach?: boolean | undefined;
 }
 
-export interface Planned {
-  readonly changes: Change[];
-  /** What is left wrong. */
-  readonly issues: Issue[];
-  readonly tally: Tally;
-}
-
 /** Faults after which no place in the document can be trusted. */
-const REFUSING: readonly IssueCode[] = ['malformed-document', 'unknown-format', 'limit-exceeded'];
+const REFUSING: readonly IssueCode[] = ['malformed-document', 'unknown-format', 'limit-exceeded', 'not-mended'];
 
 function refuseFor(issues: readonly Issue[]): readonly Issue[] {
   const refusals = issues.filter((issue) => isError(issue) && REFUSING.includes(issue.code));
@@ -53,13 +48,16 @@ function refuseFor(issues: readonly Issue[]): readonly Issue[] {
  */
 export class Planner {
   readonly edits = new EditList();
+  /** Those that the caller has not taken out yet. */
+  readonly changes: Change[] = [];
   private readonly rescore: Rescorer | undefined;
   private readonly checkSchema = schemaCheck({}) as SchemaCheck;
   private readonly rows: Parameters<RowListener>[] = [];
   private readonly results = new WeakMap<FoundScore, Rated>();
 
   constructor(
-    private readonly settings: ReadSettings,
+    private readonly origin: Place,
+    private readonly assume: System | undefined,
     private readonly options: MendOptions,
   ) {
     this.rescore = createRescorer(options);
@@ -69,35 +67,34 @@ export class Planner {
     if (this.options.attach) this.rows.push(row);
   };
 
-  async plan(entries: readonly Entry[], file?: string): Promise<Planned> {
-    const planned: Planned = { changes: [], issues: [], tally: {} };
+  /** The batch gets the issues that are left. */
+  readonly plan: BatchStep = async (entries, batch) => {
     for (const entry of entries) {
-      if ('notice' in entry) planned.issues.push(...refuseFor([judge(withLine(entry.notice, entry))]));
-      else for (const found of entry.scores) await this.planScore(found, entry, planned);
+      if ('notice' in entry) batch.issues.push(...refuseFor([judge(withLine(entry.notice, entry))]));
+      else for (const found of entry.scores) await this.planScore(found, entry, batch);
     }
-    const origin = file === undefined ? {} : { file };
+    const { origin } = this;
     for (const [row, table, scores] of this.rows.splice(0)) {
       const editor = new Editor();
       const ratings = new Map(
         scores.flatMap((found) => (this.results.has(found) ? [[found, this.results.get(found)!] as const] : [])),
       );
-      for (const issue of attachCells(editor, row, table, ratings)) planned.issues.push({ ...issue, ...origin });
+      for (const issue of attachCells(editor, row, table, ratings)) batch.issues.push({ ...issue, ...origin });
       this.edits.addAll(editor.edits);
-      for (const change of editor.changes) planned.changes.push({ ...origin, ...change });
+      for (const change of editor.changes) this.changes.push({ ...origin, ...change });
     }
-    return planned;
-  }
+  };
 
-  private async planScore(found: FoundScore, finding: Finding, { changes, issues, tally }: Planned): Promise<void> {
-    const { assume } = this.settings;
+  private async planScore(found: FoundScore, finding: Finding, { issues, tally }: Batch): Promise<void> {
+    const { assume, checkSchema } = this;
     const attach = this.options.attach === true;
-    const record = toRecord(found, finding, { assume, judge });
+    const { record, faults } = await auditScore(found, finding, { assume, checkSchema });
     const before = withAssumed(found, assume).vector;
     const report = (left: readonly Issue[]): void => {
       for (const issue of left) issues.push(detach(locate(issue, found, finding), record));
     };
     count(tally, 'read');
-    let faults = await this.checkSchema(found.document, found.system);
+
     const isSound = record.issues.length === 0 && !faults.some(isError) && !found.isIncomplete;
     if (!before || !found.site || (isSound && !this.rescore && !attach)) {
       report([...faults, ...record.issues]);
@@ -119,24 +116,16 @@ export class Planner {
     );
     const { site } = mendings[0]!;
     const { first } = site;
-    if (first && editor.edits.length > 0) faults = await this.recheck(first, editor, found);
     report([
-      ...faults,
+      ...(first && editor.edits.length > 0 ? await this.recheck(first, editor, found) : faults),
       ...record.issues.filter((issue) => !results.some(({ isGone }) => isGone(issue))),
       ...results.flatMap(({ reasons }) => reasons),
       ...(obstacle ? [obstacle] : []),
     ]);
     if (attach) this.results.set(found, plainScore({ site, before, after, alternative: undefined, attach: true }));
     this.edits.addAll(editor.edits);
-    for (const change of editor.changes) {
-      const line = lineOf(change, finding);
-      changes.push({
-        ...finding.origin,
-        ...change,
-        ...(line !== undefined && { line }),
-        ...(record.id !== null && { id: record.id }),
-      });
-    }
+    const id = record.id === null ? {} : { id: record.id };
+    for (const change of editor.changes) this.changes.push({ ...finding.origin, ...withLine(change, finding), ...id });
   }
 
   /** The vector that the place is to have, or else why it keeps its own. */

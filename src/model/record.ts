@@ -36,7 +36,7 @@ export const isFailed = (record: ScoreRecord): boolean => record.issues.some(isE
 
 export type RescoredRecord = ScoreRecord & { originalScore?: number };
 
-/** What the consumer of the records wants besides good scores. */
+/** What a format or a command wants besides good scores. */
 export interface Wanted {
   /** Every record that has an issue, be its vector missing or broken. */
   readonly bad?: boolean | undefined;
@@ -46,8 +46,10 @@ export interface Wanted {
   readonly lines?: boolean;
   /** On each re-scored record, its score from before. */
   readonly originalScores?: boolean;
-  /** Only the first few warnings of each cause, so that the others need no line. */
-  readonly firstWarnings?: boolean;
-  /** The records that a gate judges. */
-  readonly judged?: boolean;
 }
+
+export const hasVector = ({ vector }: ScoreRecord): boolean => vector !== null;
+
+/** Whether a record goes to a consumer that wants this much. */
+export const isListed = (record: ScoreRecord, { bad, unscored }: Wanted): boolean =>
+  record.vector !== null || unscored === true || (bad === true && record.issues.length > 0);

@@ -1,10 +1,12 @@
-import { closeSync, fstatSync, openSync, read, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, read, readSync, statSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { setImmediate } from 'node:timers/promises';
-import type { Content, Seekable } from '../input/chunks.js';
+import { bytesContent, type Content, type Seekable } from '../input/chunks.js';
+import type { InputFile } from '../input/content.js';
 import { WHOLE_LENGTH } from '../syntax/tree-listener.js';
 
 const CHUNK_SIZE = 480 * 1024;
+const BLOCK = 512;
 
 /** A file's content. One buffer serves all its chunks, which keeps memory flat. */
 export function fileContent(path: string): Content {
@@ -18,7 +20,8 @@ export function fileContent(path: string): Content {
         return bytes.subarray(0, readSync(descriptor, bytes, 0, length, offset));
       };
       if (stats.isFile()) seekable = { size: stats.size, read: readAt };
-      const buffer = Buffer.allocUnsafe(CHUNK_SIZE);
+      // A whole chunk for each of many small files would keep the garbage collector busy.
+      const buffer = Buffer.allocUnsafe(Math.min(CHUNK_SIZE, stats.size > 0 ? stats.size + BLOCK : CHUNK_SIZE));
       for (;;) {
         // A pipe may keep its reader waiting. A file is read sooner than another thread could be asked to.
         const length = seekable
@@ -32,10 +35,12 @@ export function fileContent(path: string): Content {
       closeSync(descriptor);
     }
   }
-  return { chunks: { [Symbol.asyncIterator]: chunks }, seekable: () => seekable };
+  return {
+    chunks: { [Symbol.asyncIterator]: chunks },
+    isRepeatable: () => statSync(path).isFile(),
+    seekable: () => seekable,
+  };
 }
-
-const BLOCK = 512;
 
 /** Reads a regular file into the buffer. Undefined if it does not fit, or cannot be read. */
 function readInto(buffer: Buffer, path: string): Uint8Array | undefined {
@@ -55,31 +60,24 @@ function readInto(buffer: Buffer, path: string): Uint8Array | undefined {
   }
 }
 
-const RUN_LENGTH = 1024 * 1024;
-
-/** Room for a run, whose last file may begin just before its end. */
-export const RUN_BUFFER_LENGTH = RUN_LENGTH + WHOLE_LENGTH;
-
-/** The bytes of some files. One that is long or unreadable is undefined, and is left to `fileContent`. */
-export type Run = (Uint8Array | undefined)[];
+const BYTES_READ_AHEAD = 1024 * 1024;
 
 /**
- * The fast path for a folder of small records. Runs take the buffers in turn, so each is valid until its buffer's next turn.
- *
- * Files are read in runs, because system calls and parsing that take turns push each other out of the processor's caches.
+ * The files of a folder. The short ones are read into one buffer, so each is valid only until the next is asked for.
+ * They are read many at a time, because system calls and parsing that take turns push each other out of the
+ * processor's caches. One that is long or unreadable is left to `fileContent`.
  */
-export function* shortFiles(
-  paths: readonly string[],
-  buffers: readonly Buffer[] = [Buffer.allocUnsafe(RUN_BUFFER_LENGTH)],
-): Generator<Run, undefined> {
-  for (let next = 0, turn = 0; next < paths.length; turn++) {
-    const buffer = buffers[turn % buffers.length]!;
-    const run: Run = [];
-    for (let used = 0; used < RUN_LENGTH && next < paths.length; next++) {
-      const bytes = readInto(buffer.subarray(used, used + WHOLE_LENGTH), paths[next]!);
-      run.push(bytes);
+export function* folderFiles(paths: readonly string[]): Generator<InputFile> {
+  // The last file may begin just before the limit.
+  const buffer = Buffer.allocUnsafe(BYTES_READ_AHEAD + WHOLE_LENGTH);
+  for (let next = 0; next < paths.length;) {
+    const files: InputFile[] = [];
+    for (let used = 0; used < BYTES_READ_AHEAD && next < paths.length; next++) {
+      const name = paths[next]!;
+      const bytes = readInto(buffer.subarray(used, used + WHOLE_LENGTH), name);
+      files.push({ name, isMember: true, content: bytes ? bytesContent(bytes) : fileContent(name) });
       used += bytes?.length ?? WHOLE_LENGTH;
     }
-    yield run;
+    yield* files;
   }
 }

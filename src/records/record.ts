@@ -1,26 +1,14 @@
-import { isAssumption, type Issue, type Place } from '../core/issue.js';
-import { checkReading } from '../formats/reading.js';
+import type { Issue, Place } from '../core/issue.js';
+import { checkReading, isNoAssumption, withAssumed } from '../formats/reading.js';
 import { lineOf, type Finding } from '../model/finding.js';
-import type { FoundScore } from '../model/found-score.js';
+import { readyScore, type FoundScore } from '../model/found-score.js';
 import { distinct } from '../model/ids.js';
 import type { Labels } from '../model/labels.js';
 import type { ScoreRecord } from '../model/record.js';
 import type { System } from '../systems/system.js';
-import { readVector } from '../vector/read.js';
 import { statesScore } from '../vector/stated.js';
+import { Vector } from '../vector/vector.js';
 import { labelsInName } from './file-names.js';
-
-const isNoAssumption = (issue: Issue): boolean => !isAssumption(issue);
-
-/** The score in the caller's system, if its own was only assumed. */
-export function withAssumed(found: FoundScore, system: System | undefined): FoundScore {
-  if (!system || !found.vector) return found;
-  const { issues, remarks = [] } = found;
-  if (issues.every(isNoAssumption) && remarks.every(isNoAssumption)) return found;
-  const { vector } = readVector(found.vector.toString({ prefix: 'none' }), { hint: system });
-  if (vector?.catalogue !== system) return found;
-  return { ...found, vector, system, issues: issues.filter(isNoAssumption), remarks: remarks.filter(isNoAssumption) };
-}
 
 type Whereabouts = Pick<Finding, 'origin' | 'lines'>;
 
@@ -109,10 +97,11 @@ export function toRecord(found: FoundScore, finding: Finding, options: RecordOpt
   return record;
 }
 
-/** The record of a finding that has no score at all. */
-export function unscoredRecord(finding: Finding): ScoreRecord {
-  const { place, statedScore: score } = finding;
-  return toRecord({ place, stated: score === undefined ? {} : { score }, issues: [] }, finding);
+/** One record for each score of a finding, or one without a vector if it has none. */
+export function recordsOf(finding: Finding, options?: RecordOptions): ScoreRecord[] {
+  const { place, scores, statedScore: score } = finding;
+  if (scores.length > 0) return scores.map((found) => toRecord(found, finding, options));
+  return [toRecord({ place, stated: score === undefined ? {} : { score }, issues: [] }, finding)];
 }
 
 /** Whether there is a vector, and a stated score that was compared with it. */
@@ -143,3 +132,7 @@ export function failedRecord(issue: Issue): ScoreRecord {
     issues: [issue],
   };
 }
+
+/** The record of a vector that came from no document. */
+export const recordOfVector = (vector: Vector): ScoreRecord =>
+  toRecord(readyScore({}, vector), { place: {}, scores: [] });

@@ -3,9 +3,9 @@ import type { Labels } from '../model/labels.js';
 import type { Metric, System, Value } from '../systems/system.js';
 import { scoreChoices } from '../vector/group-scores.js';
 import type { Vector } from '../vector/vector.js';
+import { count, type Tally } from './batch.js';
 import { readOverrides, type Overrides, type Setting } from './overrides.js';
 import { readProfile, type Profile, type Rule } from './profile.js';
-import { count, type Tally } from './tally.js';
 
 export interface RescoreOptions {
   /** Metrics to set in every record whose system has them, after any profile. */

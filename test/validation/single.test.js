@@ -16,24 +16,29 @@ test("single accepts FIRST's documents however they come, and still checks them"
     inChunks(JSON_TEXT, 9),
     toJson(V31),
   ])
-    expect(await validate(input, { single: true, system: '3' })).toEqual({ valid: true, issues: [], checked: 1 });
+    expect(await validate(input, { single: true, system: '3' })).toEqual({
+      valid: true,
+      issues: [],
+      checked: 1,
+      vector: parse(V31),
+    });
   expect(codes(await validate(XML.replace('9.8', '9.7'), { single: true }))).toEqual(['score-mismatch']);
 });
 
 test.each([
-  ['<NessusClientData_v2/>', 'of the kind nessus'],
+  ['<NessusClientData_v2/>', '<NessusClientData_v2>'],
   [`<order>${element}</order>`, '<order>'],
   [`[${JSON_TEXT}]`, 'a JSON list of 1 item'],
   [`${JSON_TEXT}\n${JSON_TEXT}`, 'not valid JSON'],
   [`{"cvssData":${JSON_TEXT}}`, '"cvssData"'],
-  [{ ...toJson(V31), bomFormat: 'CycloneDX' }, 'of the kind cyclonedx'],
+  [{ bomFormat: 'CycloneDX', version: 1 }, '"bomFormat"'],
   [{ vector: V31 }, '"vector"'],
   [V31, 'the text "CVSS:3.1'],
   [parse(V31), 'a vector'],
   ['', 'nothing'],
   [gzipSync(XML), 'a gzip file'],
   [XML + ' '.repeat(2 ** 20), 'more than 1 MiB'],
-])('single refuses anything else, and names it: %#', async (input, found) => {
+])('single refuses input %#, and says that it found $1', async (input, found) => {
   expect(await validate(input, { single: true })).toMatchObject({
     valid: false,
     issues: [{ message: expect.stringContaining(found) }],
@@ -44,7 +49,7 @@ test.each([
   [['a.xml', '--single', '--system', '3.1,4.0'], 0, /^$/],
   [['a.xml', '--system', '4'], 1, /is in CVSS:3.1, but only CVSS:4.0 is accepted/],
   [['a.json', '--single', '--from', 'xml'], 1, /in XML, but found JSON/],
-  [[V4, '--single'], 1, /found the text/],
+  [[V4, '--single'], 1, /found a vector/],
   [['in', '--single'], 1, /in.b: error/],
   [['scan', '--schema', 'xsd'], 1, /applied to nothing/],
   [['a.xml', '--system', '9'], 2, /9/],

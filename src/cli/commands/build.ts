@@ -1,10 +1,11 @@
 import { UsageError } from '../../core/issue.js';
 import type { FormatOptions } from '../../output/format.js';
 import { writeAll } from '../../output/writer.js';
+import { recordOfVector } from '../../records/record.js';
 import { CVSS_3_1, getSystem } from '../../systems/registry.js';
 import { metricLabel } from '../../systems/system.js';
 import { blankVector, missingMetrics, type Vector } from '../../vector/vector.js';
-import { parseArgument, recordOf } from '../read/vectors.js';
+import { parseArgument } from '../read/vectors.js';
 import { EXIT, screenOf } from '../report/terminal.js';
 import { print } from '../write/stdout.js';
 
@@ -30,6 +31,6 @@ export async function run(partial: string | undefined, flags: BuildFlags): Promi
           await import('../prompts/prompts.js')
         ).askForVector(given ?? (flags.system === undefined ? undefined : blank), terminal)
       : withoutQuestions(given ?? blank);
-  if (vector) await print(await writeAll([recordOf(vector)], { ...flags, ...screenOf(process.stdout) }));
+  if (vector) await print(await writeAll([recordOfVector(vector)], { ...flags, ...screenOf(process.stdout) }));
   else process.exitCode = EXIT.interrupted;
 }

@@ -1,4 +1,4 @@
-import type { Issue } from '../../core/issue.js';
+import { isError, type Issue } from '../../core/issue.js';
 import { needsAllRecords, wantedBy, type FormatOptions } from '../../output/format.js';
 import { resolveArguments } from '../read/arguments.js';
 import { unlistedNotes } from '../report/notes.js';
@@ -39,9 +39,9 @@ export async function run(names: string[], flags: ConvertFlags): Promise<void> {
   await runSelection(inputs, flags, reporter, {
     wanted: wantedBy(format),
     layout: outDir === undefined && !needsAllRecords(format) ? format : undefined,
-    take(records, argument, isUrgent) {
+    take({ records, laidOut, issues, input = -1 }) {
       if (toTerminal) reporter.clearProgress();
-      return destination.write(records, toTerminal || argument?.name === '-' || isUrgent);
+      return destination.write(laidOut ?? records, toTerminal || inputs[input]?.name === '-' || issues.some(isError));
     },
     end: () => destination.close(reporter.status),
     notes: unlistedNotes,

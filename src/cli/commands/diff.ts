@@ -88,14 +88,14 @@ export async function run(first: string, second: string, flags: DiffFlags): Prom
     await print(`${flags.json ? printableJson(diff(a, b), 2) : describeVectors(a, b, screen).join('\n')}\n`);
     // Their warnings have been shown.
     if (flags.failOn !== undefined)
-      await runSelection(inputs, flags, new Reporter('none'), { baseline: inputs[0], take: () => undefined });
+      await runSelection(inputs, flags, new Reporter('none'), { baseline: 0, take: () => undefined });
     return;
   }
   const differ = new Differ();
   await runSelection(inputs, flags, new Reporter('summed', flags.quiet), {
-    baseline: inputs[0],
-    take: oneByOne((record, argument) => {
-      differ.add(argument === inputs[0] ? 'before' : 'after', record);
+    baseline: 0,
+    take: oneByOne((record, input) => {
+      differ.add(input === 0 ? 'before' : 'after', record);
     }),
     end: () =>
       flags.json ? printAsJson(differ.finish()) : print(`${describeDocuments(differ.result(), screen).join('\n')}\n`),

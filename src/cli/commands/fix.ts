@@ -1,21 +1,18 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, statSync, type Stats } from 'node:fs';
+import { mendFile, VOID_SIGNATURE, type FixOptions } from '../../api/fix.js';
 import { error, issuesOf, UsageError, type Issue } from '../../core/issue.js';
 import { plural, printable } from '../../core/text.js';
-import { ChunkStream, seekableContent, type Content } from '../../input/chunks.js';
-import { readSettings, type InputOptions } from '../../input/settings.js';
-import { spool } from '../../input/unpack/spool.js';
-import { Mender, VOID_SIGNATURE } from '../../mend/document.js';
+import type { InputFile } from '../../input/content.js';
+import type { InputOptions } from '../../input/settings.js';
+import { EditedCopy } from '../../mend/edited-copy.js';
 import type { Change } from '../../mend/editor.js';
-import type { MendOptions } from '../../mend/planner.js';
-import { fileContent } from '../../node/files.js';
 import { createRescorer } from '../../records/rescore.js';
-import { resolveArguments, type Unit } from '../read/arguments.js';
+import { closingIssues, openUnit, openUnits, resolveArguments, type Unit } from '../read/arguments.js';
 import { rescoreNotes } from '../report/notes.js';
 import { Reporter } from '../report/reporter.js';
-import { describeFailure, EXIT, formatPlace } from '../report/terminal.js';
-import { isSystemError } from '../run/job.js';
+import { describeFailure, EXIT, formatPlace, isSystemError } from '../report/terminal.js';
 import { rescoreOptions, type SelectionFlags } from '../run/selection.js';
-import { openOutput, type Output } from '../write/output-file.js';
+import { openOutput } from '../write/output-file.js';
 import { mustFinish } from '../write/stdout.js';
 
 export interface FixFlags extends InputOptions, Pick<SelectionFlags, 'set' | 'profile' | 'quiet'> {
@@ -43,52 +40,55 @@ function checkUsage(units: readonly Unit[], { inPlace, check }: FixFlags): void 
     throw new UsageError('several files, or a folder, need --in-place or --check');
 }
 
-/** Mends one file, and tells how many changes that took; undefined if it is of no known kind. */
-async function fixFile(
-  { kind, name }: Unit,
-  flags: FixFlags,
-  options: MendOptions,
-  reporter: Reporter,
-): Promise<number | undefined> {
-  const file = kind === 'stdin' ? '<stdin>' : name;
-  const report = (issues: readonly Issue[], tally = {}): void => {
-    reporter.add({ issues: issues.map((issue) => ({ file, ...issue })), tally });
-  };
-  const before = kind === 'stdin' ? undefined : statSync(name);
-  // It is read twice, which a pipe does not allow.
-  const spooled = before?.isFile()
-    ? undefined
-    : await spool(new ChunkStream(before ? fileContent(name).chunks : process.stdin));
-  const open = (): Content => (spooled ? seekableContent(spooled) : fileContent(name));
-  const mender = new Mender(open, { settings: readSettings(flags), origin: { file } }, options);
-  let count = 0;
-  let output: Output | undefined;
+async function writeCopy(copy: EditedCopy, name: string, path: string | undefined, before?: Stats): Promise<void> {
+  const output = openOutput(path);
   try {
-    for await (const { changes, issues, tally } of mender.plan(kind === 'member')) {
-      count += changes.length;
-      reporter.note(changes.map(formatChange));
-      report(issues, tally);
-    }
-    if (mender.isSkipped) return undefined;
-    if (flags.check || (flags.inPlace && mender.edits.size === 0)) return count;
-    output = openOutput(flags.inPlace ? name : flags.output);
-    for await (const bytes of mender.bytes()) await output.write(bytes);
-    const now = spooled ? before : statSync(name);
+    for await (const chunk of copy.chunks()) await output.write(chunk);
+    const now = before?.isFile() ? statSync(name) : before;
     if (now?.mtimeMs !== before?.mtimeMs || now?.size !== before?.size)
       throw new UsageError(`${name} changed while it was being mended`);
     output.commit();
-    if (mender.isSigned || (count > 0 && SIGNATURE_ENDINGS.some((ending) => existsSync(name + ending))))
-      report([VOID_SIGNATURE]);
-    return count;
+  } finally {
+    output.discard();
+  }
+}
+
+/** Mends one file, and tells how many changes that took; undefined if it is of no known kind. */
+async function fixFile(
+  file: InputFile,
+  flags: FixFlags,
+  options: FixOptions,
+  reporter: Reporter,
+): Promise<number | undefined> {
+  const name = file.name!;
+  const report = (issues: readonly Issue[], tally = {}): void => {
+    reporter.add({ issues: issues.map((issue) => ({ file: name, ...issue })), tally });
+  };
+  const before = flags.check || name === '<stdin>' ? undefined : statSync(name);
+  let count = 0;
+  let result: number | undefined;
+  try {
+    await mendFile(file, options, {
+      planned(changes, { issues, tally }) {
+        count += changes.length;
+        reporter.note(changes.map(formatChange));
+        report(issues, tally);
+      },
+      async write(copy) {
+        result = count;
+        if (flags.check || (flags.inPlace && copy.edits.size === 0)) return;
+        await writeCopy(copy, name, flags.inPlace ? name : flags.output, before);
+        if (copy.isSigned || (count > 0 && SIGNATURE_ENDINGS.some((ending) => existsSync(name + ending))))
+          report([VOID_SIGNATURE]);
+      },
+    });
+    return result;
   } catch (thrown) {
     report([
       ...issuesOf(thrown),
       error('not-mended', `refused, and left as it is${count > 0 ? '; none of the changes above was made' : ''}`),
     ]);
     return 0;
-  } finally {
-    output?.discard();
-    spooled?.close();
   }
 }
 
@@ -98,33 +98,29 @@ export async function run(names: string[], flags: FixFlags): Promise<void> {
     inputs.flatMap(({ units }) => units),
     flags,
   );
-  const options = { ...(await rescoreOptions(flags)), attach: flags.attach };
+  const options = { ...flags, profile: (await rescoreOptions(flags)).profile };
   createRescorer(options);
   const finish = mustFinish();
   const reporter = new Reporter('summed', flags.quiet);
   const counts: number[] = [];
-  for (const { name, units, issues, isFolder } of inputs) {
+  for (const argument of inputs) {
+    const { units } = argument;
     const known = counts.length;
-    for (const unit of units) {
+    // A file that may be replaced is not read ahead, since it could change before its turn.
+    for (const file of flags.check ? openUnits(units) : units.map((unit) => openUnit(unit))) {
       try {
-        const count = await fixFile(unit, flags, options, reporter);
+        const count = await fixFile(file, flags, options, reporter);
         if (count !== undefined) counts.push(count);
       } catch (thrown) {
         // One file that cannot be read or written does not stop the others.
         if (!isSystemError(thrown) && !(thrown instanceof UsageError)) throw thrown;
         const unreadable =
-          thrown instanceof UsageError ? thrown.message : `cannot read ${unit.name}: ${describeFailure(thrown)}`;
+          thrown instanceof UsageError ? thrown.message : `cannot read ${file.name!}: ${describeFailure(thrown)}`;
         reporter.add({ issues: [], tally: {}, unreadable });
         counts.push(0);
       }
     }
-    const isEmpty = isFolder && counts.length === known;
-    reporter.add({
-      issues: isEmpty
-        ? [...issues, error('unknown-format', 'the folder holds no file of a known kind', { file: name })]
-        : issues,
-      tally: {},
-    });
+    reporter.add({ issues: closingIssues(argument, units.length - (counts.length - known)), tally: {} });
   }
   const total = counts.reduce((sum, count) => sum + count, 0);
   const files = counts.length > 1 ? ` in ${counts.filter(Boolean).length} of ${plural(counts.length, 'file')}` : '';

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
+import { unusedSchemaIssues } from '../../api/validate.js';
 import { isError, UsageError, type Issue } from '../../core/issue.js';
-import { plural, printable, printableJson } from '../../core/text.js';
+import { describeChecked, plural, printable, printableJson } from '../../core/text.js';
 import type { InputOptions } from '../../input/settings.js';
-import { describeChecked, unusedSchemaIssues } from '../../records/audit.js';
 import type { EngineName } from '../../validation/xsd-engine.js';
-import { resolveArguments } from '../read/arguments.js';
+import { fileNameOf, resolveArguments } from '../read/arguments.js';
 import { Reporter } from '../report/reporter.js';
 import { describeFailure, paint } from '../report/terminal.js';
 import type { Part } from '../run/job.js';
@@ -16,6 +16,7 @@ export interface ValidateFlags extends InputOptions, RunFlags {
   readonly strict?: boolean;
   readonly schema?: string;
   readonly single?: boolean;
+  readonly embedded?: boolean;
   readonly system?: string[];
   readonly engine: EngineName;
 }
@@ -44,20 +45,22 @@ export async function run(names: string[], flags: ValidateFlags): Promise<void> 
     if (flags.json) for (const issue of part.issues) current.issues.push(issue);
   }
 
-  await runJob(inputs, { validate: { ...flags, schema }, plugin: flags.plugin }, flags.jobs ?? 1, {
-    part: add,
-    async done({ name }) {
-      add({ issues: unusedSchemaIssues(flags, current.scores, { file: name === '-' ? '<stdin>' : name }), tally: {} });
-      const { scores, checked, errors, issues } = current;
-      current = fresh();
-      reporter.clearProgress();
-      if (flags.json) return print(`${printableJson({ input: name, valid: errors === 0, issues, checked })}\n`);
-      const verdict = errors === 0 ? paint(process.stdout, 'green', 'valid') : paint(process.stdout, 'red', 'invalid');
-      return print(
-        `${printable(name === '-' ? '<stdin>' : name)}: ${verdict} (${describeChecked(scores, checked)}${errors > 0 ? `, ${plural(errors, 'error')}` : ''})\n`,
-      );
-    },
-  });
+  function conclude(name: string): string {
+    const file = fileNameOf({ name });
+    add({ issues: unusedSchemaIssues(flags, current.scores, { file }), tally: {} });
+    const { scores, checked, errors, issues } = current;
+    current = fresh();
+    reporter.clearProgress();
+    if (flags.json) return printableJson({ input: name, valid: errors === 0, issues, checked });
+    const verdict = errors === 0 ? paint(process.stdout, 'green', 'valid') : paint(process.stdout, 'red', 'invalid');
+    const counts = describeChecked(scores, checked) + (errors > 0 ? `, ${plural(errors, 'error')}` : '');
+    return `${printable(file)}: ${verdict} (${counts})`;
+  }
+
+  for await (const part of runJob(inputs, { validate: { ...flags, schema }, plugin: flags.plugin }, flags.jobs)) {
+    add(part);
+    if (part.isLast) await print(`${conclude(inputs[part.input!]!.name)}\n`);
+  }
   reporter.finish(flags.stats);
   finish(reporter.status);
 }

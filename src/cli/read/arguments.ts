@@ -1,5 +1,7 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
-import { UsageError, type Issue } from '../../core/issue.js';
+import { error, UsageError, type Issue } from '../../core/issue.js';
+import type { InputFile } from '../../input/content.js';
+import { fileContent, folderFiles } from '../../node/files.js';
 import { listFolder } from '../../node/folders.js';
 import { describeFailure } from '../report/terminal.js';
 import { ownOutputs, type OwnOutputs } from './own-outputs.js';
@@ -76,3 +78,26 @@ export function resolveArguments(
   const outputs = ownOutputs(outputPaths);
   return (names.length > 0 ? names : ['-']).map((name, input) => resolveArgument(name, input, outputs));
 }
+
+export const fileNameOf = ({ name }: Pick<Unit, 'name'>): string => (name === '-' ? '<stdin>' : name);
+
+/** `asProse` says that an argument is a text to search, even if it looks like a vector. */
+export function openUnit(unit: Unit, asProse = false): InputFile {
+  const { kind, name } = unit;
+  if (kind === 'vector')
+    return { name: undefined, content: asProse || name === '' ? { chunks: [name] } : { vector: name } };
+  const content = kind === 'stdin' ? { chunks: process.stdin } : fileContent(name);
+  return { name: fileNameOf(unit), content, isMember: kind === 'member' };
+}
+
+/** Opens the units of one argument. */
+export const openUnits = (units: readonly Unit[], asProse = false): Iterable<InputFile> =>
+  units[0]?.kind === 'member'
+    ? folderFiles(units.map(({ name }) => name))
+    : units.map((unit) => openUnit(unit, asProse));
+
+/** What is left to say of an argument once its files are read, of which so many were of no known kind. */
+export const closingIssues = ({ name, isFolder, units, issues }: Argument, skipped: number): Issue[] =>
+  isFolder && skipped === units.length
+    ? [...issues, error('unknown-format', 'the folder holds no file of a known kind', { file: name })]
+    : issues;

@@ -1,8 +1,5 @@
 import { CvssError, type Issue } from '../../core/issue.js';
 import { printable } from '../../core/text.js';
-import { readyScore } from '../../model/found-score.js';
-import type { ScoreRecord } from '../../model/record.js';
-import { toRecord } from '../../records/record.js';
 import { getSystem } from '../../systems/registry.js';
 import { safeParse, type ParseOptions } from '../../vector/parse.js';
 import type { Vector } from '../../vector/vector.js';
@@ -27,6 +24,3 @@ function pointAt(text: string, issues: readonly Issue[]): void {
   if (position !== undefined)
     process.stderr.write(`${printable(text)}\n${' '.repeat(printable(text.slice(0, position)).length)}^\n`);
 }
-
-/** The record of a vector that came from no document. */
-export const recordOf = (vector: Vector): ScoreRecord => toRecord(readyScore({}, vector), { place: {}, scores: [] });

@@ -1,10 +1,10 @@
 import { formatCount, plural, quote } from '../../core/text.js';
+import type { Tally } from '../../records/batch.js';
 import { namesSource } from '../../records/best.js';
 import { sourceTest } from '../../records/filter.js';
-import type { PipelineOptions } from '../../records/pipeline.js';
 import { ruleLabel } from '../../records/profile.js';
 import type { RescoreOptions } from '../../records/rescore.js';
-import type { Tally } from '../../records/tally.js';
+import type { SelectOptions } from '../../records/select.js';
 
 // Lines for standard error that are no issues: what the flags did, or could not do.
 
@@ -23,7 +23,7 @@ export function rescoreNotes({ profile }: RescoreOptions, tally: Tally): string[
 const SOURCES_NAMED = 10;
 
 /** A name that matches nothing is likely to be mistyped. */
-export function sourceNotes({ source, prefer }: PipelineOptions, tally: Tally): string[] {
+export function sourceNotes({ source, prefer }: SelectOptions, tally: Tally): string[] {
   const sources = Object.keys(tally).flatMap((key) => (key.startsWith('source ') ? key.slice('source '.length) : []));
   const more = sources.length > SOURCES_NAMED ? ` and ${formatCount(sources.length - SOURCES_NAMED)} more` : '';
   const known = sources
@@ -39,7 +39,7 @@ export function sourceNotes({ source, prefer }: PipelineOptions, tally: Tally): 
   return [...notes('--source', [source ?? []].flat()), ...notes('--prefer', preferred)];
 }
 
-export function filterNotes({ system, source, minScore }: PipelineOptions, { read, kept }: Tally): string[] {
+export function filterNotes({ system, source, minScore }: SelectOptions, { read, kept }: Tally): string[] {
   const filters = [system && '--system', source && '--source', minScore !== undefined && '--min-score'].filter(Boolean);
   return filters.length > 0 && read && !kept
     ? [`cvssx: ${filters.join(' and ')} kept none of the ${plural(read, 'record')}`]

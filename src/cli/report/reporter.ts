@@ -1,7 +1,7 @@
 import { increment } from '../../core/counting.js';
 import { causeOf, isError, SAME_WARNING_SHOWN, type Issue } from '../../core/issue.js';
 import { formatCount, plural } from '../../core/text.js';
-import { addTally, type Tally } from '../../records/tally.js';
+import { addTally, type Tally } from '../../records/batch.js';
 import type { Part } from '../run/job.js';
 import { EXIT, formatIssue, printError } from './terminal.js';
 

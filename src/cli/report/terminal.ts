@@ -29,3 +29,5 @@ export function printError(message: string): void {
 /** A system error without the name of the call: `no such file or directory`. */
 export const describeFailure = (thrown: unknown): string =>
   messageOf(thrown).replace(/^E[A-Z]+: (.*?), \w+(?: '.*')?$/s, '$1');
+
+export const isSystemError = (thrown: unknown): boolean => thrown instanceof Error && 'syscall' in thrown;

@@ -1,24 +1,23 @@
-import { isError } from '../../core/issue.js';
+import { keepBest } from '../../api/select.js';
 import type { InputOptions } from '../../input/settings.js';
 import type { ScoreRecord, Wanted } from '../../model/record.js';
 import type { FormatOptions } from '../../output/format.js';
 import { Baseline } from '../../records/baseline.js';
-import { createBest } from '../../records/best.js';
+import type { Tally } from '../../records/batch.js';
 import { Gate } from '../../records/gate.js';
-import { isListed, type PipelineOptions } from '../../records/pipeline.js';
 import type { RescoreOptions } from '../../records/rescore.js';
-import { count, type Tally } from '../../records/tally.js';
+import type { SelectOptions } from '../../records/select.js';
 import { readThreshold } from '../../records/threshold.js';
 import type { Argument } from '../read/arguments.js';
 import { filterNotes, rescoreNotes, sourceNotes } from '../report/notes.js';
 import type { Reporter } from '../report/reporter.js';
 import { announce } from '../report/verdict.js';
 import { mustFinish } from '../write/stdout.js';
-import { recordsIn, type Part } from './job.js';
+import type { Part } from './job.js';
 import { runJob, type RunFlags } from './run.js';
 
 /** The flags of the commands that read records, re-score and filter them. */
-export interface SelectionFlags extends Omit<PipelineOptions, 'profile'>, InputOptions, RunFlags {
+export interface SelectionFlags extends Omit<SelectOptions, 'profile'>, InputOptions, RunFlags {
   readonly profile?: string;
   readonly failOn?: string;
 }
@@ -27,10 +26,9 @@ export interface Consumer {
   readonly wanted?: Wanted;
   /** Lets worker threads write the records in this format. */
   readonly layout?: FormatOptions | undefined;
-  /** The input whose findings `--fail-on` takes as known. */
-  readonly baseline?: Argument | undefined;
-  /** `isUrgent` asks that nothing be held in a buffer, since an error is about to be shown. */
-  take(records: Part['records'], argument: Argument | undefined, isUrgent: boolean): Promise<void> | void;
+  /** The index of the input whose findings `--fail-on` takes as known. */
+  readonly baseline?: number;
+  take(part: Part): Promise<void> | void;
   end?(): Promise<void>;
   /** Lines for standard error, after the output. */
   notes?(tally: Tally): string[];
@@ -46,23 +44,19 @@ export async function rescoreOptions({
   };
 }
 
-/** All that `--fail-on` does in a run. With `--best` it judges only what is chosen, and so has to wait for the end. */
-function createJudge(flags: SelectionFlags & { failOn: string }, baselineInput: Argument | undefined) {
-  const reaches = readThreshold(flags.failOn);
-  const baseline = baselineInput && new Baseline(reaches);
+/** All that `--fail-on` does in a run. */
+function createJudge(flags: SelectionFlags, failOn: string, baselineInput: number | undefined) {
+  const reaches = readThreshold(failOn);
+  const baseline = baselineInput === undefined ? undefined : new Baseline(reaches);
   const gate = new Gate(reaches, baseline);
-  const best = createBest(flags);
   return {
     finish: mustFinish(),
-    add({ judged, issues }: Part, argument: Argument): void {
-      const isBaseline = argument === baselineInput;
-      for (const record of judged) (isBaseline ? baseline! : (best ?? gate)).add(record);
+    add({ judged, issues, input }: Part): void {
+      const isBaseline = baseline !== undefined && input === baselineInput;
+      for (const record of judged) (isBaseline ? baseline : gate).add(record);
       if (!isBaseline) gate.addIssues(issues);
     },
-    announce(status: number): ReturnType<typeof announce> {
-      for (const record of best?.records() ?? []) gate.add(record);
-      return announce(gate.verdict, flags, status, baseline !== undefined);
-    },
+    announce: (status: number) => announce(gate.verdict, flags, status, baseline !== undefined),
   };
 }
 
@@ -75,29 +69,18 @@ export async function runSelection(
 ): Promise<void> {
   const options = { ...flags, profile: (await rescoreOptions(flags)).profile };
   const { failOn } = flags;
-  const best = createBest(options);
-  const judge = failOn === undefined ? undefined : createJudge({ ...flags, failOn }, consumer.baseline);
-  const wanted = {
-    ...consumer.wanted,
-    judged: judge !== undefined,
-    firstWarnings: !consumer.wanted?.bad && !flags.strict,
-  };
-  const job = { select: options, wanted, layout: best ? undefined : consumer.layout, plugin: flags.plugin };
+  const { wanted = {} } = consumer;
+  const judge = failOn === undefined ? undefined : createJudge(flags, failOn, consumer.baseline);
+  const use = { wanted, issues: 'first', isGated: judge !== undefined } as const;
+  const job = { select: options, use, layout: flags.best ? undefined : consumer.layout, plugin: flags.plugin };
 
-  await runJob(inputs, job, flags.jobs ?? 1, {
-    async part(part, argument) {
-      judge?.add(part, argument);
-      if (best) for (const record of recordsIn(part.records)) best.add(record);
-      else await consumer.take(part.records, argument, part.issues.some(isError));
-      reporter.add(part);
-    },
-  });
+  for await (const part of keepBest(runJob(inputs, job, flags.jobs), options, wanted)) {
+    judge?.add(part);
+    await consumer.take(part);
+    reporter.add(part);
+  }
   const { tally } = reporter;
   reporter.clearProgress();
-  for (const record of best?.records() ?? []) {
-    if (isListed(record, wanted)) await consumer.take([record], undefined, false);
-    else count(tally, 'unlisted');
-  }
   await consumer.end?.();
 
   reporter.note([...rescoreNotes(options, tally), ...filterNotes(options, tally), ...(consumer.notes?.(tally) ?? [])]);
@@ -112,7 +95,7 @@ export async function runSelection(
 
 /** For a consumer that takes the records one by one. */
 export const oneByOne =
-  (take: (record: ScoreRecord, argument: Argument | undefined) => Promise<void> | void): Consumer['take'] =>
-  async (records, argument) => {
-    for (const record of recordsIn(records)) await take(record, argument);
+  (take: (record: ScoreRecord, input: number | undefined) => Promise<void> | void): Consumer['take'] =>
+  async ({ records, input }) => {
+    for (const record of records) await take(record, input);
   };

@@ -1,16 +1,16 @@
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { UsageError } from '../../core/issue.js';
+import type { ScoreRecord } from '../../model/record.js';
 import type { FormatOptions } from '../../output/format.js';
-import { writeAll, Writer } from '../../output/writer.js';
+import { writeAll, Writer, type LaidOut } from '../../output/writer.js';
 import { fileStem, numberInName } from '../../records/file-names.js';
 import { EXIT } from '../report/terminal.js';
-import { recordsIn, type Part } from '../run/job.js';
 import { openOutput, writing } from './output-file.js';
 
 export interface Destination {
   /** `now` asks that nothing be held in a buffer, for input that comes slowly or before an error is shown. */
-  write(output: Part['records'], now?: boolean): Promise<void>;
+  write(output: readonly ScoreRecord[] | LaidOut, now?: boolean): Promise<void>;
   close(status: number): Promise<void>;
 }
 
@@ -58,7 +58,7 @@ export function folderDestination(options: FormatOptions, folder: string): Desti
   let number = writing(folder, () => readdirSync(folder)).reduce((last, name) => Math.max(last, numberInName(name)), 0);
   return {
     async write(output) {
-      for (const record of recordsIn(output)) {
+      for (const record of output as readonly ScoreRecord[]) {
         const text = await writeAll([record], options);
         const path = join(folder, `${fileStem(++number, record)}.${options.to}`);
         writing(path, () => {

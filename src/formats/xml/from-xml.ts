@@ -3,15 +3,11 @@ import { failure } from '../../core/issue.js';
 import { isList, isObject } from '../../core/json.js';
 import { checkLength } from '../../core/limits.js';
 import { mendLoneReturns, quote } from '../../core/text.js';
-import type { XmlElement } from '../../syntax/xml/element.js';
 import { parseXml } from '../../syntax/xml/splitter.js';
 import type { Vector } from '../../vector/vector.js';
 import { acceptReading, type ReadDocumentOptions } from '../reading.js';
 import { asElement, hasBaseMetrics, parsedScoresIn, readParsedElement } from './parsed.js';
-import { isScoreElement, readXmlElement } from './read.js';
-
-const scoreElements = (element: XmlElement): XmlElement[] =>
-  isScoreElement(element) ? [element] : element.elements.flatMap(scoreElements);
+import { readXmlElement, scoreElements } from './read.js';
 
 const SEVERAL = 'the document holds several scores; read it with extract()';
 

@@ -1,7 +1,7 @@
 import { error, isError, warning, type Issue, type Place } from '../../core/issue.js';
 import { memoize } from '../../core/memoize.js';
 import { internalized, quote } from '../../core/text.js';
-import type { XmlElement } from '../../syntax/xml/element.js';
+import { elementsBelow, type XmlElement } from '../../syntax/xml/element.js';
 import { metricNamed } from '../../systems/lookup.js';
 import { systems } from '../../systems/registry.js';
 import type { MetricGroup, System } from '../../systems/system.js';
@@ -117,3 +117,7 @@ export function readXmlElement(root: XmlElement): Reading {
     placeOf: (claim) => claimPlaces.get(claim),
   };
 }
+
+/** The outermost of FIRST's elements at or below an element. */
+export const scoreElements = (element: XmlElement): XmlElement[] =>
+  isScoreElement(element) ? [element] : elementsBelow(element, isScoreElement);

@@ -1,11 +1,11 @@
 import { isObject, textOf } from '../../core/json.js';
+import { isFirstObject } from '../../formats/json/first-object.js';
 import { isScoreElement } from '../../formats/xml/read.js';
 import { labelled, type FoundScore } from '../../model/found-score.js';
 import { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
 import { elementScore, isParsedElement, objectScore, parsedElementScores, wrapperScore } from '../shared/first.js';
-import { isFirstObject } from './first-object.js';
 import { loneGroupsIn } from './metric-groups.js';
 import { labelOf } from './naming.js';
 import { isNistBase, nistScore } from './nist.js';

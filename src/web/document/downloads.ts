@@ -1,9 +1,8 @@
 import type { Issue } from '../../core/issue.js';
 import { plural } from '../../core/text.js';
-import type { Wanted } from '../../model/record.js';
+import { isListed, type Wanted } from '../../model/record.js';
 import { wantedBy, type OutputFormat } from '../../output/format.js';
 import { Writer } from '../../output/writer.js';
-import { isListed } from '../../records/pipeline.js';
 import { byId, createPacer, download, element } from '../dom.js';
 import type { Item } from './reading.js';
 import { inPageWords } from './wording.js';

@@ -1,7 +1,6 @@
 import { isError, messageOf } from '../../core/issue.js';
 import { MAX_VECTOR_LENGTH } from '../../core/limits.js';
-import { plural } from '../../core/text.js';
-import { describeChecked } from '../../records/audit.js';
+import { describeChecked, plural } from '../../core/text.js';
 import { byId, element } from '../dom.js';
 import { MAX_SHOWN_LENGTH } from './mending.js';
 import { noResults, readSources, type Item, type Results, type Source } from './reading.js';

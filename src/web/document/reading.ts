@@ -1,16 +1,16 @@
-import type { Fixed } from '../../api/fix.js';
+import { mendWhole, type Fixed, type FixOptions } from '../../api/fix.js';
+import { readFiles } from '../../api/read.js';
 import { messageOf, type Issue } from '../../core/issue.js';
-import { contentOf } from '../../input/content.js';
-import type { Context } from '../../input/context.js';
-import { readEntries } from '../../input/entries.js';
+import { inputFile, type InputFile } from '../../input/content.js';
 import { readSettings } from '../../input/settings.js';
-import { Mender, VOID_SIGNATURE, yamlRefusal } from '../../mend/document.js';
-import type { Planned } from '../../mend/planner.js';
-import { lineOf, type Entry, type Finding } from '../../model/finding.js';
+import { lineOf, type Finding } from '../../model/finding.js';
 import type { ScoreRecord } from '../../model/record.js';
-import { createAuditor } from '../../records/audit.js';
-import { isOnlyAnError, worstOf } from '../../records/pipeline.js';
-import { unscoredRecord } from '../../records/record.js';
+import { createAudit } from '../../records/audit.js';
+import type { BatchStep } from '../../records/batch.js';
+import { recordsOf } from '../../records/record.js';
+import { isOnlyAnError, worstOf } from '../../records/select.js';
+import { judge } from '../../validation/judge.js';
+import { schemaCheck } from '../../validation/schemas.js';
 import { createPacer } from '../dom.js';
 
 export type Source = File | string;
@@ -40,8 +40,8 @@ export interface Results {
 
 export const noResults = (): Results => ({ items: [], issues: [], mended: [], scores: 0, checked: 0 });
 
-function itemsOf(finding: Finding, scored: readonly ScoreRecord[]): Item[] {
-  const records = finding.scores.length > 0 ? scored : [unscoredRecord(finding)];
+function itemsOf(finding: Finding): Item[] {
+  const records = recordsOf(finding, { judge });
   const standIn = records.length > 0 && records.every(({ vector }) => vector === null) ? worstOf(records) : undefined;
   return records.map((record) => ({
     record,
@@ -50,40 +50,17 @@ function itemsOf(finding: Finding, scored: readonly ScoreRecord[]): Item[] {
   }));
 }
 
-/** Mends a source from the entries that are being validated, so that it is parsed only once. */
-class Mending {
-  private readonly mender: Mender;
-  private readonly planned: Planned[] = [];
-  private refusal: string | undefined;
-
-  constructor(
-    private readonly source: Source,
-    context: Context,
-  ) {
-    this.mender = new Mender(() => contentOf(source)!, context, {});
-  }
-
-  refuse(thrown: unknown): void {
-    this.refusal ??= messageOf(thrown);
-  }
-
-  async add(entry: Entry): Promise<void> {
-    try {
-      if (this.planned.length === 0 && this.refusal === undefined) await this.mender.checkPackaging();
-      if (this.refusal === undefined) this.planned.push(await this.mender.planEntries([entry]));
-    } catch (thrown) {
-      this.refuse(thrown);
-    }
-  }
-
-  async end(): Promise<MendedFile[]> {
-    const { source, mender, planned, refusal } = this;
-    if (refusal !== undefined) return [{ source, result: refusal }];
-    const changes = planned.flatMap((one) => one.changes);
-    if (changes.length === 0) return [];
-    const output = await mender.output(source);
-    const issues = [...planned.flatMap((one) => one.issues), ...(mender.isSigned ? [VOID_SIGNATURE] : [])];
-    return [{ source, result: { output, changes, issues } }];
+async function mended(
+  source: Source,
+  file: InputFile,
+  options: FixOptions,
+  pace: () => Promise<void>,
+): Promise<MendedFile[]> {
+  try {
+    const result = await mendWhole(file, options, pace);
+    return result.changes.length > 0 ? [{ source, result }] : [];
+  } catch (thrown) {
+    return [{ source, result: messageOf(thrown) }];
   }
 }
 
@@ -94,32 +71,30 @@ export async function readSources(
   signal: AbortSignal,
   onProgress: (records: number) => void,
 ): Promise<Results | undefined> {
-  const settings = readSettings(asProse ? { from: 'text' } : {});
-  const audit = await createAuditor(settings, {});
+  const options = { from: asProse ? 'text' : undefined } as const;
+  const settings = readSettings(options);
+  const audit = createAudit({ checkSchema: await schemaCheck({}), assume: undefined });
   const pace = createPacer();
   const results = noResults();
-  for (const source of sources) {
-    const context = { settings, origin: typeof source === 'string' ? {} : { file: source.name } };
-    const mending = new Mending(source, context);
-    let hasFaultyScores = false;
-    const onYaml = (): void => {
-      mending.refuse(yamlRefusal());
-    };
-    for await (const entries of readEntries(source, { ...context, onYaml })) {
-      for (const entry of entries) {
-        const { records, issues, checked } = await audit([entry]);
-        await pace();
-        if (signal.aborted) return undefined;
-        results.scores += records.length;
-        results.checked += checked;
-        for (const issue of issues) results.issues.push(issue);
-        if (!('notice' in entry)) results.items.push(...itemsOf(entry, records));
-        if (issues.length > 0) await mending.add(entry);
-        hasFaultyScores ||= issues.length > 0 && records.length > 0;
-      }
-      if (!signal.aborted) onProgress(results.items.length);
+  const step: BatchStep = async (entries, batch) => {
+    for (const entry of signal.aborted ? [] : entries) {
+      await audit([entry], batch);
+      if (!('notice' in entry || entry.isRepeat)) results.items.push(...itemsOf(entry));
+      await pace();
     }
-    if (hasFaultyScores) results.mended.push(...(await mending.end()));
+  };
+  for (const source of sources) {
+    const open = (): InputFile => inputFile(source, typeof source === 'string' ? undefined : source.name);
+    let hasFaultyScores = false;
+    for await (const { issues, tally } of readFiles([open()], { settings }, step)) {
+      if (signal.aborted) return undefined;
+      results.scores += tally.read ?? 0;
+      results.checked += tally.checked ?? 0;
+      for (const issue of issues) results.issues.push(issue);
+      hasFaultyScores ||= issues.length > 0 && tally.read !== undefined;
+      onProgress(results.items.length);
+    }
+    if (hasFaultyScores) results.mended.push(...(await mended(source, open(), options, pace)));
   }
   return signal.aborted ? undefined : results;
 }

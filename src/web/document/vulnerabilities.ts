@@ -2,7 +2,7 @@ import { affectedBy, affectedKey, withAffected } from '../../model/affected.js';
 import { vulnerabilityOf } from '../../model/evidence.js';
 import { distinct } from '../../model/ids.js';
 import type { ScoreRecord } from '../../model/record.js';
-import { withoutEvidence, worstOf } from '../../records/pipeline.js';
+import { withoutEvidence, worstOf } from '../../records/select.js';
 import type { Item } from './reading.js';
 
 /** One record for several: the worst of them, with the sources, products and issues of all. */

@@ -1,3 +1,7 @@
+import type { Issue } from '../core/issue.js';
+import type { Entry } from '../model/finding.js';
+import type { ScoreRecord } from '../model/record.js';
+
 type Counted =
   /** Scores before any filter, and those that the filters kept. */
   | 'read'
@@ -26,3 +30,18 @@ export function addTally(total: Tally, more: Tally): Tally {
   for (const key in more) count(total, key as keyof Tally, more[key as keyof Tally]);
   return total;
 }
+
+/** What came of a stretch of input. It is plain data, so that it can cross threads. */
+export interface Batch {
+  /** The records to write. */
+  readonly records: ScoreRecord[];
+  /** For a gate: each finding's kept scores, or else one record without a vector. */
+  readonly judged: ScoreRecord[];
+  readonly issues: Issue[];
+  readonly tally: Tally;
+}
+
+export const emptyBatch = (): Batch => ({ records: [], judged: [], issues: [], tally: {} });
+
+/** Adds what comes of some entries to a batch. It keeps no entry, since those hold whole documents. */
+export type BatchStep = (entries: readonly Entry[], batch: Batch) => Promise<void> | undefined;

@@ -1,8 +1,9 @@
 import type { JsonObject } from '../../core/json.js';
-import { CLAIM_KEYS, declaredSystem, fieldCount } from '../../formats/json/read.js';
 import { metricNamed } from '../../systems/lookup.js';
 import { systems } from '../../systems/registry.js';
-import { opensMetrics } from './metric-fields.js';
+import { CLAIM_KEYS, declaredSystem, fieldCount } from './read.js';
+
+const FIRST_METRIC = /^@?(cvss[\s_-]*v?[\d._]*[\s_-]*)?(av|(attack|access)[\s_-]?vector)(\s*\(\w+\))?$/i;
 
 const isFirstKey = (key: string): boolean =>
   key === 'version' ||
@@ -19,7 +20,7 @@ export function isFirstObject(object: JsonObject, isRoot: boolean): boolean {
   const fields = declared ? fieldCount(object, declared) : 0;
   if (typeof object.vectorString === 'string' || (declared && 'baseScore' in object)) {
     if (keys.every(isFirstKey)) return true;
-    if (!('vectorString' in object) && keys.some((key) => /vector$|^cvss/i.test(key) && !opensMetrics(key)))
+    if (!('vectorString' in object) && keys.some((key) => /vector$|^cvss/i.test(key) && !FIRST_METRIC.test(key)))
       return false;
     return declared !== undefined && (fields > 0 || 'baseSeverity' in object || (isRoot && 'baseScore' in object));
   }

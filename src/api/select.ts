@@ -1,0 +1,43 @@
+import { readSettings, type InputOptions } from '../input/settings.js';
+import { isListed, type Wanted } from '../model/record.js';
+import { count, emptyBatch, type Batch } from '../records/batch.js';
+import { createBest, type BestOptions } from '../records/best.js';
+import { createPipeline, type Use } from '../records/pipeline.js';
+import type { SelectOptions } from '../records/select.js';
+import { readFiles, type Driver } from './read.js';
+
+/** The driver that turns files into checked, re-scored and filtered records. */
+export function createSelector(options: SelectOptions & InputOptions, use: Use): Driver {
+  const settings = readSettings(options);
+  const pipeline = createPipeline(options, settings.assume, use);
+  return (files) => readFiles(files, { settings }, pipeline);
+}
+
+const RECORDS_A_BATCH = 1000;
+
+/** With `best`, holds all records back, and ends with the chosen ones. The issues and counts pass as they come. */
+export function keepBest<Given extends Batch>(
+  batches: AsyncIterable<Given>,
+  options: BestOptions,
+  wanted: Wanted,
+): AsyncIterable<Given | Batch> {
+  // A gate judges records that are not written, such as those with an error, so it has a choice of its own.
+  const [written, judged] = [createBest(options), createBest(options)];
+  if (!written || !judged) return batches;
+  return (async function* () {
+    for await (const batch of batches) {
+      for (const record of batch.records) written.add(record);
+      for (const record of batch.judged) judged.add(record);
+      yield { ...batch, records: [], judged: [] };
+    }
+    let batch = emptyBatch();
+    for (const record of written.records()) {
+      if (isListed(record, wanted)) batch.records.push(record);
+      else count(batch.tally, 'unlisted');
+      if (batch.records.length < RECORDS_A_BATCH) continue;
+      yield batch;
+      batch = emptyBatch();
+    }
+    yield { ...batch, judged: [...judged.records()] };
+  })();
+}
