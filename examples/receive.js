@@ -1,14 +1,14 @@
-// Accepts exactly one CVSS 3.1 score as XML, and answers with its issues: node examples/receive.js PORT
+// Accepts XML with exactly one CVSS 3.1 score in it, and answers with its vector or issues: node examples/receive.js PORT
 import { createServer } from 'node:http';
 import { validate } from 'cvss-interchange';
 
 const server = createServer(async (request, response) => {
   try {
-    // With `single`, a body of more than 1 MiB is refused without being read to its end.
+    // A body of more than 1 MiB is refused without being read to its end.
     const body = request.iterator({ destroyOnReturn: false });
-    const { valid, issues } = await validate(body, { single: true, system: '3.1', from: 'xml' });
+    const { valid, issues, vector } = await validate(body, { embedded: true, system: '3.1' });
     response.writeHead(valid ? 200 : 422, { 'content-type': 'application/json', connection: 'close' });
-    response.end(JSON.stringify({ valid, issues }));
+    response.end(JSON.stringify({ valid, issues, vector }));
   } catch {
     // The sender hung up.
     response.destroy();

@@ -1,11 +1,9 @@
-// Puts a score into XML of your own: node examples/send.js ID VECTOR
+// Puts a score into a message of your own: node examples/send.js ID VECTOR
 import { toXml } from 'cvss-interchange';
-import { create } from 'xmlbuilder2';
 
-const [id, vector] = process.argv.slice(2);
+const [id = '', vector = ''] = process.argv.slice(2);
+// An id of this form needs no escaping.
+if (!/^[\w.:-]+$/.test(id)) throw new Error('expected an id, such as CVE-2099-0001, and a vector');
 
-const advisory = create().ele('urn:example:advisory', 'advisory', { id });
 // The score keeps FIRST's namespace inside yours.
-advisory.import(create(toXml(vector)).root());
-
-console.log(advisory.end({ prettyPrint: true }));
+console.log(`<advisory xmlns="urn:example:advisory" id="${id}">\n${toXml(vector, { declaration: false })}</advisory>`);

@@ -20,5 +20,6 @@ export default {
       ],
     },
   ],
+  /** @param {{ weights: Record<'EX' | 'DA', number> }} input */
   formula: ({ weights }) => weights.EX * weights.DA,
 };

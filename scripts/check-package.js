@@ -67,6 +67,8 @@ function checkInstall(cwd) {
   assert.equal(cvssx('convert', 'score.xml', 'score.xml', '--jobs', '2'), `${VECTOR}\n${VECTOR}`);
   assert.ok(existsSync(fileURLToPath(cvssx('web', '--no-open'))));
   for (const file of ['main.mjs', 'main.cjs']) assertWorks(cwd, file);
+  writeFileSync(join(cwd, 'sent.xml'), run('node', 'node_modules/cvss-interchange/examples/send.js', 'A-1', VECTOR));
+  assert.match(cvssx('validate', 'sent.xml', '--embedded'), /: valid/);
   for (const [entry, name] of [
     ['cvss-interchange', 'Vector'],
     ['cvss-interchange/node', 'extractFiles'],

@@ -8,6 +8,7 @@ import {
   score,
   toMetrics,
   type Metrics,
+  type ScoreRecord,
   type Vector,
 } from 'cvss-interchange';
 import { extractFiles } from 'cvss-interchange/node';
@@ -78,3 +79,14 @@ const generated = CVSS31.generateXMLFromVector('');
 export const unchecked: [number, string] = [generated.xmlString.length, generated.errorType];
 // @ts-expect-error -- after a test of `success`, a key has its exact type
 export const checked: number = generated.success ? generated.xmlString : 0;
+
+export interface Triaged extends ScoreRecord {
+  owner: string;
+}
+
+export async function overallScores(best?: boolean, prefer?: string): Promise<(number | undefined)[]> {
+  const all: (number | undefined)[] = [];
+  for await (const record of extractFiles('folder', { best, prefer }))
+    all.push(record.vector !== null ? record.scores.overall + record.system.length : record.scores?.overall);
+  return all;
+}

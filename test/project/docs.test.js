@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
 import { parse as parseYaml } from 'yaml';
 import * as library from '../../src/index.js';
@@ -30,6 +31,28 @@ test.each(examples('js'))('the code in %s', (_, code) => {
     encoding: 'utf8',
   });
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+});
+
+test('every code example compiles as TypeScript, with the settings of tsc --init', () => {
+  // The plugin is a JavaScript file, and is checked where an example imports it.
+  const programs = examples('js').filter(([, code]) => code !== read('examples/triage.js'));
+  const files = new Map(programs.map(([name, code]) => [join(ROOT, `${name.replace(/\W+/g, '-')}.mts`), code]));
+  const options = {
+    module: ts.ModuleKind.NodeNext,
+    target: ts.ScriptTarget.ESNext,
+    types: ['node'],
+    strict: true,
+    checkJs: true,
+    noEmit: true,
+    exactOptionalPropertyTypes: true,
+    noUncheckedIndexedAccess: true,
+    verbatimModuleSyntax: true,
+    skipLibCheck: true,
+  };
+  const host = ts.createCompilerHost(options);
+  host.readFile = (path) => files.get(path) ?? ts.sys.readFile(path);
+  const errors = ts.getPreEmitDiagnostics(ts.createProgram([...files.keys()], options, host));
+  expect(ts.formatDiagnostics(errors, host)).toBe('');
 });
 
 // In a `console` block, the lines after `$ command` are its output, and a line `…` stands for any lines.

@@ -16,17 +16,18 @@ test('the sender embeds a score that is valid, and reads back under its id', asy
   ]);
 });
 
-test('the receiver takes exactly one 3.1 score, and answers with the issues', async () => {
+test("the receiver takes the sender's message, and refuses all but one right 3.1 score", async () => {
   const server = spawn(process.execPath, ['examples/receive.js', '0'], { cwd: ROOT });
   onTestFinished(() => void server.kill());
   const address = String(await once(server.stdout, 'data')).trim();
   const answers = [];
-  for (const body of [toXml(V31_TEMPORAL), toXml(V31_TEMPORAL).replace('6.1', '6.2'), toXml(V4), '<a/>', '']) {
+  for (const body of [sent(), sent().replace('6.1', '6.2'), toXml(V4), '<a/>', '']) {
     const response = await fetch(address, { method: 'POST', body });
-    answers.push([response.status, ...(await response.json()).issues.map(({ code }) => code)]);
+    const { vector, issues } = await response.json();
+    answers.push([response.status, vector ?? issues.map(({ code }) => code).join()]);
   }
   expect(answers).toEqual([
-    [200],
+    [200, V31_TEMPORAL],
     [422, 'score-mismatch'],
     [422, 'unknown-system'],
     [422, 'unknown-format'],

@@ -27,6 +27,17 @@ test('the library scores, and writes and reads plain documents, without loading 
   expect([dependenciesIn(files), files.match(/sources\/(scanners|advisories)\/[\w-]+/g)]).toEqual([[], null]);
 });
 
+test('checking one received score loads no reader of reports or feeds', () => {
+  const program = `import { toJson, toXml, validate } from 'cvss-interchange';
+    const results = [
+      await validate(toXml('${V31}'), { single: true }),
+      await validate(toJson('${V31}'), { single: true }),
+      await validate('<a>' + toXml('${V31}', { declaration: false }) + '</a>', { embedded: true }),
+    ];
+    if (!results.every(({ valid }) => valid) || (await validate('<a/>', { single: true })).valid) process.exit(1);`;
+  expect(filesLoadedBy(['--input-type=module', '-e', program]).match(/dist\/sources\/\w+\/[\w-]+/g)).toBeNull();
+});
+
 test.each([
   ['a vector to XML', ['convert', V31, '--to', 'xml'], []],
   ['a JSON feed', ['convert', 'fixtures/nvd-response.json'], []],
