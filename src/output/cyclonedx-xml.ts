@@ -1,9 +1,7 @@
 import { dig, isList, type JsonObject } from '../core/json.js';
-import { escapeText } from '../core/text.js';
 import { XML_DECLARATION } from '../formats/xml/write.js';
 import { Bom, bomLayout } from './bom.js';
-import type { Layout } from './layout.js';
-import { xmlText } from './xml-text.js';
+import { xmlText, type Layout } from './layout.js';
 
 /** XML wraps each list, and names its items. */
 const ITEM_NAMES = new Map(
@@ -17,19 +15,17 @@ const ITEM_NAMES = new Map(
 );
 const ATTRIBUTES = ['type', 'bom-ref'];
 
-const safe = (value: unknown): string => xmlText(escapeText(String(value)));
-
 /** The element for a part of the JSON form, whose keys are in the order that the XSD wants. */
 function element(name: string, value: unknown, indent: string): string {
   if (value === undefined) return '';
   if (typeof value !== 'object')
-    return `${indent}<${name}>${name === 'score' ? (value as number).toFixed(1) : safe(value)}</${name}>\n`;
+    return `${indent}<${name}>${name === 'score' ? (value as number).toFixed(1) : xmlText(value)}</${name}>\n`;
   if (name === 'property')
-    return `${indent}<property name="${safe(dig(value, 'name'))}">${safe(dig(value, 'value'))}</property>\n`;
+    return `${indent}<property name="${xmlText(dig(value, 'name'))}">${xmlText(dig(value, 'value'))}</property>\n`;
   const members = isList(value)
     ? value.map((item) => [ITEM_NAMES.get(name)!, item] as const)
     : Object.entries(value as JsonObject);
-  const attributes = members.map(([key, text]) => (ATTRIBUTES.includes(key) ? ` ${key}="${safe(text)}"` : ''));
+  const attributes = members.map(([key, text]) => (ATTRIBUTES.includes(key) ? ` ${key}="${xmlText(text)}"` : ''));
   const children = members.map(([key, child]) => (ATTRIBUTES.includes(key) ? '' : element(key, child, `${indent}  `)));
   return `${indent}<${name}${attributes.join('')}>\n${children.join('')}${indent}</${name}>\n`;
 }

@@ -1,5 +1,5 @@
 import type { Issue } from '../core/issue.js';
-import { printableJson } from '../core/text.js';
+import { escapeText, printableJson } from '../core/text.js';
 import type { DocumentOptions } from '../formats/group-writer.js';
 import type { ScoreRecord } from '../model/record.js';
 import type { RenderOptions } from '../vector/spelling.js';
@@ -32,3 +32,9 @@ export function* jsonLines(items: Iterable<unknown>, indent: string): Generator<
     comma = ',';
   }
 }
+
+const XML_ESCAPES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+
+/** A value for an attribute or an element. What XML cannot hold is spelled out, so that it reads back. */
+export const xmlText = (value: unknown): string =>
+  escapeText(String(value)).replace(/[&<>"]/g, (char) => XML_ESCAPES[char]!);

@@ -1,15 +1,13 @@
-import { escapeText } from '../core/text.js';
 import type { DocumentOptions } from '../formats/group-writer.js';
 import { toXml, XML_DECLARATION } from '../formats/xml/write.js';
 import type { Component, Label } from '../model/labels.js';
 import { COLLECTION_NAMESPACE } from '../model/own-formats.js';
 import type { ScoreRecord } from '../model/record.js';
-import type { Layout } from './layout.js';
+import { xmlText, type Layout } from './layout.js';
 import { statedScoreOf, writtenLabels } from './written-labels.js';
-import { xmlText } from './xml-text.js';
 
 const attribute = (name: string, value: string | number | boolean | null | undefined): string =>
-  value === null || value === undefined ? '' : ` ${name}="${xmlText(escapeText(String(value)))}"`;
+  value === null || value === undefined ? '' : ` ${name}="${xmlText(value)}"`;
 
 function listItem([element, name]: NonNullable<Label['xml']>, item: string | Component): string {
   const { name: text, version, purl } = typeof item === 'string' ? ({ name: item } as Component) : item;

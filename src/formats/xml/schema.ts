@@ -1,5 +1,10 @@
-import { create } from '../../core/xml-builder.js';
+import type * as XmlBuilder from 'xmlbuilder2';
+import * as bundle from 'xmlbuilder2/lib/xmlbuilder2.min.js';
 import type { Metric, System } from '../../systems/system.js';
+
+// The package's own bundle: its main entry requires Node's `events`, which an ES module bundle cannot do.
+// Hosts differ on whether the exports of such a file are its default.
+const { create } = (bundle.default ?? bundle) as typeof XmlBuilder;
 
 type Builder = ReturnType<typeof create>;
 
