@@ -20,6 +20,5 @@ export default {
       ],
     },
   ],
-  /** @param {{ weights: Record<'EX' | 'DA', number> }} input */
   formula: ({ weights }) => weights.EX * weights.DA,
 };

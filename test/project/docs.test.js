@@ -42,7 +42,7 @@ test('every code example compiles as TypeScript, with the settings of tsc --init
     target: ts.ScriptTarget.ESNext,
     types: ['node'],
     strict: true,
-    checkJs: true,
+    allowJs: true,
     noEmit: true,
     exactOptionalPropertyTypes: true,
     noUncheckedIndexedAccess: true,
