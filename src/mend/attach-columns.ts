@@ -77,7 +77,8 @@ export function attachCells(
       ([found]) => columnOf(found) === index || (isOnlyColumn && isLink(row.cells[columnOf(found)] ?? '')),
     );
     const scores = own.length === 1 ? own[0]![1] : undefined;
-    const number = scores && writeScore(scores.score, '', table.hasDecimalCommas && delimiter !== ',').text;
+    const number =
+      scores && writeScore(scores.score, '', delimiter === ',' ? undefined : new Cell(table, row, index)).text;
     const text = table.isHeadingRow(row) ? heading : ((role === 'score' ? number : scores?.severity) ?? '');
     if (text !== '') editor.note(row, heading, null, text);
     return text;

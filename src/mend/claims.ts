@@ -1,5 +1,4 @@
 import { titleCase } from '../core/text.js';
-import type { Site } from '../model/found-score.js';
 import { JsonNode } from '../syntax/json/node.js';
 import type { Node } from '../syntax/node.js';
 import { Cell } from '../syntax/table/row.js';
@@ -9,7 +8,9 @@ import { claimOf, isSeverityKey, NUMERAL, RATING, scoreIn } from '../vector/stat
 import type { Editor, Written } from './editor.js';
 import { defines, scoreFor, wantsScore, type Task } from './targets.js';
 
-export function writeScore(score: number, old = '', hasDecimalCommas = false): Written {
+/** A score in the manner of the text that it replaces, and of the table that it goes into. */
+export function writeScore(score: number, old = '', into?: Node): Written {
+  const hasDecimalCommas = into?.whole instanceof Cell && into.whole.table.hasDecimalCommas;
   const text = /^\d+$/.test(old) ? String(score) : score.toFixed(1);
   return {
     text: old.includes(',') || (hasDecimalCommas && !/^\d+\.\d+$/.test(old)) ? text.replace('.', ',') : text,
@@ -34,7 +35,7 @@ export function mendScore(
   editor: Editor,
   node: Node,
   score: number,
-  { hasDecimalCommas }: Site,
+
   isStrict: boolean,
 ): void {
   const stated = scoreIn(node.value);
@@ -43,11 +44,13 @@ export function mendScore(
     editor.replace(node, writeScore(score));
   else if (stated !== score) {
     const numeral = (stated === undefined ? undefined : partMatching(node, NUMERAL)) ?? node;
-    editor.replace(numeral, writeScore(score, numeral.span().raw, hasDecimalCommas));
+    editor.replace(numeral, writeScore(score, numeral.span().raw, node));
   }
 }
 
-function fillMissing(editor: Editor, task: Task): void {
+/** Fills the places that are due, and gives the texts that they had. */
+export function fillMissing(editor: Editor, task: Task): string[] {
+  const replaced: string[] = [];
   const { site, after } = task;
   for (const missing of site.missingFields?.() ?? []) {
     const { key, isRequired } = missing;
@@ -60,13 +63,15 @@ function fillMissing(editor: Editor, task: Task): void {
     const isCell = 'node' in missing && missing.node instanceof Cell;
     const value = isSeverityKey(key)
       ? { text: isCell ? rating : rating.toLowerCase() }
-      : writeScore(score, '', site.hasDecimalCommas);
+      : writeScore(score, '', 'node' in missing ? missing.node : undefined);
     if ('node' in missing) editor.replace(missing.node, value);
     else editor.insert(missing.before, 'before', missing.name, value);
+    if ('node' in missing) replaced.push(missing.node.text);
   }
+  return replaced;
 }
 
-/** Corrects every stated score and severity, and fills the places that are due. */
+/** Corrects every stated score and severity that can be recomputed. */
 export function mendClaims(editor: Editor, task: Task): void {
   const { site, after } = task;
   for (const [key, node] of site.claims) {
@@ -76,15 +81,14 @@ export function mendClaims(editor: Editor, task: Task): void {
     const isStrict = site.first !== undefined && (!(node instanceof JsonNode) || node.parent === site.first);
     const rating = severityOf(after.catalogue, score);
     if (isSeverityKey(key)) mendRating(editor, node, rating, isStrict && after.catalogue.writesSeverity);
-    else mendScore(editor, node, score, site, isStrict);
+    else mendScore(editor, node, score, isStrict);
     const beside =
       isSeverityKey(key) || isStrict || scoreIn(node.value) === undefined ? undefined : partMatching(node, RATING);
     if (beside) mendRating(editor, beside, rating, false);
   }
   for (const [name, node] of site.computed ?? []) {
     const value = scoresOf(after)[name];
-    if (typeof value === 'number') mendScore(editor, node, value, site, false);
+    if (typeof value === 'number') mendScore(editor, node, value, false);
     else if (value !== undefined) mendRating(editor, node, value, false);
   }
-  fillMissing(editor, task);
 }

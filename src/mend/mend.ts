@@ -1,23 +1,25 @@
-import { error, isAssumption, type Issue } from '../core/issue.js';
+import { error, isAssumption, type Issue, type IssueCode } from '../core/issue.js';
 import { judgeField } from '../formats/fields.js';
-import type { Reading } from '../formats/reading.js';
+import { withAssumed, type Reading } from '../formats/reading.js';
 import type { FoundScore, Site } from '../model/found-score.js';
 import { plainValue } from '../sources/shared/field-values.js';
 import { JsonNode } from '../syntax/json/node.js';
 import { XmlElement } from '../syntax/xml/element.js';
 import { choiceNamed } from '../systems/lookup.js';
 import { CVSS_3_0 } from '../systems/registry.js';
+import type { System } from '../systems/system.js';
+import { judge } from '../validation/judge.js';
 import { readVector } from '../vector/read.js';
-import { claimIssues, CLAIMS, type Claim } from '../vector/stated.js';
+import { claimIssues, claimOf, CLAIMS, type Claim, type Stated } from '../vector/stated.js';
 import type { Vector } from '../vector/vector.js';
-import { mendClaims } from './claims.js';
+import { fillMissing, mendClaims } from './claims.js';
 import type { Editor } from './editor.js';
 import { completeObject } from './first-json.js';
 import { completeElement } from './first-xml.js';
-import { hasSchema, mendFields, mendVector, metricsWithoutPlace } from './metrics.js';
+import { mendFields, mendVector, metricsWithoutPlace } from './metrics.js';
 import { mendSubScoresAndLinks } from './sub-scores-and-links.js';
 import { percentDecoded, withoutSurroundings } from './surroundings.js';
-import { isBaseOnly, isUnrecomputable, type Task } from './targets.js';
+import { isBaseOnly, isUnrecomputable, scoreFor, type Task } from './targets.js';
 
 const isVectorRepair = ({ code, position }: Issue): boolean => code === 'repaired' && position !== undefined;
 
@@ -40,16 +42,9 @@ function vectorOfFields({ fields = [], vector: node }: Site, vector: Vector, { s
   return sides && forAlternative.every((key) => forVector.includes(key)) ? undefined : alternative;
 }
 
-export interface Mending {
-  readonly found: FoundScore;
-  /** The same, in the version that the user vouches for. */
-  readonly reading: Reading;
-  readonly site: Site;
-  readonly attach: boolean;
-}
-
 /** Why a score cannot take the new vector, if it cannot. */
-export function obstacleTo({ reading, site }: Mending, after: Vector): Issue | undefined {
+export function obstacleTo(reading: FoundScore, after: Vector): Issue | undefined {
+  const site = reading.site!();
   const before = reading.vector!;
   if (vectorOfFields(site, before, reading))
     return error('not-mended', 'not re-scored, since its metric fields contradict its vector');
@@ -59,32 +54,41 @@ export function obstacleTo({ reading, site }: Mending, after: Vector): Issue | u
     : undefined;
 }
 
-export interface Mended {
-  /** Whether the edits did away with an issue that the score had. */
-  readonly isGone: (issue: Issue) => boolean;
-  /** Why some stated scores were left as they are. */
-  readonly reasons: Issue[];
+/** Why a stated score that differs from the vector's stays, if it is one that we cannot recompute. */
+function reasonToKeep(task: Task, claim: Claim): Issue[] {
+  if (claim.group === 'base' ? !isBaseOnly(task) : !isUnrecomputable(task, claim)) return [];
+  const why =
+    claim.group === 'base'
+      ? 'it is right for the base metrics alone, and other scores stand beside it'
+      : 'it rests on metrics that the vector lacks, so it cannot be recomputed';
+  return [error('not-mended', `the ${claim.group!} score was left: ${why}`)];
 }
 
-/** The stated scores that stay although they differ from the vector's: the issues that they gave, and the reasons. */
-function keptClaims(task: Task, { stated }: Reading): { issues: Issue[]; reasons: Issue[] } {
-  const kept = CLAIMS.filter((claim) => (claim.group === 'base' ? isBaseOnly(task) : isUnrecomputable(task, claim)));
-  const why = ({ group }: Claim): string =>
-    group === 'base'
-      ? 'the base score was left: it is right for the base metrics alone, and other scores stand beside it'
-      : `the ${group!} score was left: it rests on metrics that the vector lacks, so it cannot be recomputed`;
-  return {
-    issues: kept.flatMap(({ score, severity }) =>
-      claimIssues(task.before, { [score]: stated[score], [severity]: stated[severity] }),
-    ),
-    reasons: kept.map((claim) => error('not-mended', why(claim))),
-  };
+/** The mismatches of those stated scores and severities that `mendClaims` does not bring in line with the vector. */
+function mismatchesLeft(task: Task, { stated, placeOf }: Reading): Issue[] {
+  const left: Stated = { ...stated };
+  for (const claim of CLAIMS) {
+    const isLeft = scoreFor(task, claim) === undefined || (claim.group === 'base' && isBaseOnly(task));
+    if (!isLeft) Object.assign(left, { [claim.score]: undefined, [claim.severity]: undefined });
+  }
+  return claimIssues(task.before, left, placeOf);
 }
 
-/** Edits one place so that it says `after` throughout. */
-export function mend(editor: Editor, { found, reading, site: given, attach }: Mending, after: Vector): Mended {
+/**
+ * Edits one place so that it says `target` throughout, or its own vector if there is none. Gives the issues that are
+ * left, and the reasons for leaving any.
+ */
+export function mend(
+  editor: Editor,
+  found: FoundScore,
+  target: Vector | undefined,
+  { assume, attach }: { assume: System | undefined; attach: boolean },
+): { issues: Issue[]; reasons: Issue[] } {
+  const reading = withAssumed(found, assume);
+  const given = found.site!();
   const site = withoutSurroundings(given);
   const before = reading.vector!;
+  const after = target ?? before;
   const isAssumed = [...reading.issues, ...(reading.remarks ?? [])].some(isAssumption);
   const byFields = vectorOfFields(site, before, reading);
   // Under an assumed 3.1, a score that 3.0 would give may be right.
@@ -103,26 +107,32 @@ export function mend(editor: Editor, { found, reading, site: given, attach }: Me
     isFaulty: gainsPrefix || issues.some(isVectorRepair),
     staysBare: isAssumed || (isInside && !gainsPrefix),
   });
-  mendFields(editor, { ...task, alternative: byFields });
+  const changedMetrics = mendFields(editor, { ...task, alternative: byFields });
   mendClaims(editor, task);
+  const filledTexts = fillMissing(editor, task);
   mendSubScoresAndLinks(editor, task);
   if (site.first instanceof JsonNode) completeObject(editor, task, site.first, isAssumed);
   if (site.first instanceof XmlElement) completeElement(editor, task, site.first);
 
-  const wasChanged = (value: unknown): boolean => editor.changes.some(({ from }) => from === value);
-  const kept = keptClaims(task, reading);
-  const isGone = (issue: Issue): boolean => {
-    const { code, metric, value } = issue;
+  /** For each kind of issue that reading finds, whether the steps above did away with it. */
+  const isMended: Partial<Record<IssueCode, (issue: Issue) => boolean>> = {
     // The schema has the last word on the spellings in FIRST's documents.
-    if (code === 'repaired') return isVectorRepair(issue) || site.first !== undefined || metric !== undefined;
-    if (code === 'metric-mismatch') return metric !== undefined && !byFields && (hasSchema(site) || wasChanged(value));
-    if (code === 'unchecked-score') return wasChanged(value);
-    if (code !== 'score-mismatch' && code !== 'severity-mismatch') return false;
-    if (kept.issues.some(({ message }) => message === issue.message)) return false;
-    return (
-      !task.alternative ||
-      editor.changes.some(({ from }) => from === String(value) || Number(from?.replace(',', '.')) === value)
-    );
+    repaired: (issue) => isVectorRepair(issue) || site.first !== undefined || issue.metric !== undefined,
+    'metric-mismatch': ({ metric }) => !byFields && changedMetrics.includes(metric ?? ''),
+    'unchecked-score': ({ value }) => filledTexts.includes(String(value)),
+    // These are of a score inside the vector's own value, or of one that this package wrote.
+    'score-mismatch': () => site.computed !== undefined || scoreFor(task, claimOf('score')) !== undefined,
   };
-  return { isGone, reasons: kept.reasons };
+  const isLeft = (issue: Issue): boolean =>
+    !isMended[issue.code === 'severity-mismatch' ? 'score-mismatch' : issue.code]?.(issue);
+  // A claim that is made twice has a copy without a site of its own.
+  const repeats = (found.copies ?? []).filter((copy) => !copy.site);
+  return {
+    issues: [
+      ...[...reading.issues.filter(isLeft), ...mismatchesLeft(task, reading)].map(judge),
+      ...(reading.remarks ?? []),
+      ...repeats.flatMap((copy) => mismatchesLeft(task, copy).map((issue) => judge({ ...copy.place, ...issue }))),
+    ],
+    reasons: CLAIMS.flatMap((claim) => reasonToKeep(task, claim)),
+  };
 }

@@ -92,10 +92,11 @@ const valueOf = (metric: Metric, code: string | undefined): Value =>
   metric.values.find((value) => value.code === code)!;
 
 /** Whether a schema prescribes how the fields are spelled. */
-export const hasSchema = ({ first, hasXmlSchema = false }: Site): boolean => first !== undefined || hasXmlSchema;
+const hasSchema = ({ first, hasXmlSchema = false }: Site): boolean => first !== undefined || hasXmlSchema;
 
-/** Makes each metric field say what the vector says, spelled as its schema wants. */
-export function mendFields(editor: Editor, { site, before, after, alternative }: Task): void {
+/** Makes each metric field say what the vector says, spelled as its schema wants. Gives the codes of those that it changed. */
+export function mendFields(editor: Editor, { site, before, after, alternative }: Task): string[] {
+  const changed: string[] = [];
   for (const [metric, node] of site.fields ?? []) {
     const given = plainValue(metric, node.text);
     const isUnset = given === '' && before.get(metric.code) === after.get(metric.code);
@@ -109,7 +110,9 @@ export function mendFields(editor: Editor, { site, before, after, alternative }:
     // An open schema says nothing of a key that it does not know, such as `AV`.
     const isJsonSchema = site.first && (node.name === metric.json || after.catalogue.closedJson);
     const exact = isXmlSchema ? value.xml : isJsonSchema ? value.json : undefined;
-    if (exact === undefined ? metric.values[choiceNamed(metric, given)] !== value : node.value !== exact)
-      editor.replace(node, { text: exact ?? spelledLike(node, metric, value) });
+    if (exact === undefined ? metric.values[choiceNamed(metric, given)] === value : node.value === exact) continue;
+    editor.replace(node, { text: exact ?? spelledLike(node, metric, value) });
+    changed.push(metric.code);
   }
+  return changed;
 }

@@ -1,5 +1,5 @@
 import { CvssError, error, isError, type Issue, type IssueCode, type Place } from '../core/issue.js';
-import { withAssumed } from '../formats/reading.js';
+import { isNoAssumption, withAssumed } from '../formats/reading.js';
 import type { RowListener } from '../input/context.js';
 import { withCopies, withLine, type Finding } from '../model/finding.js';
 import type { FoundScore, Site } from '../model/found-score.js';
@@ -18,7 +18,7 @@ import type { Vector } from '../vector/vector.js';
 import { attachCells } from './attach-columns.js';
 import { applyEdits, EditList } from './edit-list.js';
 import { Editor, type Change } from './editor.js';
-import { mend, obstacleTo, type Mending } from './mend.js';
+import { mend, obstacleTo } from './mend.js';
 import { plainScore, type Rated } from './targets.js';
 
 export interface MendOptions extends RescoreOptions {
@@ -103,22 +103,17 @@ export class Planner {
       return;
     }
 
-    const mendings = withCopies([found]).map((own): Mending => ({
-      found: own,
-      reading: withAssumed(own, assume),
-      site: own.site!(),
-      attach,
-    }));
-    const { after, obstacle } = this.target(before, record, mendings, tally);
+    const places = withCopies([found]);
+    const { after, obstacle } = this.target(before, record, places, tally);
     const editor = new Editor();
-    const results = mendings.map((mending) =>
-      mend(editor, mending, after === before ? mending.reading.vector! : after),
-    );
-    const { site } = mendings[0]!;
+    const results = places.map((own) => mend(editor, own, after === before ? undefined : after, { assume, attach }));
+    const site = found.site();
     const { first } = site;
     report([
       ...(first && editor.edits.length > 0 ? await this.recheck(first, editor, found) : faults),
-      ...record.issues.filter((issue) => !results.some(({ isGone }) => isGone(issue))),
+      ...results.flatMap(({ issues: left }, index) =>
+        (index === 0 ? left : left.filter(isNoAssumption)).map((issue) => locate(issue, places[index]!, finding)),
+      ),
       ...results.flatMap(({ reasons }) => reasons),
       ...(obstacle ? [obstacle] : []),
     ]);
@@ -132,7 +127,7 @@ export class Planner {
   private target(
     before: Vector,
     record: ScoreRecord,
-    mendings: readonly Mending[],
+    places: readonly FoundScore[],
     tally: Tally,
   ): { after: Vector; obstacle: Issue | undefined } {
     const own: Tally = {};
@@ -145,7 +140,7 @@ export class Planner {
             'not-mended',
             `not re-scored, since one score stands for products that now differ, such as ${outcome.products[0]!} and ${other.products[0]!}`,
           )
-        : mendings.map((mending) => obstacleTo(mending, outcome.vector)).find(Boolean);
+        : places.map((own) => obstacleTo(withAssumed(own, this.assume), outcome.vector)).find(Boolean);
     for (const key of Object.keys(own) as (keyof Tally)[])
       if (!obstacle || !key.startsWith('changed')) count(tally, key);
     return isSame || obstacle ? { after: before, obstacle } : { after: outcome.vector, obstacle };

@@ -47,7 +47,7 @@ function mendSubScore(editor: Editor, { site, before, after }: Task, node: Node)
   const due = subScores(after)[key];
   if (old === undefined || due === undefined || due === old) return;
   // Elsewhere a figure that is not the old vector's may be another vector's, or a tool's own.
-  if (site.first || Math.abs(stated - old) < 0.11) mendScore(editor, node, due, site, false);
+  if (site.first || Math.abs(stated - old) < 0.11) mendScore(editor, node, due, false);
 }
 
 function mendLink(editor: Editor, task: Task, link: Node): void {

@@ -39,8 +39,6 @@ export interface Site {
   readonly hasXmlSchema?: boolean | undefined;
   /** Whether a score that does not say which it is, is usually the base score in this kind. */
   readonly leansToBase?: boolean | undefined;
-  /** Whether the document writes scores as `9,8`. */
-  readonly hasDecimalCommas?: boolean | undefined;
 }
 
 /** One score in a document: its vector, what is claimed about it, and where its parts stand. */
@@ -57,12 +55,12 @@ export interface FoundScore extends Reading {
   /** True if the vector was put together from metric fields. */
   readonly isAssembled?: boolean | undefined;
   /** True if it lacks a score that its format requires, which no schema here would notice. */
-  readonly isIncomplete?: boolean | undefined;
+  isIncomplete?: boolean | undefined;
   /** True if it states a score that `stated` does not list. */
   readonly statesScore?: boolean;
 }
 
-type Whereabouts = Pick<FoundScore, 'place' | 'document' | 'site' | 'copies' | 'isAssembled' | 'isIncomplete'>;
+type Whereabouts = Pick<FoundScore, 'place' | 'document' | 'site' | 'copies' | 'isAssembled'>;
 
 /** Spelled out, since spreading objects of so many shapes is ten times slower. */
 export const foundScore = (reading: Reading, where: Whereabouts): FoundScore => ({
@@ -78,7 +76,7 @@ export const foundScore = (reading: Reading, where: Whereabouts): FoundScore => 
   site: where.site,
   copies: where.copies,
   isAssembled: where.isAssembled,
-  isIncomplete: where.isIncomplete,
+  isIncomplete: false,
 });
 
 export const failedScore = (place: Place, issues: readonly Issue[]): FoundScore => ({ place, stated: {}, issues });

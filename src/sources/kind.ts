@@ -34,6 +34,8 @@ export interface Kind<Tree extends Node = Node> {
   isReady?(item: Tree, document: Document<Tree>): boolean;
   /** True if more may be said of the item later, or never. Such items wait only near the start of a long document. */
   mayGainLabels?(item: Tree, document: Document<Tree>): boolean;
+  /** Whether the item's scores are left unread on purpose, since the user had the tool set it aside. */
+  withholdsScores?(item: Tree): boolean;
   /** Whether the item only repeats another. */
   repeatsAnother?(item: Tree): boolean;
   read(item: Tree, document: Document<Tree>): Finding[];

@@ -46,15 +46,14 @@ function readScoreSet(set: XmlElement): FoundScore {
   }
   const isBare3 = version !== '2' && vector?.text.includes('PR:') && !vector.text.startsWith('CVSS:3.');
   const [declared = '', second] = isBare3 ? declaredVersions(set) : [];
-  return scoreFromNodes({
-    place: (vector ?? set).place,
-    vector,
-    claims,
-    missingFields: () => missingFields,
-    isIncomplete: missingFields.some(({ isRequired }) => isRequired),
-    label: version === undefined ? undefined : { name: set.name, version },
-    hint: second ? undefined : findSystem(declared),
-  });
+  const found = scoreFromNodes(
+    (vector ?? set).place,
+    { vector, claims, missingFields: () => missingFields },
+    version === undefined ? undefined : { name: set.name, version },
+    second ? undefined : findSystem(declared),
+  );
+  found.isIncomplete = missingFields.some(({ isRequired }) => isRequired);
+  return found;
 }
 
 const PRODUCT_TREE = ['ProductTree', 'Branch', 'Relationship', 'FullProductName'];

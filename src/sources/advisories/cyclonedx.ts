@@ -3,7 +3,12 @@ import type { ClaimAt, FoundScore, MissingField } from '../../model/found-score.
 import { componentsAt, SETTLED_STATES } from '../../model/labels.js';
 import { ratingOf, worstRating } from '../../model/ratings.js';
 import { hasText, throughChildren, type Node } from '../../syntax/node.js';
+import { CVSS_3_1 } from '../../systems/registry.js';
+import { severityOf } from '../../vector/group-scores.js';
 import { holdsVector, isOurVector } from '../../vector/recognize.js';
+import { score as scoresOf } from '../../vector/score.js';
+import { acceptedScores, claimOf, matchedScore, scoreIn, state } from '../../vector/stated.js';
+import { Vector } from '../../vector/vector.js';
 import type { Document, JsonKind, XmlKind } from '../kind.js';
 import { asWritten, isOwnBom, noteOwnComponent } from '../own/cyclonedx.js';
 import { componentsFor, lacksComponent, noteComponent } from '../shared/catalogue.js';
@@ -35,6 +40,19 @@ function missingIn(rating: Node): MissingField[] {
   return missingFields;
 }
 
+/** A source's own severity counts as a claim only where it goes with the stated score, be that right or wrong. */
+function isClaimed(opinion: Node, claims: readonly ClaimAt[], vector: Vector | undefined): boolean {
+  if (!vector) return true;
+  const stated = scoreIn(claims[0]?.[1].value);
+  const fits = (one: number, system = vector.catalogue): boolean =>
+    severityOf(system, one) === opinion.text.toUpperCase();
+  if (stated !== undefined && fits(stated)) return true;
+  const accepted = acceptedScores(vector, scoresOf(vector), claimOf('score'));
+  if (stated === undefined) return accepted.some((one) => fits(one));
+  // Tools rate a 2.0 score on the scale of 3.x too, which has Critical.
+  return matchedScore(vector, accepted, claimOf('score'), stated) < 0 && fits(stated, CVSS_3_1);
+}
+
 function readRating(rating: Node): FoundScore | undefined {
   const name = rating.textAt('method');
   const method = name?.toLowerCase().replace('.', '');
@@ -49,14 +67,12 @@ function readRating(rating: Node): FoundScore | undefined {
 
   const label = METHODS.get(method ?? '');
 
-  const found = scoreFromNodes({
-    place: rating.place,
-    vector,
-    claims,
-    opinion,
-    missingFields: () => missingIn(rating),
-    label: label && { name: name!, version: label.version, hint: label.hint },
-  });
+  const site = { vector, claims, missingFields: () => missingIn(rating) };
+  const found = scoreFromNodes(rating.place, site, label && { name: name!, version: label.version, hint: label.hint });
+  if (opinion && isClaimed(opinion, claims, found.vector)) {
+    claims.push(['severity', opinion]);
+    state(found.stated, 'severity', opinion.value);
+  }
   found.labels = { source: rating.textAt('source/name') };
   return found;
 }

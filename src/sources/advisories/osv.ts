@@ -1,6 +1,6 @@
 import { dig, firstOf, isList, type JsonObject } from '../../core/json.js';
 import type { Finding } from '../../model/finding.js';
-import { labelled, type FoundScore } from '../../model/found-score.js';
+import { labelled, type FoundScore, type Site } from '../../model/found-score.js';
 import { componentsAt, type Component } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
 import type { JsonNode } from '../../syntax/json/node.js';
@@ -21,12 +21,8 @@ function readSeverities(holder: Node): FoundScore[] {
     const version = /^CVSS_V(\d)$/i.exec(type)?.[1];
     // Some publishers put a number where the vector belongs.
     const isNumber = scoreIn(score.value) !== undefined;
-    const found = scoreFromNodes({
-      place: score.place,
-      vector: isNumber ? undefined : score,
-      claims: isNumber ? [['score', score]] : [],
-      label: version === undefined ? undefined : { name: type, version },
-    });
+    const site: Site = isNumber ? { claims: [['score', score]] } : { vector: score, claims: [] };
+    const found = scoreFromNodes(score.place, site, version === undefined ? undefined : { name: type, version });
     return labelled([found], { source: severity.textAt('source') });
   });
 }

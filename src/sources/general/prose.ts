@@ -95,7 +95,7 @@ export function* readProse(source: string): Generator<Finding> {
     const start = sourceOffset(match.index);
     const place = { line: lineAt(start) };
     const node = new TextNode(vector, place, { start, raw: source.slice(start, sourceOffset(end - 1) + 1) });
-    const scores = [scoreFromNodes({ place, vector: node, claims: [], hint: findSystem(version) })];
+    const scores = [scoreFromNodes(place, { vector: node, claims: [] }, undefined, findSystem(version))];
     const isOfFront = front && Math.min(match.index, nearest?.index ?? 0) < front.end;
     yield { ...(isOfFront ? front.labels : { id: nearest?.[0] }), place, scores };
   }

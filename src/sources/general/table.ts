@@ -12,8 +12,9 @@ import type { CellFinder, TableKind } from '../kind.js';
 import { splitVectors } from '../shared/value-parts.js';
 import { metricFor } from './metric-fields.js';
 import { canAgree, wordsOf } from './naming.js';
+import { pairedScore } from './paired-score.js';
 import { gradeAmong } from './rated.js';
-import { isBlank, pairedScore, versionIn, type StatedField } from './stated-fields.js';
+import { isBlank, versionIn, type StatedField } from './stated-fields.js';
 import { rowLabeller } from './table-labels.js';
 import { isLink, TableLayout, type Cells, type ScoreColumn } from './table-layout.js';
 
@@ -49,7 +50,7 @@ export class TableScores {
   }
 
   private cell(row: Row, index: number): Cell {
-    return new Cell(this.headings, row, index);
+    return new Cell(this, row, index);
   }
 
   /** Joined exports repeat their headings. */
@@ -140,8 +141,7 @@ export class TableScores {
               .filter(([, { text }]) => !/^[-–]$/.test(text))
           : [],
         hint: said ?? (!vector && metrics?.isSaid ? metrics.system : undefined),
-        omitsVersion: this.kind !== undefined,
-        hasDecimalCommas: this.hasDecimalCommas,
+        isFromTool: this.kind !== undefined,
       });
       return score ?? [];
     });

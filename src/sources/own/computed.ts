@@ -1,11 +1,12 @@
-import { warning, type Issue } from '../../core/issue.js';
+import { warning, type Issue, type Place } from '../../core/issue.js';
 import { quote } from '../../core/text.js';
-import { withIssues, type FoundScore } from '../../model/found-score.js';
+import { withIssues, type FoundScore, type Site } from '../../model/found-score.js';
 import type { Node } from '../../syntax/node.js';
+import type { System } from '../../systems/system.js';
 import type { Scores } from '../../vector/group-scores.js';
 import { score } from '../../vector/score.js';
 import { scoreIn } from '../../vector/stated.js';
-import { scoreFromNodes, type Scored } from '../shared/from-nodes.js';
+import { scoreFromNodes } from '../shared/from-nodes.js';
 
 const COMPUTED = ['base', 'temporal', 'environmental', 'overall', 'severity'] as const;
 
@@ -21,12 +22,17 @@ function staleIssues(scores: Scores, [name, node]: readonly [keyof Scores, Node]
 }
 
 /** Scores that this package once computed are claims too: the file may have been edited since. */
-export function computedScore(scored: Scored, nodeOf: (name: keyof Scores) => Node | undefined): FoundScore {
+export function computedScore(
+  place: Place,
+  site: Site,
+  nodeOf: (name: keyof Scores) => Node | undefined,
+  hint?: System,
+): FoundScore {
   const computed = COMPUTED.flatMap((name) => {
     const node = nodeOf(name);
     return node?.text ? [[name, node] as const] : [];
   });
-  const found = { ...scoreFromNodes({ ...scored, computed }), statesScore: computed.length > 0 };
+  const found = { ...scoreFromNodes(place, { ...site, computed }, undefined, hint), statesScore: computed.length > 0 };
   const scores = found.vector && score(found.vector);
   return withIssues(found, scores ? computed.flatMap((claim) => staleIssues(scores, claim)) : []);
 }

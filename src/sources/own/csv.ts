@@ -27,6 +27,6 @@ export const ownCsv: TableKind = {
     const vector = cell('vector')!;
     const stated = cell('statedScore');
     if (vector.text === '' && stated) return { scores: [], statedScore: scoreIn(stated.text) };
-    return { scores: [computedScore({ place: vector.place, vector, claims: [] }, (name) => cell(name))] };
+    return { scores: [computedScore(vector.place, { vector, claims: [] }, (name) => cell(name))] };
   },
 };

@@ -20,7 +20,7 @@ export const recordLine: JsonKind = {
       return [{ ...labels, place, scores: [], statedScore: scoreIn(dig(object.stated, 'score')) }];
     const claims = CLAIM_KEYS.flatMap((key) => record.all(`stated/${key}`).map((node): ClaimAt => [key, node]));
     const hint = object.vector === null && typeof object.system === 'string' ? findSystem(object.system) : undefined;
-    const scored = { place, vector: record.at('vector'), claims, hint };
-    return [{ ...labels, place, scores: [computedScore(scored, (name) => record.at(`scores/${name}`))] }];
+    const site = { vector: record.at('vector'), claims };
+    return [{ ...labels, place, scores: [computedScore(place, site, (name) => record.at(`scores/${name}`), hint)] }];
   },
 };

@@ -8,7 +8,7 @@ import { CVSS_2_0, CVSS_3_1, CVSS_4_0, findSystem } from '../../systems/registry
 import { metricFor } from '../general/metric-fields.js';
 import type { JsonKind, XmlKind } from '../kind.js';
 import { metricNodes } from '../shared/first.js';
-import { scoreFromNodes } from '../shared/from-nodes.js';
+import { toolScore } from '../shared/from-nodes.js';
 
 const VULNERABILITIES =
   'vulnerabilities/vulnerability|vulnerabilities/suppressedVulnerability|vulnerabilities|suppressedVulnerabilities';
@@ -34,7 +34,7 @@ function readScore(holder: Node): FoundScore[] {
   const vector = holder.at('vectorString');
   if (claims.length + fields.length === 0 && !vector) return [];
   const hint = system !== CVSS_3_1 ? system : said?.version.startsWith('3') ? said : undefined;
-  const scores = [scoreFromNodes({ place: holder.place, vector, fields, claims, hint, omitsVersion: true })];
+  const scores = [toolScore(holder.place, { vector, fields, claims }, undefined, hint)];
   // Only a block of CVSS 4.0 says who scored it.
   return system === CVSS_4_0
     ? labelled(scores, { source: holder.textAt('source'), type: scoreType(holder.textAt('type')) })

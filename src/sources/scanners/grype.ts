@@ -19,6 +19,8 @@ const SCORES: ScorePlace[] = [
   { in: 'cvssV3', vector: 'vector', version: '3', claims: { base: 'baseScore' } },
 ];
 
+const isIgnored = ({ name }: Node): boolean => name === 'ignoredMatches';
+
 export const grype: JsonKind = {
   name: 'grype',
   tells: (root) =>
@@ -29,10 +31,11 @@ export const grype: JsonKind = {
     (isList(object.matches) && object.matches.length === 0) ||
     (isObject(object.vulnerability) && isObject(object.artifact)),
   isItem: ({ name, object }) => name === 'matches' || name === 'ignoredMatches' || 'artifact' in object,
+  withholdsScores: isIgnored,
   read(match) {
     const advisories = match.all('vulnerability|relatedVulnerabilities');
     const ownId = match.textsAt('vulnerability/id');
-    const suppressed = match.name === 'ignoredMatches';
+    const suppressed = isIgnored(match);
     // Two related advisories are each other's neighbours, not each other's aliases.
     const scoresOf = (advisory: Node): FoundScore[] =>
       labelled(placedScores(advisory, SCORES), {

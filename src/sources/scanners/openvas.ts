@@ -4,7 +4,7 @@ import { ratingOf, worstScore } from '../../model/ratings.js';
 import type { XmlElement } from '../../syntax/xml/element.js';
 import type { XmlKind } from '../kind.js';
 import { placedScores, textAt } from '../shared/declared.js';
-import { scoreFromNodes } from '../shared/from-nodes.js';
+import { toolScore } from '../shared/from-nodes.js';
 
 const SCORES = [
   { in: 'nvt/severities/severity', vector: 'value', claims: { base: 'score' }, source: textAt('origin') },
@@ -20,7 +20,7 @@ function taggedScore(result: XmlElement): FoundScore[] {
     .all('nvt/cvss_base')
     .filter(({ text }) => text)
     .map((node): ClaimAt => ['base', node]);
-  return [scoreFromNodes({ place: tags.place, vector: tags.part(...bounds), claims, omitsVersion: true })];
+  return [toolScore(tags.place, { vector: tags.part(...bounds), claims })];
 }
 
 export const openVas: XmlKind = {

@@ -8,7 +8,7 @@ import type { Node } from '../../syntax/node.js';
 import { scoreIn } from '../../vector/stated.js';
 import { statedFieldsOf } from '../general/beside.js';
 import { namingOf } from '../general/naming.js';
-import { pairedScore } from '../general/stated-fields.js';
+import { pairedScore } from '../general/paired-score.js';
 import { groupScores } from '../general/tree-scores.js';
 import { vectorsIn } from '../general/vector-fields.js';
 import type { Document, JsonKind } from '../kind.js';

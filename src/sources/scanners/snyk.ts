@@ -27,6 +27,8 @@ function placesIn(item: Node): ScorePlace[] {
 
 const RATED_LISTS = ['vulnerabilities', 'infrastructureAsCodeIssues', 'ignore'];
 
+const isFiltered = ({ parent }: Node): boolean => parent?.name === 'filtered';
+
 export const snyk: JsonKind = {
   name: 'snyk',
   tells: (root) => {
@@ -41,19 +43,19 @@ export const snyk: JsonKind = {
   // Licence and configuration issues have a rating and no vector.
   isItem: ({ name, object }) => 'CVSSv3' in object || (RATED_LISTS.includes(name) && 'severity' in object),
   repeatsAnother: ({ name }) => name === 'unresolved',
+  withholdsScores: isFiltered,
   read(item) {
-    const isFiltered = item.parent?.name === 'filtered';
     return [
       {
         id: item.textAt('id'),
         aliases: item.textsAt('identifiers/CVE|identifiers/GHSA|alternativeIds'),
         source: 'Snyk',
         components: componentsAt(item, 'packageName|../targetFile', 'version'),
-        suppressed: isFiltered || item.object.isIgnored === true,
+        suppressed: isFiltered(item) || item.object.isIgnored === true,
         rating: ratingOf(item.textAt('severityWithCritical|severity')),
         place: item.place,
         // What a policy filtered is counted, but its scores stay out of the output, as the user told Snyk.
-        scores: isFiltered ? [] : declaredScores(item, placesIn(item), 'Snyk'),
+        scores: isFiltered(item) ? [] : declaredScores(item, placesIn(item), 'Snyk'),
       },
     ];
   },

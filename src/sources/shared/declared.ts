@@ -2,7 +2,7 @@ import { memoize } from '../../core/memoize.js';
 import { mergeCopies, type ClaimAt, type FoundScore, type MissingField } from '../../model/found-score.js';
 import type { Node } from '../../syntax/node.js';
 import { scoreIn, type Stated } from '../../vector/stated.js';
-import { scoreFromNodes } from './from-nodes.js';
+import { toolScore } from './from-nodes.js';
 import { valueParts, type ValueParts } from './value-parts.js';
 
 /** Where a kind keeps one score, as paths from its item. */
@@ -67,17 +67,17 @@ function readPlace(holder: Node, place: ScorePlace): FoundScore | undefined {
 
   const versionField = filledAt(holder, place.versionAt);
   const version = place.version ?? /^[234](\.\d)?/.exec(versionField?.text ?? '')?.[0];
-  const found = scoreFromNodes({
-    place: (field ?? claims[0]![1]).place,
+  const label = version === undefined ? undefined : { name: (versionField ?? field ?? holder).name, version };
+  const site = {
     vector: base.vector,
     fragment: temporal.vector,
     claims,
-    label: version === undefined ? undefined : { name: (versionField ?? field ?? holder).name, version },
-    omitsVersion: true,
+
     isSplit: place.fragment !== undefined,
     leansToBase: !place.isOverall,
     missingFields: () => (field ? missingBeside(field, holder, place) : []),
-  });
+  };
+  const found = toolScore((field ?? claims[0]![1]).place, site, label);
   const source = place.source?.(holder);
   const type = filledAt(holder, place.type)?.text;
   if (source || type) found.labels = { source, type };

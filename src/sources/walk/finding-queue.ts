@@ -81,7 +81,8 @@ export class FindingQueue {
   private readItem(item: Node, document: KnownDocument): void {
     const { kind, isSure } = document;
     const findings = kind.read(item, document);
-    const others = isSure ? NO_NODES : otherFindingsIn(item, findings);
+    const isWithheld = kind.withholdsScores?.(item) === true;
+    const others = isSure || isWithheld ? NO_NODES : otherFindingsIn(item, findings);
     for (const finding of findings) {
       // Where the kind is only likely, the general reader may have found the scores that it missed.
       if (finding.scores.length === 0 && others.length > 0) continue;
@@ -89,7 +90,7 @@ export class FindingQueue {
       this.give(finding, item);
     }
     for (const other of others) this.give(other, item);
-    if (isSure) for (const issue of unreadIn(item, findings)) this.outlet.issue(issue, item);
+    if (isSure && !isWithheld) for (const issue of unreadIn(item, findings)) this.outlet.issue(issue, item);
   }
 
   /** A score that the general reader has found, in a document of no known kind or outside the items of one. */

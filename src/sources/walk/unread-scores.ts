@@ -10,12 +10,13 @@ import { XmlElement } from '../../syntax/xml/element.js';
 import { isProse } from '../../vector/recognize.js';
 import { labelsAround } from '../general/labels-around.js';
 import { nearestId } from '../general/nearest-id.js';
+import { pairedScore } from '../general/paired-score.js';
 import { findCandidate } from '../general/rules.js';
-import { pairedScore, unreadVector } from '../general/stated-fields.js';
+import { unreadVector } from '../general/stated-fields.js';
 import { vectorsIn } from '../general/vector-fields.js';
 import { valueParts } from '../shared/value-parts.js';
 
-// A kind reads the scores where it expects them. Any other vector in its item is a leftover, and is reported. Most
+// A kind reads the scores where it expects them. Any other vector in its item is read or reported here. Most
 // items have none, so their text is searched first, which is far cheaper than going through their nodes.
 
 const sourceOf = (node: Node): string | undefined =>
@@ -44,10 +45,10 @@ const METRICS_AROUND = /(?<=((?:[a-z]{1,4}:[a-z]{1,5}\\?\/){0,40}))[\w:/\\]{0,10
 
 const bodyOf = ({ vector }: FoundScore): string => vector?.toString({ prefix: 'none' }) ?? '';
 
-/** Leftovers often need a repair, which is slow, and the same few vectors come again and again. */
+/** Such vectors often need a repair, which is slow, and the same few vectors come again and again. */
 const bodyOfText = memoizeText((text) => {
   const field = new TextNode(text, {}, { start: 0, raw: text });
-  const found = pairedScore(field, [], { name: '', place: {}, omitsVersion: true });
+  const found = pairedScore(field, [], { name: '', place: {}, isFromTool: true });
   return found ? bodyOf(found) : '';
 });
 
@@ -117,27 +118,26 @@ export const asUnread = ({ id, scores }: Finding): Issue[] =>
 const scoresOf = (read: readonly Finding[]): readonly FoundScore[] =>
   withCopies(read.length === 1 ? read[0]!.scores : read.flatMap(({ scores }) => scores));
 
-/** A kind may leave the scores of a suppressed finding unread on purpose. */
-const isLeftOnPurpose = (read: readonly Finding[]): boolean =>
-  read.length === 1 && read[0]!.suppressed === true && read[0]!.scores.length === 0;
+/** Looks at each node of an item but for those that a score was read from. `look` gives the children to go on with. */
+function visitUnread(item: Node, read: readonly FoundScore[], look: (node: Node) => readonly Node[]): void {
+  const taken = new Set(read.map(identityOf));
+  const visit = (node: Node): void => {
+    if (!taken.has(node.identity)) look(node).forEach(visit);
+  };
+  visit(item);
+}
 
 /** Where the kind is sure: a warning for each vector in an item that it did not read, repeats apart. */
 export function unreadIn(item: Node, read: readonly Finding[]): readonly Issue[] {
   const all = scoresOf(read);
-  if (isLeftOnPurpose(read) || !mayHoldMore(item, all)) return NO_NODES;
-  const taken = new Set(all.map(identityOf));
+  if (!mayHoldMore(item, all)) return NO_NODES;
   const known = new Set(all.flatMap((score) => (score.vector ? bodyOf(score) : [])));
   const issues: Issue[] = [];
-  const visit = (node: Node): void => {
-    if (taken.has(node.identity)) return;
-    for (const written of vectorsIn(node)) {
-      if (known.has(bodyOfText(written.text))) continue;
-      const id = read.length === 1 ? read[0]!.id : nearestId(node).id;
-      issues.push(strayVector(valueParts(written, true).vector, id));
-    }
-    childrenWithVectors(node).forEach(visit);
-  };
-  visit(item);
+  visitUnread(item, all, (node) => {
+    for (const written of vectorsIn(node).filter(({ text }) => !known.has(bodyOfText(text))))
+      issues.push(strayVector(valueParts(written, true).vector, read.length === 1 ? read[0]!.id : nearestId(node).id));
+    return childrenWithVectors(node);
+  });
   return issues;
 }
 
@@ -145,21 +145,18 @@ export function unreadIn(item: Node, read: readonly Finding[]): readonly Issue[]
 export function otherFindingsIn(item: Node, read: readonly Finding[]): readonly Finding[] {
   const all = scoresOf(read);
   // The same vector under another id is a score of its own, so repeats count.
-  if (isLeftOnPurpose(read) || (all.length > 0 && !mayHoldMore(item, all, true))) return NO_NODES;
-  const taken = new Set(all.map(identityOf));
+  if (all.length > 0 && !mayHoldMore(item, all, true)) return NO_NODES;
   const keyOf = (id: Labels['id'], score: FoundScore): string => `${score.labels?.id ?? id ?? ''} ${bodyOf(score)}`;
   const known = new Set(
     read.flatMap(({ id, scores }) => withCopies(scores).flatMap((score) => (score.vector ? keyOf(id, score) : []))),
   );
   const others: Finding[] = [];
-  const visit = (node: Node): void => {
-    if (taken.has(node.identity)) return;
+  visitUnread(item, all, (node) => {
     const candidate = findCandidate(node);
     const labels = candidate && labelsAround(node);
     const scores = candidate?.read().filter((score) => !known.has(keyOf(labels?.id, score))) ?? [];
     if (scores.length > 0) others.push({ ...labels, place: node.place, scores });
-    if (!candidate?.isWhole) node.children.forEach(visit);
-  };
-  visit(item);
+    return candidate?.isWhole ? NO_NODES : node.children;
+  });
   return others;
 }

@@ -21,17 +21,23 @@ export interface RowSource {
   readonly escapesOf: (index: number) => Escapes | undefined;
 }
 
+export interface Table {
+  readonly headings: readonly string[];
+  /** Whether it writes numbers as `9,8`. */
+  readonly hasDecimalCommas: boolean;
+}
+
 export class Cell extends Node {
   constructor(
-    private readonly headings: readonly string[],
+    readonly table: Table,
     readonly row: Row,
     readonly index: number,
   ) {
-    super(headings[index] ?? '', undefined);
+    super(table.headings[index] ?? '', undefined);
   }
 
   override get siblings(): readonly Node[] {
-    return this.row.cells.map((_, index) => (index === this.index ? this : new Cell(this.headings, this.row, index)));
+    return this.row.cells.map((_, index) => (index === this.index ? this : new Cell(this.table, this.row, index)));
   }
 
   get text(): string {
