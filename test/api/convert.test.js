@@ -31,7 +31,7 @@ test("a lone score is FIRST's document; several, or one on request, a collection
   expect(await convert(FEED, { to: 'xml' })).toContain(toXml(V4).replace(/.*\n/, ''));
 });
 
-describe.each(['json', 'xml', 'jsonl', 'csv'])('--to %s', (to) => {
+describe.each(['json', 'xml', 'jsonl', 'csv'])('convert writes a text in the format %s', (to) => {
   const awkward = [
     '=1+1',
     "'=x",
@@ -97,7 +97,7 @@ test.each(['jsonl', 'csv'])('a score edited in our own %s is noticed', async (to
   expect((await records(edited)).flatMap(codes)).toEqual(['score-mismatch']);
 });
 
-test('filters', async () => {
+test('convert keeps only the records that its filters choose', async () => {
   expect(await vectors({ system: '3' })).toEqual([V31, V31_TEMPORAL]);
   expect(await vectors({ system: ['2.0', 'CVSS:4.0'] })).toEqual([V2, V4]);
   expect(await vectors({ source: 'NVD' })).toEqual([V31, V2, V31_TEMPORAL]);

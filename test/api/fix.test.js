@@ -21,7 +21,7 @@ const ENCODINGS = {
   'Windows-1252': (text) => Buffer.from(text.replace('UTF-8', 'windows-1252'), 'latin1'),
 };
 
-describe.each(SOUND)('%s', (name) => {
+describe.each(SOUND)('the sound document %s', (name) => {
   const original = fixture(name);
 
   test('mending spoiled scores restores the original bytes', async () => {
@@ -91,7 +91,7 @@ test.each([
     `{\n\t"version": "3.1",\n\t"vectorString": "${V31}"\n}`,
     ['"\n}', '",\n\t"baseScore": 9.8,\n\t"baseSeverity": "CRITICAL"\n}'],
   ],
-])('%s', async (_, text, [from, to]) => {
+])('fix makes the one due edit: %s', async (_, text, [from, to]) => {
   expect(await mended(text)).toBe(text.replace(from, to));
 });
 
@@ -160,7 +160,7 @@ test.each([
   [workbookOf({ a: '' }), 'workbook'],
   [fixture('incoming.xml').slice(0, -20), 'cut short'],
   [fixture('nvd-response.json').replace('7.1', 'NaN'), 'not valid JSON'],
-])('it refuses with the reason: %#', async (input, reason) => {
+])('fix refuses document %# that it cannot edit, and gives the reason', async (input, reason) => {
   await expect(fix(input)).rejects.toThrow(CvssError);
   await expect(fix(input)).rejects.toThrow(reason);
 });

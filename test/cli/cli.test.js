@@ -50,7 +50,7 @@ test.each([
   [['score', 'CVSS:3.1/AV:N'], '', 1, []],
   [['build', V31], '', 0, [V31]],
   [[], '', 2, []],
-])('%j with %j on standard input', async (args, input, status, lines) => {
+])('the command %j gives its status and message with %j on standard input', async (args, input, status, lines) => {
   expect(await cvssx(args, { input })).toMatchObject({ status, lines });
 });
 

@@ -115,14 +115,26 @@ test.each([
     /^cvssx: --prefer "redhat" matches nothing.*\n.*passed/,
   ],
   [{ vectors: [V31] }, ['--set', 'MAV:P'], 0, /passed/],
-])('%j with %j', async (finding, args, status, says) => {
+])('the gate gives the due status for the finding %j under the flags %j', async (finding, args, status, says) => {
   expect(await gate([finding], ...args)).toMatchObject({ status, stderr: expect.stringMatching(says) });
 });
 
 test.each([
   ['a stated score', 'id,score,vector\nA,9.1,\n', ['9.1'], 3, 'stated score, no vector'],
-  ['as the number that it is', 'id,score,severity,vector\nA,9.1,critical,\n', ['9.2'], 0, 'passed'],
-  ['but not beside a vector', `id,v2 score,v2 vector,v3 vector\nA,10,,${V31_MEDIUM}\n`, ['high'], 0, 'passed'],
+  [
+    'a stated score is judged as the number that it is',
+    'id,score,severity,vector\nA,9.1,critical,\n',
+    ['9.2'],
+    0,
+    'passed',
+  ],
+  [
+    'a stated score does not count beside a vector',
+    `id,v2 score,v2 vector,v3 vector\nA,10,,${V31_MEDIUM}\n`,
+    ['high'],
+    0,
+    'passed',
+  ],
   [
     'an unread vector',
     JSON.stringify({ vector: V31_MEDIUM, a: { cvss: 'CVSS:3.1/E:U/RL:O' } }),
@@ -138,7 +150,7 @@ test.each([
     0,
     'of 0 judged',
   ],
-])('%s', async (_, input, args, status, says) => {
+])('the gate gives the due status and words: %s', async (_, input, args, status, says) => {
   expect(await cvssx(['summary', '--fail-on', ...args], { input })).toMatchObject({
     status,
     stderr: expect.stringContaining(says),
@@ -149,8 +161,9 @@ const COMPLETE_V2 = 'AV:N/AC:L/Au:N/C:C/I:C/A:C';
 const verdictOn = async (input, ...args) => (await cvssx(['summary', '--fail-on', ...args], { input })).stderr;
 
 test.each([
-  ['2.0 reaches critical at 9.0', COMPLETE_V2, ['critical'], 'failed'],
-  ['but not below', V2, ['critical'], 'passed'],
+  ['2.0 reaches critical at 10.0', COMPLETE_V2, ['critical'], 'failed'],
+  ['2.0 reaches critical at exactly 9.0', COMPLETE_V2.replace('Au:N', 'Au:S'), ['critical'], 'failed'],
+  ['2.0 does not reach critical below 9.0', V2, ['critical'], 'passed'],
   [
     'a stated severity counts where there is no more',
     JSON.stringify({ version: '3.1', baseScore: 0, baseSeverity: 'HIGH' }),
@@ -172,7 +185,7 @@ test.each([
     ['high'],
     '8.0',
   ],
-])('%s', async (_, input, args, says) => {
+])('in the verdict, %s', async (_, input, args, says) => {
   expect(await verdictOn(input, ...args)).toContain(says);
 });
 
@@ -256,7 +269,7 @@ describe('--best', () => {
       [`G-2 G-1 ${cve(1)} 9.8`],
     ],
     [
-      'but not a check with several',
+      'does not join a check that has several CVEs',
       [
         { id: cve(1), vector: V31 },
         { id: '7', aliases: [cve(1), cve(2)], rating: 'LOW' },

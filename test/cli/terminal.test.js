@@ -51,7 +51,7 @@ test.each([
   [['convert', TRIVY, `${V31}/E:Q`, '--fail-on', 'low'], 1],
   [['convert', TRIVY, '--fail-on', 'dire'], 2],
   [['validate', TRIVY, '--strict'], 0],
-])('%j exits %i', async (args, status) => {
+])('the command %j exits with the status %i', async (args, status) => {
   expect((await cvssx(args)).status).toBe(status);
 });
 
@@ -83,7 +83,7 @@ test.each([
   [['--set', 'CR:H'], /^$/],
   [['--profile', 'rules/p.json'], /rule 1 changed 1 of the 1 record.*\n.*rule 2 \("lab"\) matched no record/],
   [['--profile', 'rules/lost.json'], /rule 1: cannot read "absent"/],
-])('convert %j says %s', async (args, said) => {
+])('convert %j says %s on standard error', async (args, said) => {
   const cwd = folderWith({
     'scan.csv': `id,vector\nCVE-2099-0001,${V31}\n`,
     'rules/kev.json': '{"vulnerabilities":[{"cveID":"CVE-2099-0001"}]}',

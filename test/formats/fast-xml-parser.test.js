@@ -36,7 +36,7 @@ test('all that we write comes through fast-xml-parser whole, whatever its option
   );
 });
 
-test('so does a collection, with its ids where attributes are kept', async () => {
+test('a parsed collection reads back, with its ids where attributes are kept', async () => {
   await fc.assert(
     fc.asyncProperty(
       fc.array(anyVector, { minLength: 2, maxLength: 3 }),
@@ -70,6 +70,6 @@ test.each([
   expect(issuesThrownBy(() => fromXml(object, { strict: true }))[0].code).toBe(code);
 });
 
-test('and by the schema', async () => {
+test('a parsed score is checked by the schema', async () => {
   expect(codes(await validate(parsed(element.replace('CRITICAL', 'Critical'))))).toEqual(['schema']);
 });

@@ -22,23 +22,26 @@ async function withWarnings(input) {
   ];
 }
 
-describe.each(['csaf.json', 'cvrf.xml', 'findings.csv', 'vectors.txt'])('%s as people save it', (name) => {
-  const text = fixture(name);
-  const declaring = (encoding) => text.replace('UTF-8', encoding);
-  test.each([
-    ['UTF-8', Buffer.from(text)],
-    ['UTF-8 with a BOM', Buffer.from(`\ufeff${text}`)],
-    ['UTF-16LE with a BOM', Buffer.from(`\ufeff${declaring('UTF-16')}`, 'utf16le')],
-    ['UTF-16BE without one', Buffer.from(declaring('UTF-16'), 'utf16le').swap16()],
-    ['Windows-1252', Buffer.from(declaring('windows-1252'), 'latin1')],
-    ['CRLF', Buffer.from(text.replaceAll('\n', '\r\n'))],
-    ['CR', Buffer.from(text.replaceAll('\n', '\r'))],
-    ['gzip', gzipSync(text)],
-  ])('%s, in chunks of any size', async (_, bytes) => {
-    const clean = await records(text);
-    for (const size of [1, 7, 4096]) expect(await records(inChunks(bytes, size))).toEqual(clean);
-  });
-});
+describe.each(['csaf.json', 'cvrf.xml', 'findings.csv', 'vectors.txt'])(
+  '%s reads the same however people save it',
+  (name) => {
+    const text = fixture(name);
+    const declaring = (encoding) => text.replace('UTF-8', encoding);
+    test.each([
+      ['UTF-8', Buffer.from(text)],
+      ['UTF-8 with a BOM', Buffer.from(`\ufeff${text}`)],
+      ['UTF-16LE with a BOM', Buffer.from(`\ufeff${declaring('UTF-16')}`, 'utf16le')],
+      ['UTF-16BE without one', Buffer.from(declaring('UTF-16'), 'utf16le').swap16()],
+      ['Windows-1252', Buffer.from(declaring('windows-1252'), 'latin1')],
+      ['CRLF', Buffer.from(text.replaceAll('\n', '\r\n'))],
+      ['CR', Buffer.from(text.replaceAll('\n', '\r'))],
+      ['gzip', gzipSync(text)],
+    ])('%s, in chunks of any size', async (_, bytes) => {
+      const clean = await records(text);
+      for (const size of [1, 7, 4096]) expect(await records(inChunks(bytes, size))).toEqual(clean);
+    });
+  },
+);
 
 test('Windows-1252 is not Latin-1, and the guess is told', async () => {
   const bytes = Buffer.from(`id,vector\n\x80\x93,${V31}\n`, 'latin1');
@@ -68,7 +71,7 @@ describe('archives and folders', () => {
     expect(await outcomes(zipOf({ 'b.txt': files['b.txt'] }))).toEqual(['unknown-format']);
   });
 
-  test('so does a folder, in the order of its names', async () => {
+  test('a folder gives its files in the order of their names', async () => {
     const found = [];
     for await (const { vector } of extractFiles(folderWith(files))) found.push(vector);
     expect(found).toEqual([...FEED_VECTORS, null, V2]);
@@ -196,7 +199,7 @@ describe('streaming', () => {
 });
 
 describe('limits', () => {
-  test('nesting 200 deep', async () => {
+  test('nesting is refused past 200 levels', async () => {
     const json = (depth) => `${'{"a":'.repeat(depth - 1)}${toJsonText(V31)}${'}'.repeat(depth - 1)}`;
     const xml = (depth) => `${'<a>'.repeat(depth - 1)}<vector>${V31}</vector>${'</a>'.repeat(depth - 1)}`;
     for (const nest of [json, xml, (depth) => JSON.parse(json(depth))])
@@ -217,7 +220,7 @@ describe('limits', () => {
       expect(await outcomes(value)).toEqual(['limit-exceeded']);
   });
 
-  test('also in the parts of a known kind that are not read', async () => {
+  test('nesting is limited in the parts of a known kind that are not read too', async () => {
     const deep = `"deep":${'['.repeat(200)}${']'.repeat(200)}`;
     const item = JSON.stringify(JSON.parse(FEED).vulnerabilities[0]);
     const deepItem = `${item.slice(0, -1)},${deep}}`;
@@ -230,7 +233,7 @@ describe('limits', () => {
     ['an XML document', '<a>'],
     ['a line', `${V31}\n`],
     ['a quoted cell', `id,vector\nA,${V31}\n"`],
-  ])('256 MiB for %s', { tags: 'slow' }, async (_, head) => {
+  ])('%s is refused past 256 MiB', { tags: 'slow' }, async (_, head) => {
     const megabyte = 'x'.repeat(2 ** 20);
     let sent = 0;
     async function* growing() {
@@ -255,7 +258,7 @@ describe('limits', () => {
     expect(await outcomes(`${'\n'.repeat(100_000)}${V31}\n€${spaces}`)).toEqual([V31, 'limit-exceeded']);
   });
 
-  test('archives four deep', async () => {
+  test('archives are refused past four levels', async () => {
     const packed = (depth) => (depth === 0 ? V31 : gzipSync(packed(depth - 1)));
     expect([await outcomes(packed(4)), await outcomes(packed(5))]).toEqual([[V31], ['limit-exceeded']]);
   });

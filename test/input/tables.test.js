@@ -74,7 +74,7 @@ test.each([
     ],
   ],
   ['a calculator link', `CVE,CVSS\n${A},https://example.org/cvss/calculator/3.1#${V31}\n`, [[A, V31]]],
-])('%s', async (_, text, scores) => {
+])('a table gives its scores with %s', async (_, text, scores) => {
   expect(await readOut(text)).toEqual({ scores, issues: [] });
 });
 

@@ -38,7 +38,7 @@ test.each([
     'a',
   ],
   ['the attributes of macOS', [tarMember('._a', '\0\x05\x16\x07...'), tarMember('._b', V31)], '._b'],
-])('%s', async (_, blocks, name) => {
+])('a member of a tar gets its right name with %s', async (_, blocks, name) => {
   expect(await members(tarOf(...blocks, LAST))).toEqual([
     [name, V31],
     ['last', V2],

@@ -65,7 +65,7 @@ test.each([
     [[A, V31]],
     ['unread-vector'],
   ],
-])('%s', async (_, cells, options, scores, issues = []) => {
+])('a sheet gives its scores with %s', async (_, cells, options, scores, issues = []) => {
   expect(await readOut(workbookOf({ a: rows({ ...HEAD, ...cells }) }, [], options))).toEqual({ scores, issues });
 });
 
@@ -102,7 +102,7 @@ test.each([
   ['an empty cell', '<c s="1"/>', null, []],
   ['a formula that gave no text', '<c t="str"><f>X1</f><v></v></c>', null, []],
   ['a formula that was never computed', '<c><f>X1</f></c>', null, ['unchecked-score']],
-])('%s', async (_, cell, id, issues) => {
+])('a cell gives the id that it shows: %s', async (_, cell, id, issues) => {
   const sheet = `${rows(HEAD)}<row>${cell}<extLst/><c t="s"><v>0</v></c></row>`;
   expect(await readOut(workbookOf({ a: sheet }, [`<t>${V31}</t>`]))).toEqual({ scores: [[id, V31]], issues });
 });

@@ -48,7 +48,7 @@ test.each([
   ['a folded scalar, with CRLF', `id: ${A}\r\nvector: >\r\n  ${V31}\r\n`, [[A, V31]]],
   ['the version 3.0', `cvss:\n  version: 3.0\n  vector: ${V31.slice(9)}\n`, [[null, V31.replace('3.1', '3.0')]]],
   ['a key that is special in JavaScript', `__proto__:\n  vector: ${V2}\n`, [[null, V2]]],
-])('%s', async (_, text, scores) => {
+])('YAML gives its scores with %s', async (_, text, scores) => {
   for (const input of [text, inChunks(text, 7), gzipSync(text), zipOf({ 'a.yml': text })])
     expect(await readOut(input)).toEqual({ scores, issues: [] });
 });
@@ -88,7 +88,7 @@ describe('limits', () => {
     ['an alias inside its own anchor', 'a: &a\n  b: *a\n'],
     ['deep nesting', `a: ${'['.repeat(5000)}\n`],
     ['a long document', `a:\n${`  - ${'x'.repeat(1000)}\n`.repeat(4500)}`],
-  ])('%s', async (_, text) => {
+  ])('YAML with %s is refused', async (_, text) => {
     expect(await readOut(`${text}---\nvector: ${V2}\n`)).toEqual({ scores: [[null, V2]], issues: ['limit-exceeded'] });
   });
 });

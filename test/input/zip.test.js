@@ -38,7 +38,7 @@ test.each([
   ['a Unicode name that is out of date', archive(legacy, { extra: unicodeField(1) }), 'Prüfungß'],
   ['backslashes', zipOf({ 'in\\': '', 'in\\a': V31 }), 'in/a'],
   ['what Finder adds', zipOf({ a: V31, '__MACOSX/._a': V2, '.DS_Store': '\0\0\0' }), 'a'],
-])('%s', async (_, zip, name) => {
+])('a member of a zip gets its right name with %s', async (_, zip, name) => {
   expect(await members(zip)).toEqual([[name, V31]]);
 });
 

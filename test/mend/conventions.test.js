@@ -118,7 +118,7 @@ describe('a score that does not say which it is', () => {
       [9.8, 'Low'],
       [9.8, 'Critical'],
     ],
-  ])('%s', async (_, heading, before, after, set) => {
+  ])('fix keeps to it: %s', async (_, heading, before, after, set) => {
     const vector = set ? lowered.replace('AV:N', set) : lowered;
     expect(await mended(table(heading, lowered, ...before), { set })).toBe(table(heading, vector, ...after));
   });
@@ -138,7 +138,7 @@ describe('temporal metrics that stand apart', () => {
     [[V2, 'E:F/RL:W/RC:C'], 'RL:ND', [V2, 'E:F/RL:ND/RC:C']],
     [[V31, ''], 'E:P', [V31, 'CVSS:3.1/E:P']],
     [[`${V31}/E:F`, ''], 'E:P', [`${V31}/E:P`, '']],
-  ])('%j with %s becomes %j', async (before, set, after) => {
+  ])('the value %j, re-scored with %s, becomes %j', async (before, set, after) => {
     expect(await fix(table(...before), { set })).toMatchObject({ output: table(...after), issues: [] });
   });
 
@@ -216,7 +216,7 @@ describe('attach', () => {
       'NVD v2 Vector,Acme v3 Vector,Nvd CVSS v2 Score,Nvd CVSS v2 Severity,Acme CVSS v3 Score,Acme CVSS v3 Severity\n' +
         `${V2},${V31},7.5,HIGH,9.8,CRITICAL\n,${LOCAL},,,8.4,HIGH\n`,
     ],
-  ])('%s', async (_, text, expected) => {
+  ])('adds the due cells to %s', async (_, text, expected) => {
     expect(await attached(text)).toBe(expected);
   });
 

@@ -69,7 +69,12 @@ test.each([
   ['a date in its place stays', table(V31, 9.8, '08. Mai', 9.8), {}],
   ['a severity without its score stays', `vector,Temporal Severity\n${V31},Low\n`, {}],
   ['a true 4.0 base score beside a threat score', `vector,Base Score,Threat Score\n${V4_THREAT},9.3,8.1\n`, {}],
-  ['but not by itself', `vector,Base Score\n${V4_THREAT},9.3\n`, {}, `vector,Base Score\n${V4_THREAT},8.1\n`],
+  [
+    'a true 4.0 base score by itself is mended',
+    `vector,Base Score\n${V4_THREAT},9.3\n`,
+    {},
+    `vector,Base Score\n${V4_THREAT},8.1\n`,
+  ],
 ])('%s', async (_, text, options, mended = text) => {
   const { output, issues } = await fix(text, options);
   expect([output, issues.length > 0]).toEqual([mended, codes(await validate(output)).length > 0]);

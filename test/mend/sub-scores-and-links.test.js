@@ -55,7 +55,7 @@ test.each([
     ({ vector }) => JSON.stringify({ vector, links: [LINK + V31_MEDIUM, `https://example.org/?vector=${V2}`] }),
   ],
   ['a link in JSON', ({ vector }) => JSON.stringify({ vector, calculator: LINK + vector })],
-])('re-scoring is followed by %s', async (_, shape) => {
+])('re-scoring also changes %s', async (_, shape) => {
   expect(await fix(shape(BEFORE), { set: 'AV:P/C:N' })).toMatchObject({ output: shape(AFTER), issues: [] });
 });
 

@@ -16,7 +16,7 @@ describe('a wrong score that does not say which it is', () => {
       9.8,
       (V3Score) => json({ VulnerabilityID: 'a', PkgName: 'w', CVSS: { nvd: { V3Vector: UNPROVEN, V3Score } } }),
     ],
-  ])('becomes %s', async (_, right, document) => {
+  ])('a score that does not say which it is becomes %s', async (_, right, document) => {
     expect(await mended(document(1))).toBe(document(right));
   });
 

@@ -81,7 +81,7 @@ describe('SARIF', () => {
     ],
     [{ id: A, rating: 'LOW', products: [...'abcdef'] }, `${A} in a, b, c, d, e and more LOW (no vector)`],
     [{ id: A }, `${A} unrated (no vector)`],
-  ])('describes a result: %#', async (row, text) => {
+  ])('describes result %# in words', async (row, text) => {
     expect((await runOf([row])).results[0].message).toEqual({ text });
   });
 

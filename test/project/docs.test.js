@@ -23,7 +23,7 @@ const examples = (language) =>
   pages.flatMap((page) => blocks(page, language).map((code, i) => [`${page} ${i + 1}`, code]));
 
 // In a `js` block, `expression; // → value` is an assertion.
-test.each(examples('js'))('the code in %s', (_, code) => {
+test.each(examples('js'))('the code in %s runs, and gives the values that it shows', (_, code) => {
   const checked = code.replace(/^(\s*)(.+); \/\/ → (.+)$/gm, '$1assert.deepEqual($2, $3);');
   const { status, stderr } = spawnSync(process.execPath, ['--input-type=module'], {
     cwd: ROOT,
@@ -57,7 +57,7 @@ test('every code example compiles as TypeScript, with the settings of tsc --init
 
 // In a `console` block, the lines after `$ command` are its output, and a line `…` stands for any lines.
 describe.skipIf(process.platform === 'win32')('commands', () => {
-  test.each(examples('console'))('in %s', (_, session) => {
+  test.each(examples('console'))('in %s print what the page shows', (_, session) => {
     const cwd = folderWith({ 'bin/cvssx': `#!/bin/sh\nexec "${process.execPath}" "${CVSSX}" "$@"\n` });
     chmodSync(join(cwd, 'bin/cvssx'), 0o755);
     for (const folder of ['fixtures', 'examples', 'schemas'])

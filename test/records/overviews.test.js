@@ -9,7 +9,7 @@ test.each([
   ['nvd', V31_MEDIUM],
   ['absent,red hat,nvd', V2],
   [['highest'], V31],
-])('best with prefer %j', async (prefer, expected) => {
+])('best chooses the due record when it is to prefer %j', async (prefer, expected) => {
   const rows = [
     ['nvd@nist.gov', V31_MEDIUM],
     ['Red Hat', V2],
@@ -130,7 +130,7 @@ test.each([
     ],
     [['b', 'a', 3.7]],
   ],
-])('disagreements: %s', async (_, opinions, expected) => {
+])('a summary lists the due disagreements: %s', async (_, opinions, expected) => {
   const rows = opinions.map(([source, vector, id = 'A']) => ({ id, source, vector }));
   const { disagreements } = summarize(await records(recordLines(rows)));
   expect(disagreements.map(({ lowest, highest, spread }) => [lowest.source, highest.source, spread])).toEqual(expected);
@@ -172,7 +172,7 @@ test.each([
     [1, 2, 0, 0],
   ],
   ['a broken vector', [['A', V31]], [['A', 'CVSS:3.1/AV:N']], [0, 1, 0, 0]],
-])('diffRecords on %s', async (_, before, after, expected) => {
+])('diffRecords finds the due changes in %s', async (_, before, after, expected) => {
   const read = (rows) => extract(recordLines(rows.map(([id, vector]) => ({ id, vector }))));
   const { added, removed, changed, unchanged } = await diffRecords(read(before), read(after));
   expect([added.length, removed.length, changed.length, unchanged]).toEqual(expected);

@@ -36,7 +36,11 @@ describe('best', () => {
       [{ vector: V4 }, { vector: V31, products: ['a'] }],
       [[V4, 'a']],
     ],
-    ['unless the product has a better one', [{ vector: V2 }, { vector: V31, products: ['a'] }], [[V31, 'a']]],
+    [
+      'a product keeps a better score than one for no product',
+      [{ vector: V2 }, { vector: V31, products: ['a'] }],
+      [[V31, 'a']],
+    ],
     [
       'of two equal ones the first wins',
       [{ vector: V31_MEDIUM }, { vector: V31, products: ['a'] }],
@@ -54,7 +58,7 @@ describe('best', () => {
       ],
     ],
     [
-      'and their own vectors, even of one score',
+      'products keep their own vectors, even of one score',
       [
         { vector: V31, products: ['a'] },
         { vector: `${V31}/E:H`, products: ['b'] },
@@ -192,7 +196,7 @@ test.each([
   ['E:X', [V2, V31]],
   ['E:ND', [V2, V31]],
   [{ attackVector: 'L', E: 'X' }, [V2, V31.replace('AV:N', 'AV:L')]],
-])('set %j', async (set, expected) => {
+])('set %j changes the metrics that each version has', async (set, expected) => {
   const found = await asRecords(`${V2}/E:U\n${V31}/E:U`, { set });
   expect(found.map(({ vector }) => vector)).toEqual(expected);
   expect(Object.keys(found[0])).not.toContain('originalScore');

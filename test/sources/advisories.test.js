@@ -69,7 +69,7 @@ test.each([
       [TWO, V31_TEMPORAL],
     ],
   ],
-])('%s', async (name, expected) => {
+])('the fixture %s gives its ids, sources and vectors', async (name, expected) => {
   const text = fixture(name);
   expect(await labelled(text)).toEqual(expected);
   expect((await records(text)).flatMap(codes)).toEqual([]);
@@ -112,7 +112,7 @@ describe('other shapes', () => {
     [{ result: { CVE_Items: [legacyItem] } }],
     [csaf21],
     [[V31, V2]],
-  ])('%#', async (document) => {
+  ])('shape %# gives its ids and vectors', async (document) => {
     expect(await outcomes(JSON.stringify(document))).toEqual([V31, V2]);
   });
 
@@ -182,7 +182,7 @@ describe('tables', () => {
     ],
     ['repeated headings and placeholders', `id,vector\nA,${V31}\nid,vector\nC,N/A\nB,${V2}\n`],
     ['a vector column that starts far down', `id,first,second\nA,${V31},\n${'x,,\n'.repeat(30_000)}B,,${V2}\n`],
-  ])('%s', async (_, text) => {
+  ])('a table gives its scores: %s', async (_, text) => {
     expect(await records(text)).toMatchObject([
       { id: 'A', vector: V31, issues: [] },
       { id: 'B', vector: V2, issues: [] },
@@ -244,7 +244,7 @@ describe('prose', () => {
     [V31_TEMPORAL.replace('RL:', 'RL:\n'), ['unknown-value']],
     [`<td>CVSS2#${V2}</td><td>${V4}</td>`, [V2, V4]],
     [`a typo: ${V31.replace('AC:L', 'AC:Q')} and ${V2}`, ['unknown-value', V2]],
-  ])('%j', async (text, expected) => {
+  ])('the input %j gives the due records', async (text, expected) => {
     expect(await outcomes(text, { from: 'text' })).toEqual(expected);
   });
 });

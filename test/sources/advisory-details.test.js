@@ -16,7 +16,7 @@ describe('CVE JSON 4.0', () => {
       record({ cvssv3: { BM: { ...metricsOf(BODY), SCORE: '9.800' }, TM: { E: 'U' } } }),
       [{ id: A, vector: `${V31}/E:U`, stated: ['base 9.8'], issues: ['version-assumed'] }],
     ],
-    ['and may be of 2.0', record({ cvssV2: { BM: metricsOf(V2) } }), [{ vector: V2 }]],
+    ["IBM's groups may be of 2.0", record({ cvssV2: { BM: metricsOf(V2) } }), [{ vector: V2 }]],
     [
       'a score without its vector is reported',
       record({ cvss: { version: '3.1', baseScore: 9.8, note: '' } }),
@@ -84,7 +84,11 @@ describe('CSAF', () => {
       [{ rating: 'HIGH', products: ['P1'], suppressed: false }],
     ],
     ['it is suppressed if none is affected', status({ known_not_affected: ['P2'] }), [{ suppressed: true }]],
-    ['but not if one needed a fix', status({ fixed: ['P1'], known_not_affected: ['P2'] }), [{ suppressed: false }]],
+    [
+      'a vulnerability is live if one product needed a fix',
+      status({ fixed: ['P1'], known_not_affected: ['P2'] }),
+      [{ suppressed: false }],
+    ],
   ]);
 });
 
@@ -130,7 +134,7 @@ describe('CycloneDX', () => {
   const UNSCORED = { vector: null, rating: 'HIGH' };
   testReading([
     ['a score of another method is no CVSS', rated({ method: 'OWASP', score: 7, severity: 'high' }), [UNSCORED]],
-    ["nor is another scheme's vector", rated({ vector: 'SL:1/M:1/O:0/S:2', severity: 'high' }), [UNSCORED]],
+    ["another scheme's vector is no CVSS", rated({ vector: 'SL:1/M:1/O:0/S:2', severity: 'high' }), [UNSCORED]],
     [
       'a score without a method is taken for CVSS',
       rated({ score: 7.5, severity: 'high' }),
@@ -178,7 +182,11 @@ describe('NVD', () => {
     ['an item that is no object is an error', feed(7, { cve: 7 }), [BROKEN, BROKEN]],
     ['an id in place of the record has no score', feed({ cve: A }), []],
     ['metrics that are no object are an error', scored('none'), [{ id: A, ...BROKEN }]],
-    ['and so is one of their entries', scored({ cvssMetricV31: ['text'] }), [{ id: A, ...BROKEN }]],
+    [
+      'an entry of the metrics that is no object is an error',
+      scored({ cvssMetricV31: ['text'] }),
+      [{ id: A, ...BROKEN }],
+    ],
     ['other measures and nulls are passed over', scored({ ssvc: [{}], cvssMetricV2: null }), []],
     ['an item of the older feeds is a document too', legacy, [{ id: A, vector: V2, source: 'nvd@nist.gov' }]],
     [

@@ -148,7 +148,7 @@ const SIGNS = {
   ],
 };
 
-test.each(Object.entries(SIGNS))('%s', (kind, documents) => {
+test.each(Object.entries(SIGNS))('each sign of %s tells that kind', (kind, documents) => {
   expect(documents.filter((document) => kindOf(document) !== kind)).toEqual([]);
 });
 

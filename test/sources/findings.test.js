@@ -331,7 +331,7 @@ describe.each(Object.entries(CASES))('%s', (_, [text, expected]) => {
     expect(await findings(text)).toEqual(expected);
   });
 
-  test('and the same when it is too long to be read whole', async () => {
+  test('gives the same findings when it is too long to be read whole', async () => {
     const long = text.startsWith('{') && !text.includes('\n') ? text.replace(/\}$/, `${' '.repeat(300_000)}}`) : text;
     expect(await findings(inChunks(long, 40_000))).toEqual(expected);
   });

@@ -170,7 +170,7 @@ test.each([
   ],
   ["a look-alike of Trivy's report", { Target: { Url: 'x' }, Vulnerabilities: [{ Cvss: { Vector: V31 } }] }, [V31], []],
   ['a look-alike that has no item of its kind', { reportSchema: '1', issues: [{ vector: V31 }] }, [V31], []],
-])('%s', async (_, object, vectors, issues) => {
+])('the general reader gives the due vectors and issues for %s', async (_, object, vectors, issues) => {
   const read = await readOut(JSON.stringify({ items: [object] }));
   expect([read.scores.map(([, vector]) => vector), read.issues]).toEqual([vectors, issues]);
 });

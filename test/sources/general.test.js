@@ -217,7 +217,7 @@ describe('claims and labels', () => {
       ['metric-mismatch'],
       1,
     ],
-  ])('%s', async (_, input, expected, checked) => {
+  ])('the stated scores and labels are read with %s', async (_, input, expected, checked) => {
     const result = await validate(input);
     expect([codes(result), result.checked]).toEqual([expected, checked]);
   });

@@ -10,7 +10,7 @@ const item = (fields, around) => ({ ...around, findings: [{ vector, ...fields }]
 describe('the id', () => {
   testReading([
     ['may lack the letters that its name says', item({ cve: '2099-0001' }), [{ id: A }]],
-    ['but only under that name', item({ id: '2099-0001' }), [{ id: '2099-0001' }]],
+    ['may lack its letters only under a name that says them', item({ id: '2099-0001' }), [{ id: '2099-0001' }]],
     ['may be all of a description', item({ description: A }), [{ id: A }]],
     ['is that of the most telling field', item({ cve: B, id: GHSA, other: A }), [{ id: B }]],
     ['is a GHSA id before any other', item({ a: 'RHSA-2099:123', b: GHSA }), [{ id: GHSA }]],
@@ -21,9 +21,13 @@ describe('the id', () => {
     ['is no path', item({ file: `SNYK-JS-123/${A}` }), [{ id: null }]],
     ['is no reference that is mere text', item({ reference: 'chapter 2' }), [{ id: null }]],
     ['may stand in a block of identifiers', item({ identifiers: [{ values: { cve: A } }] }), [{ id: A }]],
-    ['or in one about the vulnerability', item({ vulnerability: { name: A } }), [{ id: A }]],
-    ['but not in a list of those', item({ vulnerability: [{ name: A }] }), [{ id: null }]],
-    ['or in one with a score of its own', item({ vulnerability: { name: A, vector: V2 } }), [{ id: null }, { id: A }]],
+    ['may stand in a block about the vulnerability', item({ vulnerability: { name: A } }), [{ id: A }]],
+    ['is not taken from a list of such blocks', item({ vulnerability: [{ name: A }] }), [{ id: null }]],
+    [
+      'is not taken from a block with a score of its own',
+      item({ vulnerability: { name: A, vector: V2 } }),
+      [{ id: null }, { id: A }],
+    ],
     [
       "may be an attribute that was added to FIRST's element",
       toXml(vector).replace('xmlns=', `cve="${A}" xmlns=`),
@@ -42,15 +46,23 @@ describe('the product', () => {
       item({ package: 'w', version: '1', purl: 'pkg:x/w' }),
       giving('w|1|pkg:x/w'),
     ],
-    ['but not the version of CVSS', item({ package: 'w', version: '3.1' }), giving('w')],
-    ['unless its name says so', item({ package: 'w', packageVersion: '3.1' }), giving('w|3.1')],
-    ['and no placeholder', item({ package: 'w', version: 'N/A' }), giving('w')],
+    ['does not take the version of CVSS for its own', item({ package: 'w', version: '3.1' }), giving('w')],
+    [
+      'takes a version like that of CVSS if its name says so',
+      item({ package: 'w', packageVersion: '3.1' }),
+      giving('w|3.1'),
+    ],
+    ['takes no placeholder for its version', item({ package: 'w', version: 'N/A' }), giving('w')],
     ['a host has no version', item({ host: 'h', version: '1' }), giving('h')],
-    ['nor has an item of a list', item({ packages: ['v', 'w'], version: '1' }), giving('v', 'w')],
+    ['has no version if it is an item of a list', item({ packages: ['v', 'w'], version: '1' }), giving('v', 'w')],
     ['a number, a flag or an id is no name', item({ package: '12', module: true, library: A, host: 'h' }), giving('h')],
     ["a finding's own name is none", item({ name: 'overflow', location: 'line 4' }), giving()],
     ['its version may stand further out', item({ id: A, package: 'w' }, { package: 'w', version: '1' }), giving('w|1')],
-    ["but is not another package's", item({ id: A, package: 'w' }, { package: 'v', version: '1' }), giving('w')],
+    [
+      "does not take another package's version",
+      item({ id: A, package: 'w' }, { package: 'v', version: '1' }),
+      giving('w'),
+    ],
     [
       'a nearer version stays',
       item({ id: A, package: 'w', version: '5' }, { package: 'w', version: '1' }),
@@ -65,10 +77,10 @@ describe('a finding is suppressed', () => {
   testReading([
     ['by a flag in words', item({ ignored: 'Yes' }), is(true)],
     ['by a status', item({ status: 'not_affected' }), is(true)],
-    ['not by a flag that is off', item({ ignored: 'no', suppressed: false, analysis: { state: 'open' } }), is(false)],
-    ['not by another status or flag', item({ status: 'open', state: 1, fixable: true }), is(false)],
-    ["not by another block's", item({ ticket: { status: 'dismissed' } }), is(false)],
-    ["not by its report's", item({ id: A }, { status: 'ignored' }), is(false)],
+    ['only by a flag that is on', item({ ignored: 'no', suppressed: false, analysis: { state: 'open' } }), is(false)],
+    ['only by the statuses and flags that say so', item({ status: 'open', state: 1, fixable: true }), is(false)],
+    ["only by its own status, and not another block's", item({ ticket: { status: 'dismissed' } }), is(false)],
+    ["only by its own status, and not its report's", item({ id: A }, { status: 'ignored' }), is(false)],
   ]);
 });
 
@@ -101,7 +113,7 @@ describe('in prose, the id', () => {
   const front = (fields) => `---\n${fields}\ncvss: ${vector}\n---\nSee ${B}.`;
   testReading([
     ['may follow on the same line', `${A}\n${vector} (${B})`, [{ id: B }], from],
-    ['unless one stands before it there', `${A}: ${vector} (${B})`, [{ id: A }], from],
+    ['is the one before the vector if both stand on its line', `${A}: ${vector} (${B})`, [{ id: A }], from],
     ['never follows on a later line', `${vector}\n${B}`, [{ id: null }], from],
     [
       'of front matter may be an alias',
@@ -109,7 +121,7 @@ describe('in prose, the id', () => {
       [{ id: A, products: ['w'] }],
       from,
     ],
-    ['or its own key', front('id: OWN-1'), [{ id: 'OWN-1' }], from],
+    ['of front matter may be its own key', front('id: OWN-1'), [{ id: 'OWN-1' }], from],
     ['has the others as aliases', front(`cve: ${A}\nghsa: ${GHSA}`), [{ id: A, aliases: [GHSA] }], from],
     ['is not just any id in it', front(`found_with: ${A}`), [{ id: null, aliases: [] }], from],
   ]);

@@ -25,11 +25,27 @@ describe('Nessus', () => {
       [{ id: A }],
     ],
     ['a fragment may repeat its vector', split(`${V31}/E:U`, 'E:U/RL:O'), [{ vector: `${V31}/E:U/RL:O` }]],
-    ['but not contradict it', split(`${V31}/E:U`, 'E:F'), [{ vector: null, issues: ['duplicate-metric'] }]],
-    ['or itself', split(V31, 'E:U/E:F'), [{ vector: null, issues: ['duplicate-metric'] }]],
-    ['or a base metric', split(V31, 'E:U/AC:H'), [{ vector: null, issues: ['duplicate-metric'] }]],
+    [
+      'a fragment that contradicts its vector is an error',
+      split(`${V31}/E:U`, 'E:F'),
+      [{ vector: null, issues: ['duplicate-metric'] }],
+    ],
+    [
+      'a fragment that contradicts itself is an error',
+      split(V31, 'E:U/E:F'),
+      [{ vector: null, issues: ['duplicate-metric'] }],
+    ],
+    [
+      'a fragment that contradicts a base metric is an error',
+      split(V31, 'E:U/AC:H'),
+      [{ vector: null, issues: ['duplicate-metric'] }],
+    ],
     ['a bad value in it is an error', split(V31, 'E:Z'), [{ vector: null, issues: ['unknown-value'] }]],
-    ['and so is a value too many', split(V31, 'E:U:F'), [{ vector: null, issues: ['unknown-value'] }]],
+    [
+      'a fragment with a value too many is an error',
+      split(V31, 'E:U:F'),
+      [{ vector: null, issues: ['unknown-value'] }],
+    ],
   ]);
 });
 
@@ -62,7 +78,7 @@ describe('Qualys and Nexpose', () => {
       report(host('a', 'Fixed') + host('b', 'Active')),
       [{ suppressed: false }],
     ],
-    ['and where no host is listed', report(''), [{ rating: 'HIGH', suppressed: false }]],
+    ['a check is live where no host is listed', report(''), [{ rating: 'HIGH', suppressed: false }]],
     [
       'a plain number is a score without a vector',
       report('', '<CVSS_BASE>7.5</CVSS_BASE>'),
@@ -80,7 +96,11 @@ describe('OpenVAS', () => {
   const result = (nvt, more = '') => `<report format_id="a"><result><nvt oid="1">${nvt}</nvt>${more}</result></report>`;
   testReading([
     ['an error of the scanner is no finding', result('', '<threat>Error</threat>'), []],
-    ['nor is a result without a check', '<report format_id="a"><result><threat>High</threat></result></report>', []],
+    [
+      'a result without a check is no finding',
+      '<report format_id="a"><result><threat>High</threat></result></report>',
+      [],
+    ],
     [
       'a false positive keeps its rating',
       result('<tags>a=b</tags>', '<threat>False Positive</threat><original_threat>High</original_threat>'),
@@ -128,7 +148,7 @@ describe('Dependency-Check', () => {
       [{ vector: V30, source: 'NVD' }],
     ],
     [
-      "but not that of another block's kind",
+      'a block does not take the version of another kind of block',
       report({ cvssv3: { vectorString: BODY, version: '2.0' } }),
       [{ vector: V31, issues: ['version-assumed'] }],
     ],
@@ -224,7 +244,11 @@ describe('Trivy, osv-scanner and AWS', () => {
       scanned(scoreFor('widget', V31), scoreFor('gadget', V31_MEDIUM)),
       [{ components: ['widget|1'] }, { components: ['gadget'] }],
     ],
-    ['unless the scanned one has none', scanned(scoreFor('gadget', V31)), [{ components: ['widget|1'] }]],
+    [
+      "another package's score counts if the scanned one has none",
+      scanned(scoreFor('gadget', V31)),
+      [{ components: ['widget|1'] }],
+    ],
     [
       "a vulnerability has its finding's rating",
       hub({ Severity: { Label: 'LOW' }, Vulnerabilities: [{ Id: A }] }),
@@ -297,7 +321,7 @@ describe('SARIF', () => {
       [{ stated: ['score 9.8'] }],
     ],
     [
-      'or beside two vectors',
+      'security-severity is no claim beside two vectors',
       log(run([rule(A, { v2: V2, v3: V31, ...band('8.0') })], [])),
       [{ stated: [] }, { stated: [] }],
     ],

@@ -187,7 +187,7 @@ test.each([
   ],
   ['JSON of no known kind', '{"data":{"rows":[', `{"id":"${A}","vector":"${V31}"},`],
   ['XML of no known kind', '<scan><rows>', `<row id="${A}"><vector>${V31}</vector></row>`],
-])('%s streams', async (_, head, unit) => {
+])('%s gives its first record before its end has come', async (_, head, unit) => {
   let sent = 0;
   async function* long() {
     yield head;

@@ -38,7 +38,7 @@ test.each([
   ['threat', undefined, '', ''],
   ['base image', undefined, '', 'image'],
   ['epss_score', undefined, '', 'epss'],
-])('the name %s', (name, role, version, stem) => {
+])('the name %s is read for its role, version and group', (name, role, version, stem) => {
   expect(namingOf(name)).toMatchObject({ role, version, stem });
 });
 
@@ -49,7 +49,7 @@ describe('what a field beside a vector claims', () => {
     ['a word under a score is a severity', beside({ cvssScore: 'Critical' }), stating('severity Critical')],
     ["a plain severity is its vendor's", beside({ severity: 'Low' }), stating()],
     [
-      'but not in a block named CVSS',
+      'a plain severity in a block named CVSS is a claim',
       item({ cvss: { vector: V31, severity: 'Critical' } }),
       stating('severity Critical'),
     ],
@@ -76,21 +76,29 @@ describe('what a field beside a vector claims', () => {
       beside({ vendorScore: 5, popularityScore: 77, healthScore: 'good' }),
       UNCHECKED,
     ],
-    ['unless the vector is theirs too', item({ vendorVector: V31, vendorScore: 9.8 }), stating('score 9.8')],
+    [
+      "someone else's score is a claim if the vector is theirs too",
+      item({ vendorVector: V31, vendorScore: 9.8 }),
+      stating('score 9.8'),
+    ],
     [
       'a plain CVSS score that differs from that of 3.x is unclear',
       beside({ cvss3Score: 9.8, cvssScore: 7.5 }),
       [{ stated: ['score 9.8'], issues: ['unchecked-score'] }],
     ],
-    ['and is a claim where it agrees', beside({ cvss3Score: 9.8, cvssScore: 9.8 }), stating('score 9.8')],
     [
-      'or where the other is temporal',
+      'a plain CVSS score is a claim where it agrees with that of 3.x',
+      beside({ cvss3Score: 9.8, cvssScore: 9.8 }),
+      stating('score 9.8'),
+    ],
+    [
+      'a plain CVSS score is a claim where the other is temporal',
       item({ vector: `${V31}/E:U`, cvss3TemporalScore: 9, cvssBaseScore: 9.8 }),
       stating('temporal 9', 'base 9.8'),
     ],
     ['a list of scores is unclear', beside({ score: [9.8] }), UNCHECKED],
     ['a version is no score', beside({ cvss: '3.1' }), stating()],
-    ['nor is a metric', beside({ cvss3_scope: 'Unchanged' }), stating()],
+    ['a metric is no score', beside({ cvss3_scope: 'Unchanged' }), stating()],
     [
       'a typed score has its severity',
       beside({ scores: [{ type: 'Base', value: 9.8, severity: 'Critical' }] }),
@@ -101,19 +109,27 @@ describe('what a field beside a vector claims', () => {
       beside({ scores: [{ type: 'EPSS', value: 0.5 }, { type: 'CVSS Vendor', value: 2 }, { type: 'Base' }] }),
       stating(),
     ],
-    ['nor is a type outside scores', beside({ images: [{ type: 'Base', value: 2 }], weights: { base: 2 } }), stating()],
+    [
+      'a typed value outside a list of scores is no claim',
+      beside({ images: [{ type: 'Base', value: 2 }], weights: { base: 2 } }),
+      stating(),
+    ],
     ['a typed element', `<a><vector>${V31}</vector><score type="base">9.8</score></a>`, stating('base 9.8')],
     ["the vector's own attribute", `<a><vector score="9.8">${V31}</vector></a>`, stating('score 9.8')],
     ['a score behind the vector', item({ vector: `${V31} (9.8)` }), stating('score 9.8')],
     ['the nearest score ends the search', { score: 1, cvss: { vector: V31, score: 9.8 } }, stating('score 9.8')],
-    ['so does a score in front', { score: 1, cvss: { vector: `9.8/${V31}` } }, stating('score 9.8')],
+    [
+      'a score in front of the vector ends the search',
+      { score: 1, cvss: { vector: `9.8/${V31}` } },
+      stating('score 9.8'),
+    ],
     [
       'a severity does not',
       { score: 9.8, cvss: { vector: V31, severity: 'Critical' } },
       stating('severity Critical', 'score 9.8'),
     ],
     ["a report's score is not its finding's", { score: 1, ...beside() }, stating()],
-    ['and its CVSS score is unclear', { cvssScore: 1, ...beside() }, UNCHECKED],
+    ["a report's CVSS score is unclear beside a finding's vector", { cvssScore: 1, ...beside() }, UNCHECKED],
     ['a list of metrics takes the score above it', { score: 9.8, metrics: [{ vector: V31 }] }, stating('score 9.8')],
   ]);
 });
@@ -126,12 +142,12 @@ describe('several vectors', () => {
       [...stating('score 9.8'), ...stating('score 7.1')],
     ],
     [
-      'and by the minor version',
+      'scores go by the minor version',
       item({ a: V30, b: V31_MEDIUM, cvss31Score: 6.1 }),
       [...stating(), ...stating('score 6.1')],
     ],
     [
-      'and by the group',
+      'scores go by the group',
       item({ vector: V31, temporalVector: `${V31}/E:U`, temporalScore: 9, baseScore: 9.8 }),
       [...stating('base 9.8'), ...stating('temporal 9')],
     ],
@@ -141,7 +157,7 @@ describe('several vectors', () => {
       [...UNCHECKED, ...stating()],
     ],
     [
-      'so is one beside two in a field',
+      'a score beside two vectors in one field is unclear',
       item({ vector: `${V31}, ${V31_MEDIUM}`, score: 9.8 }),
       [...UNCHECKED, ...stating()],
     ],
@@ -171,9 +187,9 @@ describe('fragments', () => {
       beside({ temporal: 'E:U', temporalVector: 'E:F' }),
       [{ vector: `${V31}/E:U`, issues: UNREAD }],
     ],
-    ["and so is someone else's", beside({ vendorTemporalVector: 'E:U' }), [{ vector: V31, issues: UNREAD }]],
+    ["someone else's fragment is reported", beside({ vendorTemporalVector: 'E:U' }), [{ vector: V31, issues: UNREAD }]],
     [
-      'and one with the values of another version',
+      'a fragment with the values of another version is reported',
       beside({ temporalVector: 'E:POC/RL:OF' }),
       [{ vector: V31, issues: UNREAD }],
     ],
@@ -191,12 +207,16 @@ describe('versions', () => {
     ['from the block around it', item({ cvss_v3_0: { vector: BODY } }), [{ vector: V30 }]],
 
     [
-      "not from a finding's plain version",
+      "a finding's plain version is not that of its vector",
       item({ vector: BODY, version: '3.0', a: 1, b: 2 }),
       [{ vector: V31, issues: ['version-assumed'] }],
     ],
     ['of fields, from their prefix', item(prefixed('v30_')), [{ vector: V30 }]],
-    ['or from a field among them', item({ cvss: { ...FIELDS, cvssVersion: '3.1' } }), [{ vector: V31 }]],
+    [
+      'metric fields take their version from a field among them',
+      item({ cvss: { ...FIELDS, cvssVersion: '3.1' } }),
+      [{ vector: V31 }],
+    ],
   ]);
 });
 
@@ -220,12 +240,12 @@ describe('metric fields', () => {
       [{ vector: LOCAL }, { vector: V31 }],
     ],
     [
-      'and so are those of another version',
+      'fields of another version are their own score',
       item({ vector: V2, ...prefixed('v31_') }),
       [{ vector: V31 }, { vector: V2 }],
     ],
     [
-      "and those in someone's block",
+      "fields in someone's block are their own score",
       beside({ vendor: prefixed('v31_', { attackVector: 'LOCAL' }) }),
       [{ vector: V31 }, { vector: LOCAL }],
     ],

@@ -13,17 +13,17 @@ describe('in a document of a known kind', () => {
       [{ id: A }, 'unread-vector'],
     ],
     [
-      'and beside metric fields',
+      'a stray vector is reported beside metric fields',
       { CVE_data_meta: { ID: A }, impact: { cvss: { ...toJson(V31), vectorString: undefined } }, x: V2 },
       [{ vector: V31 }, 'unread-vector'],
     ],
     [
-      'and beside another, if only its groups in brackets differ',
+      'a stray vector is reported if only its groups in brackets differ',
       trivy({ CVSS: { nvd: { V2Vector: V2 } }, other: `(${V2}) (E:U/RL:OF/RC:C)`, another: V31 }),
       [{ id: A }, 'unread-vector', 'unread-vector'],
     ],
     [
-      'but not if they repeat the vector too',
+      'groups in brackets that repeat the vector are not reported',
       trivy({ CVSS: { nvd: { V2Vector: `${V2}/E:U/RL:OF/RC:C` } }, other: `(${V2}) (E:U/RL:OF/RC:C)` }),
       [{ id: A }],
     ],
@@ -33,7 +33,7 @@ describe('in a document of a known kind', () => {
       [{ suppressed: true }, 'unread-vector'],
     ],
     [
-      'but not one that a sentence mentions',
+      'a vector that a sentence mentions is not reported',
       trivy({ Description: `It was once scored as ${V2} by some.` }),
       [{ id: A }],
     ],
@@ -56,10 +56,10 @@ describe('in a document that only resembles a kind', () => {
   const CVSS = { nvd: { V3Vector: V31 } };
   testReading([
     ['a stray vector is a record', like({ CVSS, other: V2 }), [{ vector: V31 }, { id: A, vector: V2 }]],
-    ["and takes the place of its finding's rating", like({ other: V2 }), [{ id: A, vector: V2 }]],
+    ["a stray vector takes the place of its finding's rating", like({ other: V2 }), [{ id: A, vector: V2 }]],
     ['a rating alone is still a finding', like(), [{ id: A, rating: 'HIGH' }]],
     ['a repeat is none', like({ CVSS, other: V31 }), [{ vector: V31 }]],
-    ['unless it has another id', like({ CVSS, child: { cve: B, vector: V31 } }), [{ id: A }, { id: B }]],
+    ['a repeat under another id is a record', like({ CVSS, child: { cve: B, vector: V31 } }), [{ id: A }, { id: B }]],
   ]);
 });
 
@@ -83,7 +83,7 @@ describe('in a document of no known kind', () => {
       [{ vector: V2, source: 'lab' }],
     ],
     ["the name of FIRST's object is a claim", { a: { cvssV2: toJson(V31) } }, [{ issues: ['metric-mismatch'] }]],
-    ['but only if it says CVSS', { a: { v2: toJson(V31) } }, [{ vector: V31 }]],
+    ["the name of FIRST's object is no claim unless it says CVSS", { a: { v2: toJson(V31) } }, [{ vector: V31 }]],
     [
       'nothing is read if the user names a kind',
       { id: A, severity: 'High', vector: 'E:U/RL:O' },

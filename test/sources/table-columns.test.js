@@ -11,7 +11,7 @@ const [METRICS, VALUES] = ['AV,AC,PR,UI,S,C,I,A', 'N,L,N,N,U,H,H,H'];
 describe('labels', () => {
   testReading([
     ['a ticket is a key', table('Ticket,Vector', `T-1,${V31}`), [{ id: 'T-1' }]],
-    ['but an id is a better one', table('Ticket,Identifier,Vector', `T-1,K-1,${V31}`), [{ id: 'K-1' }]],
+    ['an id is a better key than a ticket', table('Ticket,Identifier,Vector', `T-1,K-1,${V31}`), [{ id: 'K-1' }]],
     ['"Product" outranks a package', table('Package,Product,Vector', `w,shop,${V31}`), [{ products: ['shop'] }]],
     ['several products stand as a list', table('Products;Vector', `["a","b"];${V31}`), [{ products: ['a', 'b'] }]],
     ['a product that is a number stays text', table('Product,Vector', `7.10,${V31}`), [{ products: ['7.10'] }]],
@@ -31,7 +31,7 @@ describe('labels', () => {
       [{ vector: V31, components: ['w|3.0'], issues: ['version-assumed'] }],
     ],
     [
-      'but beside metrics that of CVSS',
+      'beside metrics, a version is that of CVSS',
       table(`Package,Version,${METRICS}`, `w,3.0,${VALUES}`),
       [{ vector: `CVSS:3.0/${BODY}`, components: ['w'] }],
     ],
@@ -60,7 +60,7 @@ describe('headings', () => {
       [{ id: 'T-1', issues: ['malformed-vector'] }],
     ],
     [
-      'and so is one that the user names',
+      'a column of broken vectors is read if the user names it',
       table('Ticket,Other', 'T-1,see above'),
       [{ issues: ['malformed-vector'] }],
       { column: 'other' },
@@ -86,9 +86,9 @@ describe('scores', () => {
       table('Vector,Severity', `${V31},Low`),
       [{ issues: ['severity-mismatch'] }],
     ],
-    ['but not Critical beside 2.0', table('Vector,Severity', `${V2},Critical`), [stating()]],
+    ['Critical beside a 2.0 vector is no claim', table('Vector,Severity', `${V2},Critical`), [stating()]],
     [
-      'unless its heading says CVSS',
+      'Critical beside a 2.0 vector is a claim if its heading says CVSS',
       table('Vector,CVSS Severity', `${V2},Critical`, `${V2},P1`),
       [{ issues: ['severity-mismatch'] }, stating()],
     ],
@@ -98,7 +98,11 @@ describe('scores', () => {
       table('Vector,CVSS2 Score', `${V31} ${V2},7.5`),
       [stating(), stating('score 7.5')],
     ],
-    ['or is unclear', table('Vector,Score', `${V31} ${V2},7.5`), [{ issues: ['unchecked-score'] }, stating()]],
+    [
+      'a score without a version is unclear beside two vectors in a cell',
+      table('Vector,Score', `${V31} ${V2},7.5`),
+      [{ issues: ['unchecked-score'] }, stating()],
+    ],
     [
       'text in place of a fragment is reported',
       table('Vector,Temporal Vector', `${V31},see above`),

@@ -26,7 +26,7 @@ describe('worked examples', () => {
     ['3.0: 10.0 × 0.92 is 9.2', 'CVSS:3.0/AV:N/AC:L/PR:N/UI:N/S:C/C:H/I:H/A:H/RC:U', 10, 9.2, 9.2],
     ['3.1 examples, CVE-2014-0160', 'CVSS:3.1/AV:N/AC:L/PR:N/UI:N/S:U/C:H/I:N/A:N', 7.5, 7.5, 7.5],
     ['RVSS', 'RVSS:1.0/AV:AN/AC:L/PR:N/UI:N/Y:O/S:U/C:N/I:L/A:N/H:H', 7.3, 7.3, 7.3],
-  ])('%s', (_, vector, base, temporal, environmental) => {
+  ])('%s has its published scores', (_, vector, base, temporal, environmental) => {
     expect(score(vector)).toMatchObject({ base, temporal, environmental });
   });
 
@@ -49,14 +49,14 @@ describe('worked examples', () => {
     expect(score(V4.replace('VC:H', 'VC:N')).overall).toBe(0);
   });
 
-  test('sub-scores', () => {
+  test('the sub-scores are the published ones', () => {
     expect(subScores(V31)).toMatchObject({ impact: 5.9, exploitability: 3.9 });
     expect(subScores(V2)).toMatchObject({ impact: 6.4, exploitability: 10 });
     expect(subScores('CVSS:3.1/AV:N/AC:L/PR:N/UI:N/S:C/C:N/I:N/A:N').impact).toBe(0);
     expect(subScores(V4)).toEqual({});
   });
 
-  test('severity bands', () => {
+  test('each severity has its published band', () => {
     expect([0, 0.1, 3.9, 4, 6.9, 7, 8.9, 9].map((value) => severity(value)).join()).toBe(
       'NONE,LOW,LOW,MEDIUM,MEDIUM,HIGH,HIGH,CRITICAL',
     );
@@ -66,7 +66,7 @@ describe('worked examples', () => {
 });
 
 describe('against exact arithmetic', () => {
-  test.each(['CVSS:2.0', 'CVSS:3.0', 'CVSS:3.1', 'RVSS:1.0'])('%s', (id) => {
+  test.each(['CVSS:2.0', 'CVSS:3.0', 'CVSS:3.1', 'RVSS:1.0'])('%s gives the same scores', (id) => {
     fc.assert(
       fc.property(vectorsOf(id), (vector) => {
         const { base, temporal, environmental } = score(String(vector));
@@ -77,7 +77,7 @@ describe('against exact arithmetic', () => {
     );
   });
 
-  test('CVSS:4.0', () => {
+  test('CVSS:4.0 gives the same scores', () => {
     fc.assert(
       fc.property(vectorsOf('CVSS:4.0'), (vector) => {
         expect(score(String(vector)).overall).toBe(exactScore4(String(vector), macrovectorTenths));

@@ -53,7 +53,7 @@ test.each([
   [['in', '--single'], 1, /in.b: error/],
   [['scan', '--schema', 'xsd'], 1, /applied to nothing/],
   [['a.xml', '--system', '9'], 2, /9/],
-])('validate %j', async (args, status, says) => {
+])('validate %j exits with the status %i', async (args, status, says) => {
   const xsd = fixture('../schemas/cvss-v3.1.xsd');
   const cwd = folderWith({
     'a.xml': XML,

@@ -42,7 +42,7 @@ describe(`XML through ${engine}`, () => {
     ['a missing metric', xml.replace(/<scope>.*/, ''), ['13 schema', '7 missing-metric']],
     ['mismatched tags', xml.replace('</scope>', '</scop>'), ['12 malformed-document']],
     ['an entity declaration', xml.replace('\n', '\n<!DOCTYPE a [<!ENTITY b "c">]>'), ['2 malformed-document']],
-  ])('%s', async (_, input, expected) => {
+  ])('gives the due issues for %s', async (_, input, expected) => {
     expect(await problems(input)).toEqual(expected);
   });
 

@@ -69,7 +69,7 @@ describe('repairs', () => {
     [`https://example.org/calc?vector=(${V2})`, V2],
     [V4.slice(9), V4],
     [V4.replace('AV:N/AC:L', 'AC:L/AV:N'), V4],
-  ])('%j', (text, canonical) => {
+  ])('%j is repaired, with a warning', (text, canonical) => {
     const { vector, issues } = safeParse(text);
     expect(String(vector)).toBe(canonical);
     expect(new Set(issues.map(({ code, level }) => `${level} ${code}`))).toEqual(new Set(['warning repaired']));
@@ -114,7 +114,7 @@ describe('errors', () => {
     ['', ['malformed-vector']],
     [42, ['malformed-vector']],
     [V31.padEnd(1001), ['limit-exceeded']],
-  ])('%j', (text, expected) => {
+  ])('%j is refused with its cause', (text, expected) => {
     expect(codes(safeParse(text))).toEqual(expected);
     expect(() => parse(text)).toThrow(CvssError);
   });

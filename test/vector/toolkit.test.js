@@ -62,7 +62,7 @@ test('diff lists changed metrics and the score change', () => {
   expect(() => diff(V31, V4)).toThrow('no mapping');
 });
 
-test('equality and order', () => {
+test('equals compares values, and compare sorts by score', () => {
   expect([equals(V31, `${V31.toLowerCase()}/E:X`), equals(V31, V31.replace('3.1', '3.0'))]).toEqual([true, false]);
   expect([V31, V2, V31_TEMPORAL, V4].sort(compare)).toEqual([V31_TEMPORAL, V4, V2, V31]);
   fc.assert(
