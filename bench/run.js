@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- SECTION...]
+// Usage: [RELEASE=BUILT_CHECKOUT] npm run bench [-- SECTION...]
 import { execSync, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
@@ -18,6 +18,7 @@ const SECTIONS = {
   shapes: ['shapes.js'],
   jobs: ['jobs.js'],
   leaks: ['leaks.js'],
+  ...(process.env.RELEASE && { release: ['release.js'] }),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);

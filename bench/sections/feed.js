@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { writeDocument } from '../support/filler.js';
 import { nvdFeed } from '../support/json-documents.js';
-import { compareCommands, count, cvssx, reportRuns, scratchFolder, verdict } from '../support/measure.js';
+import { compareCommands, count, cvssx, reportRuns, scratchFolder, report } from '../support/measure.js';
 
 const folder = scratchFolder();
 const [feed, spoiled] = ['feed.json', 'spoiled.json'].map((name) => join(folder, name));
@@ -15,17 +15,12 @@ const readers = {
 };
 const [ours, jq, script] = reportRuns(compareCommands(readers, folder, 7, { peak: true }));
 for (const { name, output } of [jq, script]) assert.ok(output === ours.output, `${name} gives other vectors`);
-verdict('against jq', `${(jq.seconds / ours.seconds).toFixed(2)}×`, '4×', jq.seconds / ours.seconds >= 4);
-verdict('against the script', `${(script.seconds / ours.seconds).toFixed(2)}×`, '1×', script.seconds >= ours.seconds);
+report('against jq', `${(jq.seconds / ours.seconds).toFixed(2)}×`);
+report('against the script', `${(script.seconds / ours.seconds).toFixed(2)}×`);
 
 console.log('the same with one score in a hundred wrong');
 writeDocument(spoiled, 200, nvdFeed(75));
 const menders = { convert: cvssx('convert', spoiled), fix: cvssx('fix', spoiled) };
 const [convert, fix] = reportRuns(compareCommands(menders, folder, 5, { peak: true }));
 assert.ok(fix.output.length > 199e6 && !fix.output.includes('"baseScore": 0.1,'), 'fix left a wrong score');
-verdict(
-  'fix against convert',
-  `${(fix.seconds / convert.seconds).toFixed(2)}×`,
-  'at most 2×',
-  fix.seconds <= 2 * convert.seconds,
-);
+report('fix against convert', `${(fix.seconds / convert.seconds).toFixed(2)}×`);

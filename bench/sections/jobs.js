@@ -3,7 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeDocument } from '../support/filler.js';
 import { nvdFeed } from '../support/json-documents.js';
-import { compareCommands, cvssx, reportRuns, scratchFolder, verdict } from '../support/measure.js';
+import { compareCommands, cvssx, reportRuns, scratchFolder, report } from '../support/measure.js';
 
 const folder = scratchFolder();
 const feeds = join(folder, 'feeds');
@@ -17,9 +17,4 @@ const commands = Object.fromEntries(
 );
 const [one, two] = reportRuns(compareCommands(commands, folder, 3, { peak: true }));
 assert.ok(one.output.length > 0 && one.output === two.output, 'the outputs differ');
-verdict(
-  'two threads against one',
-  `${(one.seconds / two.seconds).toFixed(2)}×`,
-  '1.5×',
-  one.seconds / two.seconds >= 1.5,
-);
+report('two threads against one', `${(one.seconds / two.seconds).toFixed(2)}×`);

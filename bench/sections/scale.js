@@ -5,19 +5,15 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { writeDocument } from '../support/filler.js';
 import { cycloneDxBom, nvdFeed } from '../support/json-documents.js';
-import { count, cvssx, lineCount, runCommand, scratchFolder, verdict } from '../support/measure.js';
-import { nessus } from '../support/xml-documents.js';
+import { count, cvssx, lineCount, runCommand, scratchFolder, report } from '../support/measure.js';
+import { componentsBom, nessus, unknownReport } from '../support/xml-documents.js';
 
 const folder = scratchFolder();
 const [plain, packed, mended, output] = ['input', 'input.gz', 'mended', 'output'].map((name) => join(folder, name));
 
-/** The same report under names that no kind knows, for the general reader. */
-const renamed = (text) => text.replaceAll('NessusClientData_v2', 'scan');
-const unknownReport = { ...nessus, head: renamed(nessus.head), tail: renamed(nessus.tail) };
-
 function measure(what, command, status = 0) {
   const { seconds, peak } = runCommand(command, output, { peak: true, status });
-  verdict(`${what}: ${seconds.toFixed(1)} s, peak`, `${count(peak)} MiB`, 'at most 150', peak <= 150);
+  report(`${what}: ${seconds.toFixed(1)} s, peak`, `${count(peak)} MiB`);
 }
 
 function convert(what, file, scores) {
@@ -31,6 +27,8 @@ convert('500 MB Nessus report', plain, writeDocument(plain, 500, nessus));
 measure('a gate on the same', cvssx('convert', plain, '--fail-on', 'high'), GATE_FAILED);
 for (const [name, document] of Object.entries({ 'XML of no known kind': unknownReport, 'CycloneDX BOM': cycloneDxBom }))
   convert(`500 MB ${name}`, plain, writeDocument(plain, 500, document));
+
+convert('100 MB CycloneDX XML of many components', plain, writeDocument(plain, 100, componentsBom));
 
 const scores = writeDocument(plain, 2000, nvdFeed(75));
 await pipeline(createReadStream(plain), createGzip({ level: 1 }), createWriteStream(packed));

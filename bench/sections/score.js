@@ -49,4 +49,4 @@ for (const [name, peer] of Object.entries(peers[version])) {
     `  ${name} differs from it on ${count(sample.filter((text, i) => peer(text).toFixed(1) !== exact[i].toFixed(1)).length)}`,
   );
 }
-reportRates(await rates({ [OURS]: ours, ...peers[version] }, vectors), 10);
+reportRates(await rates({ [OURS]: ours, ...peers[version] }, vectors));

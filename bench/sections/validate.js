@@ -16,4 +16,4 @@ const peer = (xml) =>
 
 for (const xml of documents.slice(0, 200).flatMap((good) => [good, good.replace('<scope>', '<scope>X')]))
   assert.equal(await ours(xml), peer(xml));
-reportRates(await rates({ [OURS]: ours, 'libxmljs2 + fast-xml-parser': peer }, documents), 2);
+reportRates(await rates({ [OURS]: ours, 'libxmljs2 + fast-xml-parser': peer }, documents));

@@ -3,7 +3,7 @@ import ae from 'ae-cvss-calculator';
 import { create } from 'xmlbuilder2';
 import { fromXml, getSystem, toJson, toJsonText, toXml } from '../../dist/index.js';
 import { distinctVectors } from '../support/vectors.js';
-import { count, OURS, rates, reportRates, verdict } from '../support/measure.js';
+import { count, OURS, rates, reportRates, report } from '../support/measure.js';
 
 const vectors = distinctVectors('3.1', 30_000);
 
@@ -25,9 +25,9 @@ const { stringified, ...json } = await rates(
   },
   vectors,
 );
-reportRates(json, 5);
+reportRates(json);
 const ratio = stringified / json['ae-cvss-calculator'];
-verdict(`as JSON.stringify(toJson(vector)): ${count(stringified)}/s`, `${ratio.toFixed(1)}×`, '6×', ratio >= 6);
+report(`as JSON.stringify(toJson(vector)): ${count(stringified)}/s`, `${ratio.toFixed(1)}×`);
 
 const { xmlRoot, xmlNamespace, groups } = getSystem('3.1');
 
@@ -47,4 +47,4 @@ for (const text of vectors.slice(0, 200))
   for (const xml of [builtXml(text), toXml(text)]) assert.equal(String(fromXml(xml, { strict: true })), text);
 
 console.log('vector to XML text, flattened');
-reportRates(await rates({ [OURS]: flattened(toXml), xmlbuilder2: flattened(builtXml) }, vectors.slice(0, 15_000)), 50);
+reportRates(await rates({ [OURS]: flattened(toXml), xmlbuilder2: flattened(builtXml) }, vectors.slice(0, 15_000)));

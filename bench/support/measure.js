@@ -44,15 +44,16 @@ async function total(work, inputs) {
   return sum;
 }
 
-export function verdict(what, figure, target, isMet) {
-  console.log(`${what}: ${figure} (target ${target}: ${isMet ? 'met' : 'MISSED'})`);
+// Ratios move between machines, so none is a target: a section fails only on a wrong result.
+export function report(what, figure) {
+  console.log(`${what}: ${figure}`);
 }
 
-export function reportRates(measured, target) {
+export function reportRates(measured) {
   for (const [name, rate] of Object.entries(measured)) console.log(`  ${name.padEnd(32)}${count(rate).padStart(10)}/s`);
   const { [OURS]: ours, ...peers } = measured;
   const ratio = ours / Math.max(...Object.values(peers));
-  verdict('against the fastest peer', `${ratio.toFixed(1)}×`, `${target}×`, ratio >= target);
+  report('against the fastest peer', `${ratio.toFixed(1)}×`);
 }
 
 // Extra certificates make every Node process start slowly, which would flatter the ratios.

@@ -1,4 +1,4 @@
-import { idOf, prose, scoreOf, times } from './filler.js';
+import { idOf, prose, scoreOf, times, uuid } from './filler.js';
 
 const escaped = (text) => text.replaceAll('"', '&quot;');
 const lines = (indent, list) => list.map((line) => `${' '.repeat(indent)}${line}\n`).join('');
@@ -112,4 +112,20 @@ export const nessus = {
     const start = `<ReportItem port="443" svc_name="www" protocol="tcp" severity="3" pluginID="${n}" pluginName="Widget &lt; 2.${n}" pluginFamily="Misc.">`;
     return { text: `${host}${start}\n${leaves(0, '', children)}</ReportItem>\n`, scores: isScored ? 2 : 0 };
   },
+};
+
+/** The same report under names that no kind knows, for the general reader. */
+const renamed = (text) => text.replaceAll('NessusClientData_v2', 'scan');
+export const unknownReport = { ...nessus, head: renamed(nessus.head), tail: renamed(nessus.tail) };
+
+const { vectorString } = scoreOf(3, 0);
+
+/** A BOM that is nearly all components, any of which its one vulnerability may refer to. */
+export const componentsBom = {
+  head: '<bom xmlns="http://cyclonedx.org/schema/bom/1.6">\n<components>\n',
+  tail: `</components>\n<vulnerabilities><vulnerability><id>${idOf(0)}</id><ratings><rating><vector>${vectorString}</vector></rating></ratings><affects><target><ref>${uuid(0)}</ref></target></affects></vulnerability></vulnerabilities>\n</bom>\n`,
+  item: (n) => ({
+    text: `  <component type="library" bom-ref="${uuid(n)}">\n    <name>widget-library-${n}</name>\n    <version>2.${n % 97}.0</version>\n    <description>A library for widgets.</description>\n    <purl>pkg:npm/widget-library-${n}@2.${n % 97}.0</purl>\n  </component>\n`,
+    scores: Number(n === 0),
+  }),
 };

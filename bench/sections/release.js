@@ -1,0 +1,39 @@
+// This build in turns with another, whose built checkout is named by RELEASE. ROWS is a pattern for the rows to run.
+import assert from 'node:assert/strict';
+import { rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { scoreOf, writeDocument } from '../support/filler.js';
+import { cycloneDxBom, nvdFeed, trivyReport, writeCveRecords } from '../support/json-documents.js';
+import { compareCommands, count, cvssx, lineCount, report, scratchFolder } from '../support/measure.js';
+import { componentsBom, nessus, nvdXml, unknownReport } from '../support/xml-documents.js';
+
+const folder = scratchFolder();
+const input = join(folder, 'input');
+const document = (megabytes, layout) => () => writeDocument(input, megabytes, layout);
+
+/** Each row writes its input, and has the command's arguments and its exit status. */
+const ROWS = {
+  start: [() => writeFileSync(input, scoreOf(3, 0).vectorString), ['convert', '--to', 'xml']],
+  feed: [document(100, nvdFeed()), ['convert']],
+  fix: [document(100, nvdFeed(75)), ['fix', '--check'], 1],
+  folder: [() => writeCveRecords(input, 20_000), ['convert']],
+  'NVD XML': [document(50, nvdXml), ['convert']],
+  Nessus: [document(100, nessus), ['convert']],
+  'gate on Nessus': [document(100, nessus), ['convert', '--fail-on', 'high'], 3],
+  'unknown XML': [document(25, unknownReport), ['convert']],
+  BOM: [document(100, cycloneDxBom), ['convert']],
+  components: [document(100, componentsBom), ['convert']],
+  export: [() => writeFileSync(input, trivyReport(50_000)), ['convert', '--to', 'sarif']],
+};
+
+const other = resolve(process.env.INIT_CWD ?? '.', process.env.RELEASE, 'dist/cli/cvssx.cjs');
+for (const [name, [write, args, status]] of Object.entries(ROWS)) {
+  if (!new RegExp(process.env.ROWS ?? '').test(name)) continue;
+  rmSync(input, { recursive: true, force: true });
+  write();
+  const commands = { ours: cvssx(...args, input), theirs: [process.execPath, other, ...args, input] };
+  const [ours, theirs] = compareCommands(commands, folder, name === 'start' ? 21 : 5, { peak: true, status });
+  assert.equal(lineCount(ours.output), lineCount(theirs.output));
+  const figures = [ours, theirs].map(({ seconds, peak }) => `${seconds.toFixed(2)} s, ${count(peak)} MiB`);
+  report(name, `${(ours.seconds / theirs.seconds).toFixed(2)}× its time (${figures.join(' against ')})`);
+}
