@@ -177,3 +177,10 @@ test('elements that are put in order keep the corrections made in and around the
   const swapped = right.replace(scope, complexity.replace('LOW', 'low')).replace(complexity, scope);
   expect((await fix(swapped.replace('9.8', '1.0'))).output).toBe(right);
 });
+
+test.each([
+  ['JSON', `[{"vector":"${V31}","score":1.0},${'['.repeat(300)}${']'.repeat(300)}]`],
+  ['XML', `<r><f><vector>${V31}</vector><score>1.0</score></f>${'<a>'.repeat(300)}${'</a>'.repeat(300)}</r>`],
+])('fix refuses %s that goes past a limit after a wrong score', async (_, text) => {
+  await expect(fix(text)).rejects.toMatchObject({ issues: [{ code: 'limit-exceeded' }] });
+});
