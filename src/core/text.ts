@@ -73,3 +73,6 @@ export function lineFinder(text: string, firstLine = 1): (offset: number) => num
 /** `68 scores, 41 checked against a stated score`; the second part only where not all were. */
 export const describeChecked = (scores: number, checked: number): string =>
   plural(scores, 'score') + (checked < scores ? `, ${formatCount(checked)} checked against a stated score` : '');
+
+/** `+` builds a tree of strings that each document would have to walk again; `join` builds one flat string. */
+export const flatten = (text: string): string => [text.slice(0, 1), text.slice(1)].join('');

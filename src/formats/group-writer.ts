@@ -1,4 +1,5 @@
 import { memoize } from '../core/memoize.js';
+import { flatten } from '../core/text.js';
 import {
   definesGroup,
   type Choices,
@@ -49,9 +50,6 @@ function stretchesOf(group: MetricGroup, lead: string): Stretch[] {
   }
   return stretches;
 }
-
-/** `+` builds a tree of strings that each document would have to walk again; `join` builds one flat string. */
-export const flatten = (text: string): string => [text.slice(0, 1), text.slice(1)].join('');
 
 type GroupWriter = (head: string, vector: Vector, options: DocumentOptions | undefined, tail: string) => string;
 

@@ -1,8 +1,9 @@
 import { memoize } from '../../core/memoize.js';
+import { flatten } from '../../core/text.js';
 import type { System } from '../../systems/system.js';
 import { severityOf } from '../../vector/group-scores.js';
 import { toCompleteVector, type VectorLike } from '../../vector/parse.js';
-import { flatten, groupWriter, type DocumentOptions } from '../group-writer.js';
+import { groupWriter, type DocumentOptions } from '../group-writer.js';
 
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 

@@ -1,21 +1,32 @@
 import { memoize } from '../../core/memoize.js';
+import { flatten } from '../../core/text.js';
 import { componentsOf, nameInPurl, type Component, type Labels } from '../../model/labels.js';
 import type { Document } from '../kind.js';
 
 /** The products that a document lists in one place, and elsewhere refers to by key. */
-const catalogueOf = memoize<Document, Map<string, Component>>(() => new Map());
+const catalogueOf = memoize<Document, Map<string, Component | string>>(() => new Map());
+
+// A BOM may list millions of components and refer to few. Each is kept as one flat string until it is asked for.
 
 export function noteComponent(document: Document, key: string | null, [component]: readonly Component[]): void {
-  if (key !== null && component) catalogueOf(document).set(key, component);
+  if (key === null || !component) return;
+  const { name, version = '', purl = '' } = component;
+  const isPackable = !(version + purl).includes('\n');
+  catalogueOf(document).set(flatten(key), isPackable ? [version, purl, name].join('\n') : component);
+}
+
+function listed(document: Document, key: string): Component | undefined {
+  const kept = catalogueOf(document).get(key);
+  if (typeof kept !== 'string') return kept;
+  const [version, purl, ...name] = kept.split('\n');
+  const [component] = componentsOf(name.join('\n'), version, purl);
+  catalogueOf(document).set(key, component!);
+  return component;
 }
 
 /** A link into a BOM, `urn:cdx:SERIAL/VERSION#KEY`, may lead into this very one. */
-function find(document: Document, key: string): Component | undefined {
-  const catalogue = catalogueOf(document);
-  return (
-    catalogue.get(key) ?? (key.startsWith('urn:cdx:') ? catalogue.get(key.slice(key.indexOf('#') + 1)) : undefined)
-  );
-}
+const find = (document: Document, key: string): Component | undefined =>
+  listed(document, key) ?? (key.startsWith('urn:cdx:') ? listed(document, key.slice(key.indexOf('#') + 1)) : undefined);
 
 /** Whether a key has yet to be explained. A package URL explains itself, and a link mostly leads to another BOM. */
 export const lacksComponent = (document: Document, keys: readonly string[]): boolean =>
