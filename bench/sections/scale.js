@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { writeDocument } from '../support/filler.js';
-import { cycloneDxBom, nvdFeed } from '../support/json-documents.js';
+import { csafOfManyProducts, cycloneDxBom, nvdFeed, sarifRulesLast } from '../support/json-documents.js';
 import { count, cvssx, lineCount, runCommand, scratchFolder, report } from '../support/measure.js';
 import { componentsBom, nessus, unknownReport } from '../support/xml-documents.js';
 
@@ -29,6 +29,16 @@ for (const [name, document] of Object.entries({ 'XML of no known kind': unknownR
   convert(`500 MB ${name}`, plain, writeDocument(plain, 500, document));
 
 convert('100 MB CycloneDX XML of many components', plain, writeDocument(plain, 100, componentsBom));
+
+writeDocument(plain, 100, sarifRulesLast);
+measure(
+  'a gate on 100 MB of SARIF whose rules come last',
+  cvssx('summary', plain, '--fail-on', 'critical'),
+  GATE_FAILED,
+);
+
+writeDocument(plain, 42, csafOfManyProducts());
+measure('diff on 42 MB of CSAF with 5,000 products to a score', cvssx('diff', plain, plain, '--fail-on', 'high'));
 
 const scores = writeDocument(plain, 2000, nvdFeed(75));
 await pipeline(createReadStream(plain), createGzip({ level: 1 }), createWriteStream(packed));

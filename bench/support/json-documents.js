@@ -182,3 +182,30 @@ export function writeCveRecords(folder, size) {
     writeFileSync(join(thousand, `${idOf(n)}.json`), JSON.stringify(cveRecord(n), null, 2));
   }
 }
+
+/** SARIF as Semgrep writes it: the results first, and then their rules. Only the last rule is critical. */
+export const sarifRulesLast = {
+  head: '{"runs":[{"results":[\n',
+  separator: ',\n',
+  tail: `\n],"tool":{"driver":{"name":"scanner","rules":${JSON.stringify(times(50, (n) => ({ id: `rule-${n}`, properties: { 'security-severity': n === 49 ? '9.8' : '3.1' } })))}}}}],"version":"2.1.0"}\n`,
+  item(n) {
+    const physicalLocation = { artifactLocation: { uri: `src/module-${n % 5000}/index.js` }, region: { startLine: n } };
+    const result = { ruleId: `rule-${n % 50}`, message: { text: prose(n, 1) }, locations: [{ physicalLocation }] };
+    return { text: JSON.stringify(result), scores: 0 };
+  },
+};
+
+/** An advisory in which each score is for the same 5,000 products. */
+export function csafOfManyProducts() {
+  const products = times(5000, (n) => `product-${n}`);
+  const tree = { full_product_names: products.map((id) => ({ product_id: id, name: `Widget for ${id}` })) };
+  return {
+    head: `{"document":{"csaf_version":"2.0"},"product_tree":${JSON.stringify(tree)},"vulnerabilities":[\n`,
+    separator: ',\n',
+    tail: '\n]}\n',
+    item: (n) => ({
+      text: JSON.stringify({ cve: idOf(n), scores: [{ products, cvss_v3: scoreOf(3, n) }] }),
+      scores: 1,
+    }),
+  };
+}

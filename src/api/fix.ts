@@ -55,7 +55,7 @@ export async function mendFile(file: InputFile, options: FixOptions, listener: M
   try {
     let isSkipped = false;
     for await (const batch of readFiles([{ ...file, content }], { settings, editing: planner }, planner.plan)) {
-      isSkipped ||= batch.tally.skipped !== undefined;
+      isSkipped ||= batch.tally['skipped file'] !== undefined;
       await listener.planned(planner.changes.splice(0), batch);
     }
     if (!isSkipped) await listener.write(new EditedCopy(content, planner.edits, settings.encoding));

@@ -4,7 +4,7 @@ import { quote } from '../core/text.js';
 import { inputFile, originOf, type Input, type InputFile } from '../input/content.js';
 import { fromFile, type Context } from '../input/context.js';
 import type { InputOptions } from '../input/settings.js';
-import { loneFinding, type Entry } from '../model/finding.js';
+import { loneFinding, withLine, type Entry, type Finding, type Notice } from '../model/finding.js';
 import { bareScore } from '../model/found-score.js';
 import { count, emptyBatch, type Batch, type BatchStep } from '../records/batch.js';
 
@@ -34,6 +34,9 @@ const FILES_A_BATCH = 100;
 /** Loaded on first use, so that a program that only scores never pays for them. */
 let readers: typeof import('../input/file-reader.js') | undefined;
 
+const isGap = ({ notice: { code }, isBrokenReport }: Notice): boolean =>
+  isBrokenReport === true || code === 'incomplete-scan' || code === 'late-label';
+
 /** Reads each file, and has the step turn its entries into batches. A failure to read is thrown; bad data is not. */
 export async function* readFiles(
   files: Iterable<InputFile>,
@@ -43,8 +46,13 @@ export async function* readFiles(
   let batch = emptyBatch();
   let waiting = 0;
   const add: (entries: readonly Entry[]) => ReturnType<BatchStep> = (entries) => {
-    for (const entry of entries) if ('skipped' in entry) count(batch.tally, 'skipped');
-    return step(entries, batch);
+    const read: (Finding | Notice)[] = [];
+    for (const entry of entries) {
+      if ('counted' in entry) count(batch.tally, entry.counted, entry.times);
+      else read.push(entry);
+      if ('notice' in entry && isGap(entry)) batch.gaps.push(withLine(entry.notice, entry));
+    }
+    return step(read, batch);
   };
   const take = (): Batch => {
     const full = batch;

@@ -27,8 +27,8 @@ export function keepBest<Given extends Batch>(
   return (async function* () {
     for await (const batch of batches) {
       for (const record of batch.records) written.add(record);
-      for (const record of batch.judged) judged.add(record);
-      yield { ...batch, records: [], judged: [] };
+      for (const record of batch.judged) if (!record.isDoubtful) judged.add(record);
+      yield { ...batch, records: [], judged: batch.judged.filter(({ isDoubtful }) => isDoubtful) };
     }
     let batch = emptyBatch();
     for (const record of written.records()) {

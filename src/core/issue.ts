@@ -18,6 +18,8 @@ export type IssueCode =
   | 'schema'
   | 'encoding-assumed'
   | 'incomplete-page'
+  | 'incomplete-scan'
+  | 'late-label'
   | 'unread-vector'
   | 'unchecked-score'
   | 'not-mended';

@@ -1,8 +1,9 @@
-import { failure, UsageError, warning } from '../core/issue.js';
+import { UsageError, warning } from '../core/issue.js';
 import type { Entry } from '../model/finding.js';
 import { ChunkStream, type Content, type Seekable } from './chunks.js';
 import { notice, type Context } from './context.js';
-import { noVectorColumn, TableRows } from './table-reader.js';
+import { UnknownDocument } from './skipped.js';
+import { noVectorColumn, TableRows, Tables } from './table-reader.js';
 import type { Member, Unread } from './unpack/member.js';
 import { spool } from './unpack/spool.js';
 import { tarMembers } from './unpack/tar.js';
@@ -25,6 +26,8 @@ async function usersContent({ name, content }: Member): Promise<Content | undefi
   return head.subarray(0, 4).join() === APPLE_DOUBLE.signature ? undefined : { chunks: stream };
 }
 
+const isSkippedFile = (entry: Entry): boolean => 'counted' in entry && entry.counted === 'skipped file';
+
 async function* readMembers(
   members: AsyncIterable<Member | Unread>,
   context: Context,
@@ -34,30 +37,31 @@ async function* readMembers(
   let known = 0;
   for await (const member of members) {
     const inner = { ...context, origin: { file: file === undefined ? member.name : `${file}/${member.name}` } };
-    if ('why' in member) yield [notice(inner, warning('unknown-format', `skipped: ${member.why}`))];
+    if ('why' in member)
+      yield [notice(inner, warning('unknown-format', `skipped: ${member.why}`)), { counted: 'skipped member' }];
     const content = 'why' in member ? undefined : await usersContent(member);
     if (!content) continue;
     known++;
     for await (const entries of read(content, inner)) {
-      if (entries.some((entry) => 'skipped' in entry)) known--;
-      yield entries.map((entry) => ('skipped' in entry ? { notice: entry.notice } : entry));
+      if (entries.some(isSkippedFile)) known--;
+      yield entries.map((entry) => (isSkippedFile(entry) ? { counted: 'skipped member' } : entry));
     }
   }
-  if (known === 0) throw failure('unknown-format', 'the archive holds no file of a known kind');
+  if (known === 0) throw new UnknownDocument('archive', 'the archive holds no file of a known kind');
 }
 
 async function* readWorkbook(workbook: Workbook, context: Context): AsyncGenerator<Entry[]> {
-  let anyScores = false;
+  const tables = new Tables(context);
   let lackingColumn: UsageError | undefined;
   for await (const rows of sheetsOf(workbook)) {
     const entries: Entry[] = [];
-    const table = new TableRows(context, entries);
+    const table = new TableRows(context, entries, tables);
     try {
       for await (const batch of rows) {
         for (const row of batch) table.add(row);
         yield entries.splice(0);
       }
-      if (table.end()) anyScores = true;
+      table.end();
     } catch (thrown) {
       // A column that the user names need not be on every sheet.
       if (!(thrown instanceof UsageError)) throw thrown;
@@ -66,7 +70,7 @@ async function* readWorkbook(workbook: Workbook, context: Context): AsyncGenerat
     yield entries;
   }
   yield (await vectorsOutsideCells(workbook)).map((issue) => notice(context, issue));
-  if (!anyScores) throw lackingColumn ?? noVectorColumn(context, 'the workbook');
+  if (!tables.holdFindings) throw lackingColumn ?? noVectorColumn(context, 'archive');
 }
 
 async function* readZipFile(file: Seekable, context: Context, read: MemberReader): AsyncGenerator<Entry[]> {

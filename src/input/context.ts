@@ -1,5 +1,5 @@
 import type { Issue, Place } from '../core/issue.js';
-import type { Finding, Notice } from '../model/finding.js';
+import type { Count, Finding, Notice } from '../model/finding.js';
 import type { FoundScore } from '../model/found-score.js';
 import type { TableScores } from '../sources/general/table.js';
 import type { LineFinder } from '../syntax/node.js';
@@ -7,7 +7,8 @@ import type { Row } from '../syntax/table/row.js';
 import type { ReadSettings } from './settings.js';
 
 /** Says which file a finding that was just read comes from. */
-export function fromFile(finding: Finding, origin: Place, lines?: LineFinder): Finding {
+export function fromFile(finding: Finding | Count, origin: Place, lines?: LineFinder): Finding | Count {
+  if ('counted' in finding) return finding;
   finding.origin = origin;
   finding.lines = lines;
   return finding;
@@ -30,6 +31,8 @@ export interface Reader {
   push(text: string): void;
   /** `isBroken` says that an earlier stage failed: what is left is incomplete, and the failure is already known. */
   end(text: string, isBroken: boolean): void;
+  /** Gives some more of the entries that had to wait for the end of their document. False if there are none. */
+  drain?(): boolean;
   /** Present while the reader waits for code that is loaded on first use. Until then it gives no entries. */
   readonly load?: (() => Promise<void>) | undefined;
 }

@@ -70,7 +70,8 @@ export function detectDialect(sample: string, column: string | undefined): Diale
   const delimiter = best > 0 ? DELIMITERS[scores.indexOf(best)] : undefined;
   const markdown = { delimiter: '|', isMarkdown: true };
   // A Markdown table may stand in a cell of another table, too.
-  const mayBeMarkdown = (MARKDOWN_RULE.test(sample) || /^\s*\|.*\|\s*$/m.test(sample)) && (delimiter ?? '|') === '|';
+  const mayBeMarkdown =
+    (MARKDOWN_RULE.test(sample) || /^[ \t]*\|.*\|[ \t\r]*$/m.test(sample)) && (delimiter ?? '|') === '|';
   if (mayBeMarkdown && tellingRows(sampleRows(sample, markdown), column).includes(true)) return markdown;
   return delimiter ? { delimiter } : isOneColumn(sample, column) ? { delimiter: '\t' } : undefined;
 }

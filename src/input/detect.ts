@@ -9,6 +9,7 @@ import type { Context, Reader } from './context.js';
 import { detectDialect, likeliestDialect } from './detect-table.js';
 import { isYaml } from './detect-yaml.js';
 import { isContentLine, listReader, proseReader } from './line-readers.js';
+import { UnknownDocument } from './skipped.js';
 import { tableReader } from './table-reader.js';
 import { jsonLinesReader, jsonReader, xmlReader } from './tree-readers.js';
 import { yamlReader } from './yaml-reader.js';
@@ -58,7 +59,7 @@ function unknownText(sample: string): CvssError {
       start,
     );
   if (isRefusal) return new CvssError([errorResponse(start)]);
-  return failure('unknown-format', `expected vectors, a table, JSON, XML or YAML, but found ${quote(start)}`);
+  return new UnknownDocument('text', `expected vectors, a table, JSON, XML or YAML, but found ${quote(start)}`);
 }
 
 function plainTextReader(sample: string, context: Context, entries: Entry[]): Reader {

@@ -5,40 +5,27 @@ import type { Entry } from '../model/finding.js';
 import { WHOLE_LENGTH } from '../syntax/tree-listener.js';
 import { ChunkStream, slices, type Chunk, type Content } from './chunks.js';
 import { notice, type Context } from './context.js';
+import { failureEntries } from './skipped.js';
 import { TextReader } from './text-reader.js';
 import { readParsed } from './tree-readers.js';
 import { packagingOf, showsPackaging } from './unpack/signatures.js';
-
-/** Prose and pictures may begin like JSON or XML without being meant as either. */
-const NEVER_DATA = /\.(md|markdown|rst|html?|svg|log|ini|toml)$/i;
-
-/** A failure ends its file only. */
-function failureEntries(thrown: unknown, context: Context): Entry[] {
-  return issuesOf(thrown).map((issue) => {
-    const isForeign = issue.code === 'unknown-format' || NEVER_DATA.test(context.origin.file ?? '');
-    if (!context.isMember || !isForeign) return notice(context, issue);
-    const skipped = {
-      ...issue,
-      code: 'unknown-format',
-      level: 'warning',
-      message: `skipped: ${issue.message}`,
-    } as const;
-    return { ...notice(context, skipped), skipped: true };
-  });
-}
 
 /** The fast path for short text that is in memory whole. Undefined for anything long or packed. */
 function readShort(content: Chunk, context: Context): Entry[] | undefined {
   if (content.length > WHOLE_LENGTH) return undefined;
   const entries: Entry[] = [];
+  let reader: TextReader | undefined;
+  let failed: Entry[] = [];
   try {
     if (typeof content !== 'string' && packagingOf(content) !== 'text') return undefined;
-    const reader = new TextReader(context, entries, content);
+    reader = new TextReader(context, entries, content);
     reader.end(content, false);
     if (reader.load) return undefined;
   } catch (thrown) {
-    entries.push(...failureEntries(thrown, context));
+    failed = failureEntries(thrown, context);
   }
+  while (reader?.drain());
+  entries.push(...failed);
   return entries;
 }
 
@@ -55,21 +42,25 @@ async function* readText(stream: ChunkStream, head: Chunk, context: Context): As
       }
       throw thrown;
     });
+  function* given(): Generator<Entry[]> {
+    do if (entries.length > 0) yield entries.splice(0);
+    while (reader.drain());
+  }
   try {
     for (let chunk; (chunk = await next()) !== undefined;) {
       for (const slice of slices(chunk)) {
         reader.push(slice);
         if (reader.load) await reader.load();
-        if (entries.length > 0) yield entries.splice(0);
+        for (const some of given()) yield some;
       }
     }
     reader.end('', false);
     await reader.load?.();
   } catch (thrown) {
-    yield entries;
+    yield* given();
     throw thrown;
   }
-  yield entries;
+  yield* given();
 }
 
 async function* readContent(content: Content, context: Context, depth: number): AsyncGenerator<Entry[]> {

@@ -1,5 +1,6 @@
-import { failure, warning, type Issue } from '../core/issue.js';
-import { isWorthReporting, type Entry } from '../model/finding.js';
+import { warning, type Issue } from '../core/issue.js';
+import { entryOf, type Entry, type Finding } from '../model/finding.js';
+import { WaitingFindings } from '../sources/general/grades.js';
 import { areHeadings, findHeadingRow, isVectorCell, type Cells } from '../sources/general/table-layout.js';
 import { TableScores } from '../sources/general/table.js';
 import type { TableKind } from '../sources/kind.js';
@@ -8,6 +9,7 @@ import type { Row } from '../syntax/table/row.js';
 import { isRuleRow, TableSplitter, type Dialect } from '../syntax/table/splitter.js';
 import { holdsVector } from '../vector/recognize.js';
 import { fromFile, notice, type Context, type Reader } from './context.js';
+import { UnknownDocument } from './skipped.js';
 
 const SAMPLE_ROWS = 200;
 
@@ -16,15 +18,42 @@ export function tableKindOf(headings: Cells): TableKind | undefined {
   return TABLE_KINDS.find((kind) => kind.tells(has));
 }
 
+/** What the tables of one file share: once any has findings, so does each that has rated rows. */
+export class Tables {
+  holdFindings = false;
+  private readonly waiting = new WaitingFindings();
+
+  constructor(private readonly context: Context) {}
+
+  /** The entries for a row, with those of the rows that waited for it. */
+  take(finding: Finding, isSure: boolean): Entry[] {
+    if (isSure || this.holdFindings)
+      return [...(isSure ? this.confirm() : []), fromFile(entryOf(finding), this.context.origin)];
+    this.waiting.add(finding);
+    return [];
+  }
+
+  confirm(): Entry[] {
+    if (this.holdFindings) return [];
+    this.holdFindings = true;
+    const { findings, issues } = this.waiting.release();
+    const { context } = this;
+    return [
+      ...findings.map((finding) => fromFile(entryOf(finding), context.origin)),
+      ...issues.map((issue) => notice(context, issue)),
+    ];
+  }
+}
+
 /** Takes the rows of one table, in any syntax. The first wait until there are enough to show its layout. */
 export class TableRows {
   private sample: (Row | Issue)[] = [];
   private table: TableScores | undefined;
-  private hasFindings = false;
 
   constructor(
     private readonly context: Context,
     private readonly entries: Entry[],
+    private readonly tables: Tables,
   ) {}
 
   add(row: Row | Issue): void {
@@ -33,13 +62,15 @@ export class TableRows {
     else if (this.sample.push(row) >= SAMPLE_ROWS) this.begin();
   }
 
-  /** Tells whether it was a table of scores, be it an empty one. */
-  end(): boolean {
-    const { layout, kind } = this.table ?? this.begin();
+  end(): void {
+    const table = this.table ?? this.begin();
     const wanted = this.context.settings.kind;
-    return (
-      (!layout.isEmpty || kind !== undefined || this.hasFindings) && (wanted === undefined || wanted === kind?.name)
-    );
+    // A table that is made for findings may have none.
+    if (table.isForFindings && (wanted === undefined || wanted === table.kind?.name)) this.give(this.tables.confirm());
+  }
+
+  private give(entries: readonly Entry[]): void {
+    for (const entry of entries) this.entries.push(entry);
   }
 
   /** How many cells a row should have. */
@@ -83,29 +114,29 @@ export class TableRows {
     if (!('cells' in row)) entries.push(notice(context, row));
     else if (wanted === undefined || wanted === table.kind?.name) {
       const finding = table.isHeadingRow(row) || isRuleRow(row.cells) ? undefined : table.read(row);
-      if (finding && isWorthReporting(finding)) {
-        this.hasFindings = true;
-        entries.push(fromFile(finding, context.origin));
-      }
+      if (finding) this.give(this.tables.take(finding, table.showsFindings(finding)));
+      for (const issue of finding ? table.unreadVectors(row, finding) : []) entries.push(notice(context, issue));
       context.editing?.onRow(row, table, finding?.scores ?? []);
     }
   }
 }
 
-export const noVectorColumn = ({ settings: { kind } }: Context, subject = 'the table') =>
-  failure(
-    'unknown-format',
+export function noVectorColumn({ settings: { kind } }: Context, syntax: 'text' | 'archive'): UnknownDocument {
+  const subject = syntax === 'text' ? 'the table' : 'the workbook';
+  return new UnknownDocument(
+    syntax,
     kind ? `${subject} is no ${kind} document` : `no column of ${subject} holds vectors; name one with --column`,
   );
+}
 
 /** Delimited text. Markdown may hold several tables, with prose between them. */
 export function tableReader(context: Context, entries: Entry[], dialect: Dialect): Reader {
-  let rows = new TableRows(context, entries);
-  let anyScores = false;
+  const tables = new Tables(context);
+  let rows = new TableRows(context, entries, tables);
 
   function endTable(): void {
-    if (rows.width > 0 && rows.end()) anyScores = true;
-    rows = new TableRows(context, entries);
+    if (rows.width > 0) rows.end();
+    rows = new TableRows(context, entries, tables);
   }
 
   function addMarkdown(row: Row): void {
@@ -149,7 +180,7 @@ export function tableReader(context: Context, entries: Entry[], dialect: Dialect
       // Half a vector may be a valid vector with another score.
       splitter.push(isBroken ? text.slice(0, text.lastIndexOf('\n') + 1) : text, !isBroken);
       endTable();
-      if (!anyScores) throw noVectorColumn(context);
+      if (!tables.holdFindings) throw noVectorColumn(context, 'text');
     },
   };
 }

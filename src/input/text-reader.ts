@@ -27,6 +27,10 @@ export class TextReader {
     return this.reader?.load;
   }
 
+  drain(): boolean {
+    return this.reader?.drain?.() ?? false;
+  }
+
   push(chunk: Chunk): void {
     const fresh = this.decode(chunk, false);
     const text = this.held + fresh;
@@ -63,7 +67,7 @@ export class TextReader {
     } catch (thrown) {
       const issues = issuesOf(thrown);
       const isMalformed = issues.some(({ code }) => code === 'malformed-document');
-      throw new CvssError(isMalformed ? [...(this.decoder?.issues ?? []), ...issues] : issues);
+      throw isMalformed ? new CvssError([...(this.decoder?.issues ?? []), ...issues]) : thrown;
     }
   }
 }

@@ -1,13 +1,16 @@
-import { issuesOf, type Issue, type Place } from '../core/issue.js';
-import { loneFinding, type Entry, type Finding } from '../model/finding.js';
+import { CvssError, issuesOf, type Issue, type Place } from '../core/issue.js';
+import { entryOf, loneFinding, type Entry, type Finding } from '../model/finding.js';
 import { failedScore } from '../model/found-score.js';
+import { describeUnknown, errorBodyIssue } from '../sources/walk/unknown-document.js';
 import { Walker } from '../sources/walk/walker.js';
 import { JsonNode, nodesOfParsed } from '../syntax/json/node.js';
 import type { JsonPiece } from '../syntax/json/piece.js';
 import { JsonSplitter } from '../syntax/json/splitter.js';
 import type { LineFinder, Node } from '../syntax/node.js';
+import { XmlElement } from '../syntax/xml/element.js';
 import { XmlSplitter } from '../syntax/xml/splitter.js';
 import { fromFile, notice, type Context, type Reader } from './context.js';
+import { UnknownDocument } from './skipped.js';
 
 const pieceOf = (node: Node | undefined) => (node instanceof JsonNode ? node.piece : undefined);
 
@@ -32,13 +35,24 @@ export function createWalker(
       const piece = pieceOf(from);
       const where = whereabouts?.();
       entries.push(
-        fromFile(refuseRepeatedKeys(finding, piece), where?.origin ?? context.origin, piece ?? where?.lines),
+        fromFile(entryOf(refuseRepeatedKeys(finding, piece)), where?.origin ?? context.origin, piece ?? where?.lines),
       );
     },
+    count: (count) => entries.push(count),
     issue(issue: Issue, from) {
       entries.push(notice(context, issue, pieceOf(from) ?? whereabouts?.().lines));
     },
   });
+}
+
+/** Throws if the file held nothing of a known kind. */
+export function endWalk(walker: Walker, syntax: 'json' | 'xml' | 'yaml'): void {
+  const unknown = walker.end();
+  if (!unknown) return;
+  const refusal = errorBodyIssue(unknown.first);
+  if (refusal) throw new CvssError([refusal]);
+  const place = unknown.first instanceof XmlElement ? unknown.first.place : {};
+  throw new UnknownDocument(syntax, describeUnknown(unknown.first, syntax, walker.wanted), place);
 }
 
 interface Splitter {
@@ -47,16 +61,16 @@ interface Splitter {
 }
 
 /** JSON or XML. */
-function treeReader(context: Context, entries: Entry[], splitterFor: (walker: Walker) => Splitter): Reader {
+function treeReader(context: Context, entries: Entry[], syntax: 'json' | 'xml'): Reader {
   const walker = createWalker(context, entries);
-  const splitter = splitterFor(walker);
+  const splitter: Splitter = syntax === 'xml' ? new XmlSplitter(walker) : new JsonSplitter(walker);
   const read = (text: string, isLast: boolean): void => {
     const start = entries.length;
     try {
       splitter.push(text, isLast);
       walker.queue.advance(text.length);
     } catch (thrown) {
-      walker.queue.flush();
+      walker.giveUp();
       throw thrown;
     } finally {
       if (splitter.issues?.length)
@@ -69,17 +83,16 @@ function treeReader(context: Context, entries: Entry[], splitterFor: (walker: Wa
     },
     end(text) {
       read(text, true);
-      walker.end();
+      endWalk(walker, syntax);
     },
+    drain: () => walker.queue.drain(),
   };
 }
 
-export const xmlReader = (context: Context, entries: Entry[]): Reader =>
-  treeReader(context, entries, (walker) => new XmlSplitter(walker));
+export const xmlReader = (context: Context, entries: Entry[]): Reader => treeReader(context, entries, 'xml');
 
 /** One JSON document, or several in a row. */
-export const jsonReader = (context: Context, entries: Entry[]): Reader =>
-  treeReader(context, entries, (walker) => new JsonSplitter(walker));
+export const jsonReader = (context: Context, entries: Entry[]): Reader => treeReader(context, entries, 'json');
 
 /** JSON Lines: each line starts afresh, so a broken one costs no other. */
 export function jsonLinesReader(context: Context, entries: Entry[]): Reader {
@@ -113,8 +126,9 @@ export function jsonLinesReader(context: Context, entries: Entry[]): Reader {
     push,
     end(text) {
       push(`${text}\n`);
-      walker.end();
+      endWalk(walker, 'json');
     },
+    drain: () => walker.queue.drain(),
   };
 }
 
@@ -122,5 +136,5 @@ export function jsonLinesReader(context: Context, entries: Entry[]): Reader {
 export function readParsed(value: object, context: Context, entries: Entry[]): void {
   const walker = createWalker(context, entries);
   for (const node of nodesOfParsed(value)) walker.part(node);
-  walker.end();
+  endWalk(walker, 'json');
 }

@@ -7,7 +7,7 @@ import type { LineFinder } from '../syntax/node.js';
 import { YamlSplitter } from '../syntax/yaml/splitter.js';
 import { holdsVector } from '../vector/recognize.js';
 import type { Context, Reader } from './context.js';
-import { createWalker } from './tree-readers.js';
+import { createWalker, endWalk } from './tree-readers.js';
 
 type YamlParser = typeof import('../syntax/yaml/parse.js');
 
@@ -56,15 +56,12 @@ function loadedReader({ parseYaml }: YamlParser, context: Context, entries: Entr
       // Half a document may be a valid one with another score.
       splitter.push(text, !isBroken);
       try {
-        walker.end();
+        endWalk(walker, 'yaml');
       } catch (thrown) {
+        if (harmless) throw failure('unknown-format', harmless.message, { line: harmless.line! });
         const [{ message }] = issuesOf(thrown) as [Issue];
-        const hint = hasVectors ? '; if it is text with vectors in it, read it with --from text' : '';
-        throw failure(
-          'unknown-format',
-          harmless?.message ?? message.replace(/^the JSON/, 'the YAML') + hint,
-          harmless?.line === undefined ? {} : { line: harmless.line },
-        );
+        if (!hasVectors) throw thrown;
+        throw failure('unknown-format', `${message}; if it is text with vectors in it, read it with --from text`);
       }
     },
   };

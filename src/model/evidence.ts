@@ -1,4 +1,4 @@
-import type { Severity } from '../systems/definition.js';
+import { SEVERITIES, type Severity } from '../systems/definition.js';
 import { CVSS_3_1 } from '../systems/registry.js';
 import { isCve } from './ids.js';
 import { bandOf, ratingOf, worstScore } from './ratings.js';
@@ -14,6 +14,12 @@ export interface Evidence {
 
 const TOP_OF_BAND = new Map(CVSS_3_1.severities);
 
+export const evidenceOfRating = (severity: Severity): Evidence => ({
+  score: undefined,
+  severity,
+  atMost: TOP_OF_BAND.get(severity)!,
+});
+
 /** The most specific first, as with the overall score of a vector. */
 const STATED_ORDER = ['environmental', 'temporal', 'threat', 'score', 'base'] as const;
 
@@ -27,7 +33,7 @@ export function evidenceOf({
   const score = STATED_ORDER.map((key) => worstScore([stated[key]])).find(Boolean);
   if (score !== undefined) return { score, severity: bandOf(score), atMost: score };
   const severity = rating ?? ratingOf(stated.baseSeverity ?? stated.severity);
-  if (severity) return { score: undefined, severity, atMost: TOP_OF_BAND.get(severity)! };
+  if (severity) return evidenceOfRating(severity);
   // Tools write 0 for "not scored" too, so it counts only where nothing else is said.
   return STATED_ORDER.some((key) => stated[key] === 0) ? { score: 0, severity: 'NONE', atMost: 0 } : undefined;
 }
@@ -35,8 +41,17 @@ export function evidenceOf({
 /** For sorting. What has no evidence comes below every score. */
 export const gravityOf = (record: ScoreRecord): number => evidenceOf(record)?.atMost ?? -1;
 
-/** The same for a list that people read, where what is suppressed comes last. */
-export const urgencyOf = (record: ScoreRecord): number => gravityOf(record) - (record.suppressed ? 100 : 0);
+/**
+ * The same for a list that people read: by severity first, so that the 10.0 HIGH of CVSS 2.0 follows what is CRITICAL,
+ * and with what is suppressed last.
+ */
+export function urgencyOf(record: ScoreRecord): number {
+  const evidence = evidenceOf(record);
+  return (evidence ? SEVERITIES.indexOf(evidence.severity) * 11 + evidence.atMost : -1) - (record.suppressed ? 100 : 0);
+}
+
+/** The severity that a gate goes by. The scale of CVSS 2.0 ends at High, but 9.0 is critical in every version. */
+export const gateSeverity = ({ severity, atMost }: Evidence): Severity => (atMost >= 9 ? 'CRITICAL' : severity);
 
 /** What stands for a vulnerability under all its names: its only CVE, else its own id. */
 export function vulnerabilityOf({ id, aliases = [] }: Pick<ScoreRecord, 'id' | 'aliases'>): string | null {

@@ -1,4 +1,4 @@
-import type { Issue, Place } from '../core/issue.js';
+import { warning, type Issue, type Place } from '../core/issue.js';
 import type { LineFinder } from '../syntax/node.js';
 import type { FoundScore } from './found-score.js';
 import type { Labels } from './labels.js';
@@ -9,8 +9,12 @@ export interface Finding extends Labels {
   readonly scores: readonly FoundScore[];
   /** A number that the tool gives in place of a score with a vector, such as SARIF's `security-severity`. */
   readonly statedScore?: number | undefined;
-  /** True for the definition of a check that found nothing. Its scores are read, but a gate does not judge it. */
+  /** For one with a vector: what else its document says of how severe it is. Worked out only for a gate. */
+  readonly gradeBeside?: (() => Grade | undefined) | undefined;
+  /** True for the definition of a check that found nothing. Its scores are read, but it is no finding to people. */
   readonly isOnlyDefined?: boolean;
+  /** True for a rated item that stands in no list of findings. It gives no record, but a gate does not pass it in silence. */
+  readonly isDoubtful?: boolean;
   /** True if it only repeats another finding. It is checked and mended, but gives no record. */
   isRepeat?: boolean;
   /** Set once it is read: the file, and for JSON Lines the line. */
@@ -19,12 +23,27 @@ export interface Finding extends Labels {
   lines?: LineFinder | undefined;
 }
 
+/** How severe a tool says that a finding is, apart from any vector. */
+export type Grade = Pick<Finding, 'rating' | 'statedScore'>;
+
 /** A score about which nothing else is known, as a finding. */
 export const loneFinding = (score: FoundScore): Finding => ({ place: score.place, scores: [score] });
 
-/** Informational items and passed checks are no findings, unless they have a score. */
-export const isWorthReporting = ({ scores, rating, isOnlyDefined }: Finding): boolean =>
-  scores.length > 0 || (rating !== 'NONE' && !isOnlyDefined);
+/** An item that its kind calls informational or passed. */
+export const informational = (place: Place): Finding => ({ place, scores: [], rating: 'NONE' });
+
+const isMalicious = ({ id, aliases = [] }: Finding): boolean =>
+  id?.startsWith('MAL-') === true || aliases.some((alias) => alias.startsWith('MAL-'));
+
+/** What a reader gives for an item. Informational items and passed checks are only counted, unless they have a score. */
+export function entryOf(finding: Finding): Finding | Count {
+  const { scores, statedScore, rating, isOnlyDefined } = finding;
+  if (scores.length > 0) return finding;
+  if (isOnlyDefined) return { counted: 'informational' };
+  // Nobody scores a package that was made to do harm.
+  if (statedScore === undefined && isMalicious(finding)) return { ...finding, rating: 'CRITICAL' };
+  return rating === 'NONE' ? { counted: 'informational' } : finding;
+}
 
 /** A finding's scores, and the other places that repeat them. */
 export const withCopies = (scores: readonly FoundScore[]): readonly FoundScore[] =>
@@ -37,12 +56,31 @@ export interface Notice {
   /** It may lack its line, which `withLine` adds. */
   readonly notice: Issue;
   readonly lines?: LineFinder | undefined;
-  /** True if a member of a folder or archive was of no known kind. */
-  readonly skipped?: true;
+  /** True for a skipped file that has the name of a report, but is empty or broken. */
+  readonly isBrokenReport?: boolean;
 }
 
-/** What reading gives. */
-export type Entry = Finding | Notice;
+/** What gives neither a record nor an issue of its own, but belongs to the account of a report. */
+export interface Count {
+  /** A skipped `file` is a folder's, a `member` an archive's, and a `value` one of several JSON values in a file. */
+  readonly counted: 'informational' | 'bom without vulnerabilities' | `skipped ${'file' | 'member' | 'value'}`;
+  /** 1 unless given. */
+  readonly times?: number;
+}
+
+/** The report itself says that its scan did not finish. */
+export const incompleteScan = (why: string, place: Place): Issue =>
+  warning('incomplete-scan', `the scan is not complete: ${why}`, place);
+
+/** In a long document, a label has come after the findings that it is about were given. */
+export const lateLabel = (label: 'suppression' | 'product' | 'id' | 'kind', place: Place): Issue =>
+  warning('late-label', `the ${label} of some findings shows only here, too far after them to be applied`, {
+    value: label,
+    ...place,
+  });
+
+/** What reading gives. Each item of a report ends as one of these. */
+export type Entry = Finding | Notice | Count;
 
 /** The line of a place in a file. In JSON and YAML it has to be looked up, which takes time. */
 export const lineOf = (

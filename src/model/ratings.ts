@@ -4,7 +4,7 @@ import { severityOf } from '../vector/group-scores.js';
 import { scoreIn } from '../vector/stated.js';
 
 const WORDS: Readonly<Record<Severity, readonly string[]>> = {
-  NONE: ['none', 'info', 'informational', 'information', 'log', 'debug'],
+  NONE: ['none', 'info', 'informational', 'information', 'log', 'debug', 'ok', 'pass', 'passed'],
   LOW: ['low', 'negligible', 'unimportant'],
   MEDIUM: ['medium', 'moderate'],
   HIGH: ['high', 'important'],

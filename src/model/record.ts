@@ -1,6 +1,7 @@
 import { isError, type Issue, type Place } from '../core/issue.js';
 import type { Scores } from '../vector/group-scores.js';
 import type { Stated } from '../vector/stated.js';
+import type { Grade } from './finding.js';
 import type { Component, Rating } from './labels.js';
 
 /** One score of a document, labelled and checked, or one finding that has no vector. */
@@ -42,10 +43,19 @@ export interface Wanted {
   readonly bad?: boolean | undefined;
   /** One record for each finding without a vector. */
   readonly unscored?: boolean | undefined;
+  /** None of the definitions that a report has for checks that found nothing. */
+  readonly findingsOnly?: boolean;
   /** The line of each record, in JSON too. */
   readonly lines?: boolean;
   /** On each re-scored record, its score from before. */
   readonly originalScores?: boolean;
+}
+
+/** A record on its way to a gate. */
+export interface JudgedRecord extends RescoredRecord {
+  /** What the tool says of its finding besides, which does not decide. */
+  readonly beside?: Grade;
+  readonly isDoubtful?: true;
 }
 
 export const hasVector = ({ vector }: ScoreRecord): boolean => vector !== null;

@@ -42,27 +42,27 @@ const FORMATS = {
   csv: { mayListUnscored: true, load: async (options) => (await import('./csv.js')).csvLayout(options) },
   'csv-excel': {
     remembers: true,
-    wants: { unscored: true },
+    wants: { unscored: true, findingsOnly: true },
     load: async (options) => (await import('./csv-excel.js')).excelLayout(options),
   },
   cyclonedx: {
     remembers: true,
-    wants: { unscored: true },
+    wants: { unscored: true, findingsOnly: true },
     load: async () => (await import('./cyclonedx-json.js')).cycloneDxJsonLayout(),
   },
   'cyclonedx-xml': {
     remembers: true,
-    wants: { unscored: true },
+    wants: { unscored: true, findingsOnly: true },
     load: async () => (await import('./cyclonedx-xml.js')).cycloneDxXmlLayout(),
   },
   sarif: {
     remembers: true,
-    wants: { unscored: true, lines: true },
+    wants: { unscored: true, findingsOnly: true, lines: true },
     load: async (options) => (await import('./sarif.js')).sarifLayout(options),
   },
   table: {
     remembers: true,
-    wants: { unscored: true, originalScores: true },
+    wants: { unscored: true, findingsOnly: true, originalScores: true },
     load: async (options) => (await import('./table.js')).tableLayout(options),
   },
 } satisfies Record<string, Format>;

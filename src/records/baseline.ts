@@ -1,5 +1,5 @@
 import { affectedBy, affectedOrNone, withAffected, type Affected } from '../model/affected.js';
-import { vulnerabilityOf } from '../model/evidence.js';
+import { evidenceOf, vulnerabilityOf } from '../model/evidence.js';
 import { distinct } from '../model/ids.js';
 import type { ScoreRecord } from '../model/record.js';
 import type { Threshold } from './threshold.js';
@@ -26,7 +26,7 @@ export class Baseline {
   constructor(private readonly reaches: Threshold) {}
 
   add(record: ScoreRecord): void {
-    if (record.suppressed || !this.reaches(record)) return;
+    if (record.suppressed || !this.reaches(evidenceOf(record))) return;
     const names = namesOf(record);
     for (const affected of affectedOrNone(record)) for (const key of keysFor(names, affected)) this.known.add(key);
   }

@@ -1,6 +1,6 @@
 import type { Issue } from '../core/issue.js';
-import type { Entry } from '../model/finding.js';
-import type { ScoreRecord } from '../model/record.js';
+import type { Count, Finding, Notice } from '../model/finding.js';
+import type { JudgedRecord, ScoreRecord } from '../model/record.js';
 
 type Counted =
   /** Scores before any filter, and those that the filters kept. */
@@ -14,8 +14,7 @@ type Counted =
   | 'unset'
   /** Findings without a vector that were left out of the output. */
   | 'unlisted'
-  /** Files of no known kind. */
-  | 'skipped'
+  | Count['counted']
   /** Scores that a rule of a profile matched and changed, and that a source gave. */
   | `${'matched' | 'changed' | 'source'} ${string}`;
 
@@ -36,12 +35,14 @@ export interface Batch {
   /** The records to write. */
   readonly records: ScoreRecord[];
   /** For a gate: each finding's kept scores, or else one record without a vector. */
-  readonly judged: ScoreRecord[];
+  readonly judged: JudgedRecord[];
+  /** Those of the issues which say that a scan or its report is not whole. */
+  readonly gaps: Issue[];
   readonly issues: Issue[];
   readonly tally: Tally;
 }
 
-export const emptyBatch = (): Batch => ({ records: [], judged: [], issues: [], tally: {} });
+export const emptyBatch = (): Batch => ({ records: [], judged: [], gaps: [], issues: [], tally: {} });
 
 /** Adds what comes of some entries to a batch. It keeps no entry, since those hold whole documents. */
-export type BatchStep = (entries: readonly Entry[], batch: Batch) => Promise<void> | undefined;
+export type BatchStep = (entries: readonly (Finding | Notice)[], batch: Batch) => Promise<void> | undefined;

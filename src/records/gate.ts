@@ -1,35 +1,99 @@
 import type { Issue } from '../core/issue.js';
-import { evidenceOf, gravityOf, vulnerabilityOf } from '../model/evidence.js';
-import type { ScoreRecord } from '../model/record.js';
-import type { Baseline } from './baseline.js';
+import { evidenceOf, evidenceOfRating, urgencyOf, vulnerabilityOf, type Evidence } from '../model/evidence.js';
+import { bandOf, worstScore } from '../model/ratings.js';
+import type { JudgedRecord, ScoreRecord } from '../model/record.js';
+import { SEVERITIES } from '../systems/definition.js';
+import { Baseline } from './baseline.js';
+import { addTally, type Batch, type Tally } from './batch.js';
 import type { Threshold } from './threshold.js';
 
-/** What may become of a finding. Of its several records, the one that comes last in this list counts. */
-const OUTCOMES = ['suppressed', 'unjudged', 'passed', 'known', 'failed'] as const;
+/**
+ * What may become of a finding. Of its several records, the one that comes last in this list counts. A `disputed` one
+ * passes although something in its report reaches the threshold, and a `known` one is in the baseline.
+ */
+const OUTCOMES = ['suppressed', 'unjudged', 'passed', 'disputed', 'known', 'failed'] as const;
 type Outcome = (typeof OUTCOMES)[number];
 
-export interface Verdict extends Readonly<Record<Outcome, number>> {
-  /** Vectors that gave no record. They are not judged either. */
-  readonly unread: number;
-  /** The worst of the findings that fail. */
-  readonly worst: readonly ScoreRecord[];
+/** What speaks against a finding that passes. */
+export interface Objection extends Evidence {
+  readonly basis: 'rating' | 'stated score' | 'base score';
+}
+
+export interface NamedFinding {
+  readonly record: ScoreRecord;
+  readonly objection?: Objection | undefined;
+}
+
+/** All that was in the reports: each finding once by its outcome, and what was no finding or was not read. */
+export interface Account extends Readonly<Record<Outcome, number>> {
+  /** Rated items that reach the threshold, but stand in no list of findings. */
+  readonly doubtful: number;
+  readonly unreadVectors: number;
+  readonly tally: Tally;
+  /** The first few of the issues that say that a scan or its report is not whole. */
+  readonly gaps: readonly Issue[];
+  /** The worst of the findings that fail, of the disputed ones, and of the doubtful items. */
+  readonly worst: Readonly<Record<'failed' | 'disputed' | 'doubtful', readonly NamedFinding[]>>;
 }
 
 const FINDINGS_NAMED = 10;
+
 /** Keeps memory flat. A finding that comes again after so many others is counted again, which changes no verdict. */
 const FINDINGS_REMEMBERED = 20_000;
 
 /** The same for the records of one vulnerability in the same products. */
-function findingKey(record: ScoreRecord): string {
+export function findingKey(record: ScoreRecord): string {
   const { location, products, components, suppressed } = record;
   return JSON.stringify([vulnerabilityOf(record) ?? location, products, components, suppressed]);
 }
 
-/** Judges findings as they come. */
+/** The most severe of all that the report says of a record but that does not decide it. */
+function objectionTo(
+  { scores, stated, beside, originalScore }: JudgedRecord,
+  reaches: Threshold,
+): Objection | undefined {
+  // The user's own re-scoring needs no comment.
+  if (originalScore !== undefined && originalScore > scores!.overall) return undefined;
+  const ofScore = (score: number | undefined): Evidence | undefined =>
+    score === undefined ? undefined : { score, severity: bandOf(score), atMost: score };
+  const { base, temporal, threat, environmental, score } = stated;
+  const objections = [
+    ['base score', ofScore(scores?.base)],
+    ['stated score', ofScore(worstScore([beside?.statedScore, base, temporal, threat, environmental, score]))],
+    ['rating', beside?.rating && beside.rating !== 'NONE' ? evidenceOfRating(beside.rating) : undefined],
+  ] as const;
+  return objections
+    .flatMap(([basis, evidence]) => (evidence && reaches(evidence) ? { ...evidence, basis } : []))
+    .sort((a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity))[0];
+}
+
+/** Keeps the worst few findings, each once. */
+class Ranking {
+  private held: (NamedFinding & { key: string; rank: number })[] = [];
+
+  get findings(): readonly NamedFinding[] {
+    return this.held;
+  }
+
+  add(key: string, record: ScoreRecord, objection?: Objection): void {
+    const rank = objection?.atMost ?? urgencyOf(record);
+    const replaced = this.held.find((other) => other.key === key) ?? this.held[FINDINGS_NAMED - 1];
+    if (replaced && replaced.rank >= rank) return;
+    this.held = [...this.held.filter((other) => other !== replaced), { key, rank, record, objection }];
+    this.held.sort((a, b) => b.rank - a.rank);
+  }
+
+  remove(key: string): void {
+    this.held = this.held.filter((other) => other.key !== key);
+  }
+}
+
+/** Judges findings as they come, and keeps the account. */
 export class Gate {
-  private readonly counts = { suppressed: 0, unjudged: 0, passed: 0, known: 0, failed: 0, unread: 0 };
+  private readonly counts = { suppressed: 0, unjudged: 0, passed: 0, disputed: 0, known: 0, failed: 0 };
+  private readonly others = { doubtful: 0, unreadVectors: 0, tally: {}, gaps: [] as Issue[] };
   private readonly outcomes = new Map<string, Outcome>();
-  private worst: { key: string; record: ScoreRecord }[] = [];
+  private readonly worst = { failed: new Ranking(), disputed: new Ranking(), doubtful: new Ranking() };
 
   /** With a baseline, a finding that it already has does not fail. */
   constructor(
@@ -37,38 +101,49 @@ export class Gate {
     private readonly baseline?: Baseline,
   ) {}
 
-  add(record: ScoreRecord): void {
+  add({ judged, issues, gaps, tally }: Batch): void {
+    const { others } = this;
+    for (const record of judged) this.judge(record);
+    for (const { code } of issues) if (code === 'unread-vector') others.unreadVectors++;
+    // A late label must be among those kept, since it also puts a failure in doubt.
+    for (const gap of gaps) if (others.gaps.length < FINDINGS_NAMED || gap.code === 'late-label') others.gaps.push(gap);
+    addTally(others.tally, tally);
+  }
+
+  get account(): Account {
+    const { failed, disputed, doubtful } = this.worst;
+    const worst = { failed: failed.findings, disputed: disputed.findings, doubtful: doubtful.findings };
+    return { ...this.counts, ...this.others, worst };
+  }
+
+  private judge(record: JudgedRecord): void {
     const key = findingKey(record);
-    if (record.suppressed) this.note(key, 'suppressed');
-    else if (!this.reaches(record)) this.note(key, evidenceOf(record) ? 'passed' : 'unjudged');
-    else {
+    const evidence = evidenceOf(record);
+    const isReached = this.reaches(evidence);
+    if (record.isDoubtful) {
+      if (!isReached || record.suppressed) return;
+      this.others.doubtful++;
+      this.worst.doubtful.add(key, record);
+    } else if (record.suppressed) this.note(key, 'suppressed');
+    else if (!evidence) this.note(key, 'unjudged');
+    else if (!isReached) {
+      const objection = objectionTo(record, this.reaches);
+      this.note(key, objection ? 'disputed' : 'passed');
+      if (objection && this.outcomes.get(key) === 'disputed') this.worst.disputed.add(key, record, objection);
+    } else {
       const fresh = this.baseline ? this.baseline.newPartOf(record) : record;
       this.note(key, fresh ? 'failed' : 'known');
-      if (fresh) this.rank(key, fresh);
+      if (fresh) this.worst.failed.add(key, fresh);
     }
-  }
-
-  addIssues(issues: readonly Issue[]): void {
-    for (const { code } of issues) if (code === 'unread-vector') this.counts.unread++;
-  }
-
-  get verdict(): Verdict {
-    return { ...this.counts, worst: this.worst.map(({ record }) => record) };
   }
 
   private note(key: string, outcome: Outcome): void {
     const earlier = this.outcomes.get(key);
     if (earlier && OUTCOMES.indexOf(earlier) >= OUTCOMES.indexOf(outcome)) return;
+    if (earlier === 'disputed') this.worst.disputed.remove(key);
     if (earlier) this.counts[earlier]--;
     else if (this.outcomes.size >= FINDINGS_REMEMBERED) this.outcomes.clear();
     this.counts[outcome]++;
     this.outcomes.set(key, outcome);
-  }
-
-  private rank(key: string, record: ScoreRecord): void {
-    const held = this.worst.find((other) => other.key === key) ?? this.worst[FINDINGS_NAMED - 1];
-    if (held && gravityOf(held.record) >= gravityOf(record)) return;
-    this.worst = [...this.worst.filter((other) => other !== held), { key, record }];
-    this.worst.sort((a, b) => gravityOf(b.record) - gravityOf(a.record));
   }
 }

@@ -1,6 +1,8 @@
 import { increment } from '../core/counting.js';
 import { asError, causeOf, isError, SAME_WARNING_SHOWN, type Issue } from '../core/issue.js';
-import { withLine, type Entry, type Finding, type Notice } from '../model/finding.js';
+import { evidenceOf } from '../model/evidence.js';
+import { withLine, type Finding, type Grade, type Notice } from '../model/finding.js';
+import { worstRating, worstScore } from '../model/ratings.js';
 import { hasVector, isFailed, type RescoredRecord, type ScoreRecord, type Wanted } from '../model/record.js';
 import type { System } from '../systems/system.js';
 import { count, type Batch, type BatchStep } from './batch.js';
@@ -22,7 +24,7 @@ export interface Use {
 }
 
 /** Gives an issue its line, unless it will not be shown: in JSON, looking that up takes time. */
-function createLocator({ issues }: Use): (issue: Issue, entry: Entry) => Issue {
+function createLocator({ issues }: Use): (issue: Issue, entry: Finding | Notice) => Issue {
   const warnings = new Map<string, number>();
   const isShown = (issue: Issue): boolean =>
     issues !== 'first' || isError(issue) || increment(warnings, causeOf(issue)) <= SAME_WARNING_SHOWN;
@@ -45,10 +47,21 @@ function list({ scores, unscored }: Selected, finding: Finding, wanted: Wanted, 
   else count(tally, 'unlisted');
 }
 
-function addJudged({ scores, unscored, unjudged }: Selected, { judged }: Batch): void {
-  for (const record of scores) if (hasVector(record)) judged.push(record);
-  const standIn = unscored ?? unjudged;
-  if (standIn) judged.push(standIn);
+/** The worst of all that a finding's document says of it apart from its vectors. */
+function gradeBeside(finding: Finding, scores: readonly ScoreRecord[]): Grade {
+  const { rating, statedScore } = finding.gradeBeside?.() ?? {};
+  const stated = scores.filter((record) => !hasVector(record)).map((record) => evidenceOf(record)?.score);
+  return {
+    rating: rating ? worstRating([finding.rating, rating]) : finding.rating,
+    statedScore: worstScore([finding.statedScore, statedScore, ...stated]),
+  };
+}
+
+function addJudged({ scores, opinions, unscored, unjudged }: Selected, finding: Finding, { judged }: Batch): void {
+  const beside = gradeBeside(finding, scores);
+  for (const record of scores) if (hasVector(record) || opinions.includes(record)) judged.push({ ...record, beside });
+  if (unscored) judged.push({ ...unscored, beside });
+  if (unjudged) judged.push(unjudged);
 }
 
 export function createPipeline(options: SelectOptions, assume: System | undefined, use: Use): BatchStep {
@@ -65,9 +78,15 @@ export function createPipeline(options: SelectOptions, assume: System | undefine
   }
 
   function addFinding(finding: Finding, batch: Batch): void {
-    const selected = select(recordsOf(finding, recordOptions), batch.tally);
-    list(selected, finding, wanted, batch);
-    if (use.isGated && !finding.isOnlyDefined) addJudged(selected, batch);
+    const records = recordsOf(finding, recordOptions);
+    if (finding.isDoubtful) {
+      if (use.isGated) batch.judged.push({ ...records[0]!, isDoubtful: true });
+      return;
+    }
+    const selected = select(records, batch.tally);
+    if (!(finding.isOnlyDefined && wanted.findingsOnly)) list(selected, finding, wanted, batch);
+    if (finding.isOnlyDefined) count(batch.tally, 'informational');
+    else if (use.isGated) addJudged(selected, finding, batch);
     if (use.issues === 'in records') return;
     for (const record of selected.originals)
       for (const issue of record.issues) batch.issues.push(detach(locate(issue, finding), record));

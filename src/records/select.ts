@@ -20,6 +20,8 @@ export interface Selected {
   readonly scores: RescoredRecord[];
   /** The same as they were read, where re-scoring has split some. */
   readonly originals: ScoreRecord[];
+  /** Those of the scores that have no vector, but are the only opinion of their source on a finding that has one. */
+  opinions: readonly ScoreRecord[];
   /** The finding as one record, if it has no vector at all and the filters keep it. */
   unscored?: ScoreRecord;
   /** The finding without any evidence, if the filters took all of that away. */
@@ -80,7 +82,7 @@ export function createSelect(options: SelectOptions): (records: ScoreRecord[], t
   }
 
   return (records, tally) => {
-    const selected: Selected = { scores: [], originals: [] };
+    const selected: Selected = { scores: [], originals: [], opinions: [] };
     for (const record of records) {
       if (options.strict) record.issues = record.issues.map(asError);
       if (countsSources && record.source !== null) count(tally, `source ${record.source}`);
@@ -88,7 +90,13 @@ export function createSelect(options: SelectOptions): (records: ScoreRecord[], t
       if (record.vector !== null || record.issues.length > 0) selectScore(record, selected, tally);
     }
     if (records.some(hasVector)) {
-      if (!records.some((record) => hasVector(record) && filter.isChosen(record)))
+      const isOnlyOpinion = (record: ScoreRecord): boolean =>
+        !records.some((other) => hasVector(other) && other.source?.toLowerCase() === record.source?.toLowerCase()) &&
+        (evidenceOf(record)?.score ?? 0) > 0 &&
+        filter.isChosenUnscored(record) &&
+        filter.reachesMinimum(record);
+      selected.opinions = selected.scores.filter((record) => !hasVector(record) && isOnlyOpinion(record));
+      if (selected.opinions.length === 0 && !records.some((record) => hasVector(record) && filter.isChosen(record)))
         selected.unjudged = withoutEvidence(records[0]!);
       return selected;
     }

@@ -1,12 +1,11 @@
 import { UsageError } from '../core/issue.js';
 import { quote } from '../core/text.js';
-import { evidenceOf } from '../model/evidence.js';
-import type { ScoreRecord } from '../model/record.js';
+import { gateSeverity, type Evidence } from '../model/evidence.js';
 import { SEVERITIES } from '../systems/definition.js';
 
-export type Threshold = (record: ScoreRecord) => boolean;
+export type Threshold = (evidence: Evidence | undefined) => boolean;
 
-/** A test of whether a record's evidence reaches a severity or a score. */
+/** A test of whether evidence reaches a severity or a score. */
 export function readThreshold(text: string): Threshold {
   const rank = SEVERITIES.findIndex((severity) => severity === text.toUpperCase());
   const least = /^\d+([.,]\d+)?$/.test(text) ? Number(text.replace(',', '.')) : NaN;
@@ -14,11 +13,7 @@ export function readThreshold(text: string): Threshold {
     throw new UsageError(
       `cannot fail on ${quote(text)}; expected low, medium, high, critical, or a score from 0 to 10`,
     );
-  return (record) => {
-    const evidence = evidenceOf(record);
-    if (!evidence) return false;
-    if (rank < 0) return evidence.atMost >= least;
-    // The scale of CVSS 2.0 ends at High, but 9.0 is critical in every version.
-    return SEVERITIES.indexOf(evidence.severity) >= rank || evidence.atMost >= 9;
-  };
+  return (evidence) =>
+    evidence !== undefined &&
+    (rank < 0 ? evidence.atMost >= least : SEVERITIES.indexOf(gateSeverity(evidence)) >= rank);
 }

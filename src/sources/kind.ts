@@ -1,5 +1,5 @@
 import type { Issue } from '../core/issue.js';
-import type { Finding } from '../model/finding.js';
+import type { Count, Finding } from '../model/finding.js';
 import type { Labels } from '../model/labels.js';
 import type { JsonNode } from '../syntax/json/node.js';
 import type { Node } from '../syntax/node.js';
@@ -39,7 +39,11 @@ export interface Kind<Tree extends Node = Node> {
   /** Whether the item only repeats another. */
   repeatsAnother?(item: Tree): boolean;
   read(item: Tree, document: Document<Tree>): Finding[];
-  close?(document: Document<Tree>): Issue | undefined;
+  /** In a long document: whether the kind keeps the item, or what it needs of it, until the end. `postponed` gives it back. */
+  postpones?(item: Tree, document: Document<Tree>): boolean;
+  postponed?(document: Document<Tree>): Iterator<Tree>;
+  /** What shows only once all items are read, such as that the scan failed. */
+  close?(document: Document<Tree>): readonly (Issue | Finding | Count)[];
 }
 
 export type JsonKind = Kind<JsonNode>;

@@ -8,6 +8,8 @@ export const WHOLE_LENGTH = 256 * 1024;
 export interface TreeListener {
   /** A complete node. Its ancestors are open, and hold a few of their earlier children. */
   part(node: Node): void;
+  /** Whether an open node is to keep a child of this name, however many it has. */
+  keeps?(name: string): boolean;
   /** The end of an open node. */
   close(node: Node): void;
   /** An item that is broken, and was passed over. */
@@ -17,10 +19,10 @@ export interface TreeListener {
 const MAX_KEPT = 100;
 
 /** Whether an open node keeps this child. Two of a name show that it repeats; more would only cost memory. */
-export function isWorthKeeping(kept: readonly Node[], { name }: Node): boolean {
+export function isWorthKeeping(kept: readonly Node[], { name }: Node, listener: TreeListener): boolean {
   let namesakes = 0;
   for (const child of kept) if (child.name === name) namesakes++;
-  return namesakes < 2 && kept.length < MAX_KEPT;
+  return namesakes < 2 && (kept.length < MAX_KEPT || (kept.length < 2 * MAX_KEPT && listener.keeps?.(name) === true));
 }
 
 /** The unread end of a stream of text. */

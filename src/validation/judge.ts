@@ -7,6 +7,8 @@ const TOLERATED: readonly IssueCode[] = [
   'unknown-format',
   'encoding-assumed',
   'incomplete-page',
+  'incomplete-scan',
+  'late-label',
   'unread-vector',
   'unchecked-score',
 ];

@@ -99,7 +99,12 @@ test('the verdict names the worst ten, and counts each finding once', async () =
 });
 
 test.each([
-  [{ vectors: [V31_MEDIUM], rating: 'CRITICAL' }, [], 0, /passed: reached by no finding, of 1 judged\n$/],
+  [
+    { vectors: [V31_MEDIUM], rating: 'CRITICAL' },
+    [],
+    0,
+    /of 1 judged\n.*although.* at 6.1 with the rating CRITICAL\n$/,
+  ],
   [{ rating: 'UNKNOWN' }, [], 0, /passed.*\n.*not judged/],
   [{ rating: 'UNKNOWN' }, ['--strict'], 1, /not passed/],
   [{ rating: 'HIGH' }, ['--system', '2,3,4'], 0, /not judged/],
@@ -145,7 +150,7 @@ test.each([
   ['bad input', `${V31_MEDIUM}\njunk\n`, ['high'], 1, 'not passed: some input was bad'],
   [
     'a SARIF rule without a result',
-    fixture('scanners/scan.sarif').replace(/"ruleId": "[^"]*"/, '"ruleId": "x"'),
+    fixture('scanners/scan.sarif').replace(/"ruleId": "[^"]*"/, '"ruleId": "x", "kind": "pass"'),
     ['low'],
     0,
     'of 0 judged',

@@ -218,7 +218,7 @@ const CASES = {
         ...['accepted', 'rejected', 'underReview'].map((status) => ({ ruleId: 'R1', suppressions: [{ status }] })),
       ],
     ),
-    ['R1 HIGH 7.5 a.js', 'R1 HIGH 7.5 suppressed', 'R1 HIGH 7.5', 'R1 HIGH 7.5'],
+    ['R1 HIGH 7.5 a.js', 'lint MEDIUM', 'R1 HIGH 7.5 suppressed', 'R1 HIGH 7.5', 'R1 HIGH 7.5'],
   ],
   'SARIF rules with vectors': [
     sarif(
@@ -312,7 +312,7 @@ const CASES = {
         { id: 'no advisory', severity: 'High' },
       ],
     }),
-    [`${A} 9.8 widget`, `${B} HIGH 7.5 gadget|2 suppressed`],
+    [`${A} 9.8 widget`, `${B} HIGH 7.5 gadget|2 suppressed`, 'no advisory HIGH'],
   ],
   'unknown XML': [
     `<scan><host name="h"><issue><cve>${A}</cve><risk>Critical</risk><status>False Positive</status></issue></host></scan>`,
@@ -320,7 +320,7 @@ const CASES = {
   ],
   'an unknown table': [
     `id,Package,Package Version,Severity,vector\n${A},widget,1,Critical,${V31}\nT-2,gadget,2,Moderate,\n${B},gizmo,,,\n`,
-    [`${A} 9.8 widget|1`, 'T-2 MEDIUM gadget|2'],
+    [`${A} 9.8 widget|1`, 'T-2 MEDIUM gadget|2', `${B} gizmo`],
   ],
   'a score that cannot be read': [`id,score,vector\n${A},9.1E+00,\n`, [A]],
   'a table without vectors': [`CVE,Host,Severity\n${A},h,High\nTotal,,High\n`, [`${A} HIGH h`]],

@@ -89,16 +89,20 @@ describe('the wait for an id', () => {
   const filler = JSON.stringify('x'.repeat(100_000));
   async function* report(progress) {
     yield `{"findings":[{"vector":"${V31}"}`;
-    for (; progress.chunks < 30; progress.chunks++) yield `,${filler}`;
+    for (; progress.chunks < 100; progress.chunks++) yield `,${filler}`;
     yield `],"id":"${A}"}`;
   }
 
-  test('ends after 1 MiB, so that records keep coming', async () => {
+  test('ends after 4 MiB, so that records keep coming', async () => {
     const progress = { chunks: 0 };
     const { value } = await extract(report(progress)).next();
     expect(value).toMatchObject({ id: null, vector: V31 });
-    expect(progress.chunks).toBeGreaterThanOrEqual(10);
-    expect(progress.chunks).toBeLessThan(20);
+    expect(progress.chunks).toBeGreaterThanOrEqual(40);
+    expect(progress.chunks).toBeLessThan(80);
+  });
+
+  test('is followed by a warning if the id comes after all', async () => {
+    expect(await readAll(report({ chunks: 0 }))).toMatchObject([{ id: null }, 'late-label']);
   });
 });
 

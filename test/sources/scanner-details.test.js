@@ -97,9 +97,9 @@ describe('OpenVAS', () => {
   testReading([
     ['an error of the scanner is no finding', result('', '<threat>Error</threat>'), []],
     [
-      'a result without a check is no finding',
-      '<report format_id="a"><result><threat>High</threat></result></report>',
-      [],
+      'a rated result without a check is a finding',
+      '<report format_id="a"><result><threat>High</threat></result><result/></report>',
+      [{ id: null, rating: 'HIGH' }],
     ],
     [
       'a false positive keeps its rating',
@@ -114,7 +114,7 @@ describe('OpenVAS', () => {
     [
       'the list outranks a tag that differs',
       result(`<severities><severity><value>${V31}</value></severity></severities><tags>cvss_base_vector=${V2}</tags>`),
-      [{ vector: V31 }],
+      [{ vector: V31 }, 'unread-vector'],
     ],
   ]);
 });

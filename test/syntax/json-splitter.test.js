@@ -9,7 +9,7 @@ import { mutationsOf } from '../support/samples.js';
 function partsOf(chunks) {
   const parts = [];
   const splitter = new JsonSplitter({
-    roleOf: () => 'unknown',
+    roleOf: ({ path }) => (path === '' || path === '/result' ? 'frame' : 'unknown'),
     open() {},
     close() {},
     part: (node) => parts.push(node),

@@ -106,7 +106,7 @@ export async function run(names: string[], flags: SummaryFlags): Promise<void> {
     );
   };
   await runSelection(resolveArguments(names), flags, reporter, {
-    wanted: { unscored: true },
+    wanted: { unscored: true, findingsOnly: true },
     take: oneByOne(summarizer.add),
     end,
   });

@@ -1,48 +1,112 @@
-import { formatCount, plural } from '../../core/text.js';
+import type { Issue } from '../../core/issue.js';
+import { formatCount, plural, printable } from '../../core/text.js';
 import { describeAffected } from '../../model/affected.js';
-import { evidenceOf } from '../../model/evidence.js';
+import { evidenceOf, gateSeverity, type Evidence } from '../../model/evidence.js';
 import type { ScoreRecord } from '../../model/record.js';
 import { tableLines } from '../../output/columns.js';
-import type { Verdict } from '../../records/gate.js';
+import type { Account, NamedFinding } from '../../records/gate.js';
 import { EXIT, formatPlace } from './terminal.js';
 
-function findingLine(record: ScoreRecord): string[] {
-  const { score, severity } = evidenceOf(record)!;
-  const { id, vector, location } = record;
-  const basis = vector !== null ? '' : score === undefined ? 'rating, no vector' : 'stated score, no vector';
-  return [id ?? vector ?? formatPlace(location), score?.toFixed(1) ?? '-', severity, describeAffected(record), basis];
+export interface VerdictFlags {
+  readonly failOn: string;
+  readonly strict?: boolean | undefined;
+  /** Whether the findings of a baseline pass. */
+  readonly isNewOnly: boolean;
+  /** Whether ids and products bear on the verdict, as they do under a baseline or a profile. */
+  readonly needsLabels: boolean;
 }
 
-function headline({ failed, passed, known }: Verdict, isNewOnly: boolean, obstacle: string | undefined): string {
-  const noun = isNewOnly ? 'new or worse finding' : 'finding';
-  if (failed > 0) return `failed: reached by ${plural(failed, noun)}`;
-  if (obstacle) return `not passed: ${obstacle}`;
-  return `passed: reached by no ${noun}, of ${formatCount(passed + known)} judged`;
+const nameOf = ({ id, vector, location }: ScoreRecord): string =>
+  id ?? vector ?? formatPlace(location) + (location.path ? ` ${location.path}` : '');
+
+function findingLine({ record }: NamedFinding): string[] {
+  const evidence = evidenceOf(record)!;
+  const { score } = evidence;
+  const basis = record.vector !== null ? '' : score === undefined ? 'rating, no vector' : 'stated score, no vector';
+  return [nameOf(record), score?.toFixed(1) ?? '-', gateSeverity(evidence), describeAffected(record), basis];
+}
+
+/** `; the worst is CVE-2099-0001 in widget, at 5.3 with the rating CRITICAL` */
+function worstOf([worst]: readonly NamedFinding[]): string {
+  if (!worst) return '';
+  const { record, objection } = worst;
+  const shown = ({ score, severity }: Evidence): string => score?.toFixed(1) ?? severity;
+  const where = describeAffected(record);
+  const against = objection ? ` with the ${objection.basis} ${shown(objection)}` : '';
+  return printable(
+    `; the worst is ${nameOf(record)}${where && ` in ${where}`}, at ${shown(evidenceOf(record)!)}${against}`,
+  );
+}
+
+/** One line for each part of the account that is not a plain pass or failure. */
+function remarksOn({
+  known,
+  disputed,
+  suppressed,
+  unjudged,
+  doubtful,
+  unreadVectors,
+  tally,
+  gaps,
+  worst,
+}: Account): string[] {
+  const skippedFiles = (tally['skipped file'] ?? 0) + (tally['skipped member'] ?? 0);
+  const remarks: [number | undefined, string, string][] = [
+    [known, 'finding', 'already in the baseline'],
+    [disputed, 'finding', `passed although a rating, stated score or base score reaches it${worstOf(worst.disputed)}`],
+    [suppressed, 'finding', 'suppressed'],
+    [unjudged, 'finding', 'not judged, having no known score or rating, or none that --source and --system keep'],
+    [doubtful, 'rated item', `outside the lists of findings not judged${worstOf(worst.doubtful)}`],
+    [unreadVectors, 'unread vector', 'not judged'],
+    [tally.informational, 'item', 'informational, without a result or not yet rated'],
+    [tally['bom without vulnerabilities'], 'BOM', 'without a list of vulnerabilities, which says nothing of any scan'],
+    [skippedFiles, 'file', 'skipped'],
+    [tally['skipped value'], 'JSON value', 'skipped'],
+  ];
+  return [
+    ...remarks.flatMap(([count, noun, what]) => (count ? `${plural(count, noun)} ${what}` : [])),
+    ...gaps.slice(0, 10).map((gap) => `${formatPlace(gap)}: ${printable(gap.message)}`),
+  ];
+}
+
+/** Why the account allows no verdict at all, or else why it allows no pass. */
+function obstaclesIn(account: Account, { strict, needsLabels }: VerdictFlags, status: number) {
+  const { failed, passed, disputed, known, unjudged, doubtful, unreadVectors, tally, gaps } = account;
+  const isLate = ({ code, value }: Issue): boolean =>
+    code === 'late-label' && (needsLabels || value === 'suppression' || value === 'kind');
+  const first = (...reasons: (string | false)[]) => reasons.find((reason) => reason !== false);
+  return {
+    toVerdict: first(
+      status !== EXIT.done && 'some input was bad',
+      gaps.some(isLate) && 'a label came too late to be applied',
+      strict === true && unjudged + doubtful + unreadVectors > 0 && '--strict needs every finding judged',
+    ),
+    toPass: first(
+      gaps.some(({ code }) => code !== 'late-label') && 'a scan failed, or its report could not be read',
+      !!tally['skipped value'] &&
+        failed + passed + disputed + known === 0 &&
+        'JSON values were skipped, and nothing was judged',
+    ),
+  };
 }
 
 /** What a gate says on standard error, and the exit status that it gives. `status` is that of the reading. */
-export function announce(
-  verdict: Verdict,
-  { failOn, strict }: { failOn?: string; strict?: boolean | undefined },
-  status: number,
-  isNewOnly: boolean,
-): { lines: string[]; status: number } {
-  const { failed, known, suppressed, unjudged, unread, worst } = verdict;
-  const isIncomplete = strict === true && unjudged + unread > 0;
-  const obstacle =
-    status !== EXIT.done ? 'some input was bad' : isIncomplete ? '--strict needs every finding judged' : undefined;
-  const remarks = [
-    known > 0 && `${plural(known, 'finding')} already in the baseline`,
-    suppressed > 0 && `${plural(suppressed, 'finding')} suppressed`,
-    unjudged > 0 &&
-      `${plural(unjudged, 'finding')} not judged, having no score or rating, or none that --source and --system keep`,
-    unread > 0 && `${plural(unread, 'unread vector')} not judged`,
-  ].filter((remark) => remark !== false);
-  const said = (text: string): string => `cvssx: --fail-on ${failOn!}: ${text}`;
-  const named = tableLines([{}, { alignsRight: true }, {}, {}, {}], worst.map(findingLine));
-  if (failed > worst.length) named.push(`and ${formatCount(failed - worst.length)} more`);
+export function announce(account: Account, flags: VerdictFlags, status: number): { lines: string[]; status: number } {
+  const { failed, passed, disputed, known, worst } = account;
+  const { toVerdict, toPass } = obstaclesIn(account, flags, status);
+  const obstacle = toVerdict ?? toPass;
+  const noun = flags.isNewOnly ? 'new or worse finding' : 'finding';
+  const headline =
+    failed > 0
+      ? `failed: reached by ${plural(failed, noun)}`
+      : obstacle
+        ? `not passed: ${obstacle}`
+        : `passed: reached by no ${noun}, of ${formatCount(passed + disputed + known)} judged`;
+  const said = (text: string): string => `cvssx: --fail-on ${flags.failOn}: ${text}`;
+  const named = tableLines([{}, { alignsRight: true }, {}, {}, {}], worst.failed.map(findingLine));
+  if (failed > named.length) named.push(`and ${formatCount(failed - named.length)} more`);
   return {
-    lines: [said(headline(verdict, isNewOnly, obstacle)), ...named.map((line) => `  ${line}`), ...remarks.map(said)],
-    status: status || (isIncomplete ? EXIT.badData : failed > 0 ? EXIT.gate : EXIT.done),
+    lines: [said(headline), ...named.map((line) => `  ${line}`), ...remarksOn(account).map(said)],
+    status: status || (failed > 0 && !toVerdict ? EXIT.gate : obstacle ? EXIT.badData : EXIT.done),
   };
 }

@@ -1,3 +1,4 @@
+import { isNamedAsReport } from '../../input/skipped.js';
 import { emptyBatch } from '../../records/batch.js';
 import { closingIssues, type Argument } from '../read/arguments.js';
 import { createRunner, type Job, type Part } from './job.js';
@@ -25,15 +26,20 @@ export async function* runJob(inputs: readonly Argument[], job: Job, threads = 1
   let current = 0;
   let skipped = 0;
   function* finishBefore(next: number): Generator<Part> {
-    for (; current < next; current++, skipped = 0)
-      yield { ...emptyBatch(), input: current, issues: closingIssues(inputs[current]!, skipped), isLast: true };
+    for (; current < next; current++, skipped = 0) {
+      const argument = inputs[current]!;
+      // What the folder's listing passed over, such as a broken link, is part of the account too.
+      const tally = { 'skipped file': argument.issues.length };
+      const gaps = argument.issues.filter(({ file }) => isNamedAsReport(file));
+      yield { ...emptyBatch(), input: current, issues: closingIssues(argument, skipped), tally, gaps, isLast: true };
+    }
   }
 
   let partCount = 0;
   for await (const part of parts) {
     if (++partCount === PARTS_OF_A_SHORT_RUN) await keepObjectsYoung();
     if (part.input! > current) yield* finishBefore(part.input!);
-    skipped += part.tally.skipped ?? 0;
+    skipped += part.tally['skipped file'] ?? 0;
     yield part;
   }
   yield* finishBefore(inputs.length);

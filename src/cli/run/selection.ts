@@ -51,12 +51,14 @@ function createJudge(flags: SelectionFlags, failOn: string, baselineInput: numbe
   const gate = new Gate(reaches, baseline);
   return {
     finish: mustFinish(),
-    add({ judged, issues, input }: Part): void {
-      const isBaseline = baseline !== undefined && input === baselineInput;
-      for (const record of judged) (isBaseline ? baseline : gate).add(record);
-      if (!isBaseline) gate.addIssues(issues);
+    add(part: Part): void {
+      if (!baseline || part.input !== baselineInput) gate.add(part);
+      else for (const record of part.judged) baseline.add(record);
     },
-    announce: (status: number) => announce(gate.verdict, flags, status, baseline !== undefined),
+    announce(status: number) {
+      const isNewOnly = baseline !== undefined;
+      return announce(gate.account, { ...flags, failOn, isNewOnly, needsLabels: isNewOnly || !!flags.profile }, status);
+    },
   };
 }
 

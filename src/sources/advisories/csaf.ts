@@ -1,10 +1,12 @@
 import { dig, isObject } from '../../core/json.js';
 import type { Finding } from '../../model/finding.js';
 import type { FoundScore } from '../../model/found-score.js';
+import { distinct } from '../../model/ids.js';
 import { componentsOf } from '../../model/labels.js';
-import { advisoryRating } from '../../model/ratings.js';
+import { ratingOf, worstRating } from '../../model/ratings.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import { throughChildren, type Node } from '../../syntax/node.js';
+import type { Severity } from '../../systems/definition.js';
 import type { Document, JsonKind } from '../kind.js';
 import { affectedProducts, noteComponent } from '../shared/catalogue.js';
 import { keyedScores, versionKeys } from '../shared/first.js';
@@ -20,7 +22,36 @@ const PRODUCT_TREE = [
   'full_product_name',
 ];
 const PURL = 'product_identification_helper/purl|product_identification_helper/purls';
-const AFFECTED = 'product_status/known_affected|product_status/first_affected|product_status/last_affected';
+const AFFECTED =
+  'product_status/known_affected|product_status/first_affected|product_status/last_affected|product_status/under_investigation';
+const FIXED = 'product_status/fixed|product_status/first_fixed';
+
+/** A rating in words, for the products that it names, or for all if it names none. */
+interface Rated {
+  readonly rating: Severity;
+  readonly products: ReadonlySet<string>;
+}
+
+function ratingsIn(vulnerability: Node): Rated[] {
+  const statements = [
+    ...vulnerability.named('threats').map((threat) => [threat, 'details', 'product_ids'] as const),
+    ...vulnerability
+      .named('metrics')
+      .map((metric) => [metric, 'content/qualitative_severity_rating', 'products'] as const),
+  ];
+  return statements.flatMap(([node, word, products]) => {
+    const rating = ratingOf(node.textAt(word));
+    // A group of products is not looked up, and so may hold any.
+    return rating ? { rating, products: new Set(node.at('group_ids') ? [] : node.textsAt(products)) } : [];
+  });
+}
+
+const ratingFor = (ratings: readonly Rated[], products: readonly string[]): Severity | undefined =>
+  worstRating(
+    ratings.map((one) =>
+      one.products.size === 0 || products.some((product) => one.products.has(product)) ? one.rating : undefined,
+    ),
+  );
 
 function noteProducts(part: Node, document: Document): void {
   for (const product of throughChildren(part, PRODUCT_TREE)) {
@@ -35,6 +66,7 @@ function noteProducts(part: Node, document: Document): void {
 function read(vulnerability: JsonNode, document: Document<JsonNode>): Finding[] {
   const ids = vulnerability.textsAt('cve|ids/text');
   const unaffected = new Set(vulnerability.textsAt('product_status/known_not_affected'));
+  const ratings = ratingsIn(vulnerability);
   const findingAt = (node: Node, products: string[], scores: FoundScore[]): Finding => ({
     id: ids[0] ?? document.root.textAt('document/tracking/id'),
     aliases: ids,
@@ -42,16 +74,28 @@ function read(vulnerability: JsonNode, document: Document<JsonNode>): Finding[] 
     ...affectedProducts(document, products, unaffected),
     place: node.place,
     scores,
+    gradeBeside: () => ({ rating: ratingFor(ratings, products) }),
   });
   const findings = [...vulnerability.named('scores'), ...vulnerability.named('metrics')].flatMap((entry) => {
     const scores = entry.json === null ? [] : keyedScores(entry.named('content')[0] ?? entry, METRIC_KEYS);
     return scores.length > 0 ? findingAt(entry, entry.textsAt('products'), scores) : [];
   });
+  if (findings.length > 0 && ratings.length === 0) return findings;
+
+  // A product keeps its own rating, although another has a vector or is not affected.
+  const scored = new Set(findings.flatMap(({ products = [] }) => products));
+  const fixed = new Set(vulnerability.textsAt(FIXED));
+  const named = ratings.flatMap(({ products }) => [...products].filter((product) => !fixed.has(product)));
+  const byRating = new Map<Severity | undefined, string[]>();
+  for (const product of distinct([...vulnerability.textsAt(AFFECTED), ...named])) {
+    if (scored.has(product) || unaffected.has(product)) continue;
+    const rating = ratings.length > 0 ? ratingFor(ratings, [product]) : 'NONE';
+    (byRating.get(rating) ?? byRating.set(rating, []).get(rating)!).push(product);
+  }
+  for (const [rating, products] of byRating) findings.push({ ...findingAt(vulnerability, products, []), rating });
   if (findings.length > 0) return findings;
-  const affected = vulnerability.textsAt(AFFECTED);
-  const products = affected.length > 0 || vulnerability.at('product_status/fixed') ? affected : [...unaffected];
-  const rating = advisoryRating(vulnerability.textsAt('threats/details|metrics/content/qualitative_severity_rating'));
-  return [{ ...findingAt(vulnerability, products, []), rating }];
+  const rating = worstRating(ratings.map((one) => one.rating)) ?? 'NONE';
+  return [{ ...findingAt(vulnerability, fixed.size > 0 ? [] : [...unaffected], []), rating }];
 }
 
 /** CSAF 2.0, with `scores[]`, and 2.1, with `metrics[].content`. */

@@ -1,4 +1,5 @@
 import { dig, isList, isObject, textOf } from '../../core/json.js';
+import type { Grade } from '../../model/finding.js';
 import { labelled, type FoundScore } from '../../model/found-score.js';
 import { distinct } from '../../model/ids.js';
 import type { Labels } from '../../model/labels.js';
@@ -48,8 +49,8 @@ export const cve: JsonKind = {
           scores.push(...labelled(keyedScores(metric, METRIC_KEYS), labels));
       }
     }
-    if (scores.length > 0) return [{ id, place: record.place, scores }];
-    const rating = ofAssigner && advisoryRating(containers.textsAt(RATINGS));
-    return rating ? [{ ...ofAssigner, id, rating, place: record.place, scores }] : [];
+    const ratingInWords = (): Grade => ({ rating: advisoryRating(containers.textsAt(RATINGS)) });
+    if (scores.length > 0) return [{ id, place: record.place, scores, gradeBeside: ratingInWords }];
+    return [{ ...ofAssigner, id, ...ratingInWords(), place: record.place, scores }];
   },
 };

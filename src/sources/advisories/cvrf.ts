@@ -1,5 +1,5 @@
 import { memoize, memoizeText } from '../../core/memoize.js';
-import type { Finding } from '../../model/finding.js';
+import type { Finding, Grade } from '../../model/finding.js';
 import type { ClaimAt, FoundScore, MissingField } from '../../model/found-score.js';
 import { componentsOf } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
@@ -85,15 +85,25 @@ export const cvrf: XmlKind = {
       ),
     };
     const unaffected = new Set(productsThatAre(vulnerability, 'Known Not Affected'));
+    const gradeBeside = (): Grade => ({ rating: advisoryRating(vulnerability.textsAt('Threats/Threat/Description')) });
     // Spelled out, since spreading two objects into one takes as long as all else here.
     const findings = elementsBelow(vulnerability, ({ name }) => SCORE_SET.test(name)).map((set): Finding => {
       const { id, aliases, source } = labels;
       const { products, components, suppressed } = affectedProducts(document, set.textsAt('ProductID'), unaffected);
-      return { id, aliases, source, products, components, suppressed, place: set.place, scores: [readScoreSet(set)] };
+      return {
+        id,
+        aliases,
+        source,
+        products,
+        components,
+        suppressed,
+        place: set.place,
+        scores: [readScoreSet(set)],
+        gradeBeside,
+      };
     });
     if (findings.length > 0) return findings;
     const affected = affectedProducts(document, productsThatAre(vulnerability, 'Known Affected'), unaffected);
-    const rating = advisoryRating(vulnerability.textsAt('Threats/Threat/Description'));
-    return [{ ...labels, ...affected, rating, place: vulnerability.place, scores: [] }];
+    return [{ ...labels, ...affected, ...gradeBeside(), place: vulnerability.place, scores: [] }];
   },
 };

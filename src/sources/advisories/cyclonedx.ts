@@ -1,7 +1,9 @@
-import type { Finding } from '../../model/finding.js';
+import { isList } from '../../core/json.js';
+import type { Count, Finding, Grade } from '../../model/finding.js';
 import type { ClaimAt, FoundScore, MissingField } from '../../model/found-score.js';
 import { componentsAt, SETTLED_STATES } from '../../model/labels.js';
 import { ratingOf, worstRating } from '../../model/ratings.js';
+import { JsonNode } from '../../syntax/json/node.js';
 import { hasText, throughChildren, type Node } from '../../syntax/node.js';
 import { CVSS_3_1 } from '../../systems/registry.js';
 import { severityOf } from '../../vector/group-scores.js';
@@ -91,13 +93,29 @@ function noteComponents(part: Node, document: Document): void {
 
 const productsOf = (vulnerability: Node): string[] => vulnerability.textsAt('@ref|ref|affects/ref|affects/target/ref');
 
+/** Whether each affected component has a version that is listed as unaffected. A range is not worked out. */
+function isUnaffected(vulnerability: Node, document: Document): boolean {
+  if (!vulnerability.textsAt('affects/versions/status|affects/target/versions/version/status').includes('unaffected'))
+    return false;
+  const targets = vulnerability.all('affects|affects/target').filter((target) => target.at('ref'));
+  return targets.every((target) => {
+    const own = componentsFor(document, target.textsAt('ref'))[0]?.version;
+    const entries = target
+      .all('versions|versions/version')
+      .filter((entry) => entry.at('status') && entry.textAt('version') === own);
+    return entries.length > 0 && entries.every((entry) => entry.textAt('status') === 'unaffected');
+  });
+}
+
 /** JSON and XML differ only in XML's wrappers around lists, and the older extension's attributes. */
 function read(vulnerability: Node, document: Document): Finding[] {
   const ratings: Node[] = [];
   for (const list of vulnerability.named('ratings'))
     for (const rating of list.at('rating') ? list.named('rating') : [list]) ratings.push(rating);
   const analysis = vulnerability.textAt('analysis/state');
-  const state = SETTLED_STATES.find((settled) => settled === analysis);
+  const state =
+    SETTLED_STATES.find((settled) => settled === analysis) ??
+    (isUnaffected(vulnerability, document) ? 'not_affected' : undefined);
   const products = productsOf(vulnerability);
   // The older extension keeps vulnerabilities inside their component, which need not have a `bom-ref`.
   const around =
@@ -106,15 +124,19 @@ function read(vulnerability: Node, document: Document): Finding[] {
       : [];
   const scores = ratings.map(readRating).filter((score) => score !== undefined);
   const isScored = scores.length > 0 && scores.every(({ vector }) => vector);
+  const gradeBeside = (): Grade => ({
+    rating: worstRating(ratings.map((rating) => ratingOf(rating.textAt('severity')))),
+  });
   const finding = {
     id: vulnerability.textAt('id'),
     aliases: vulnerability.textsAt('references/id|references/reference/id'),
     source: vulnerability.textAt('source/name|source/@name'),
     products,
     components: around.length > 0 && products.length < 2 ? around : componentsFor(document, products),
-    suppressed: state !== undefined,
+    suppressed: state !== undefined || vulnerability.textAt('rejected') !== null,
     vexState: state,
-    rating: isScored ? undefined : worstRating(ratings.map((rating) => ratingOf(rating.textAt('severity')))),
+    rating: isScored ? undefined : gradeBeside().rating,
+    gradeBeside,
     place: vulnerability.place,
     scores,
   };
@@ -125,6 +147,10 @@ const reading = {
   note: noteComponents,
   mayGainLabels: (vulnerability: Node, document: Document) => lacksComponent(document, productsOf(vulnerability)),
   read,
+  close({ root, itemCount }: Document): Count[] {
+    const hasList = root instanceof JsonNode ? isList(root.object.vulnerabilities) : root.at('vulnerabilities');
+    return itemCount > 0 || hasList ? [] : [{ counted: 'bom without vulnerabilities' }];
+  },
 };
 
 export const cycloneDxJson: JsonKind = {

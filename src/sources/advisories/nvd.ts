@@ -57,10 +57,10 @@ const readCve = (cve: JsonNode): Finding[] => [
 /** NVD's API answers in pages, and one page is easily taken for the whole. */
 export const closePage: NonNullable<JsonKind['close']> = ({ root, itemCount }) => {
   const { totalResults: total, startIndex: start } = root.object;
-  if (typeof total !== 'number' || itemCount >= total) return undefined;
+  if (typeof total !== 'number' || itemCount >= total) return [];
   const from = typeof start === 'number' ? `, from startIndex ${start}` : '';
   const message = `this NVD page holds ${itemCount} of ${total} results (totalResults)${from}; the rest are on other pages`;
-  return warning('incomplete-page', message, { value: itemCount, expected: total });
+  return [warning('incomplete-page', message, { value: itemCount, expected: total })];
 };
 
 export const nvdFeed: JsonKind = {

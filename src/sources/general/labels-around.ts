@@ -1,34 +1,62 @@
 import { memoizeText } from '../../core/memoize.js';
 import { fold } from '../../core/text.js';
 import { isScoreElement } from '../../formats/xml/read.js';
+import { isAdvisoryId } from '../../model/ids.js';
 import type { Labels } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
 import { plain } from './naming.js';
-import { nearestId } from './nearest-id.js';
-import { nearestComponents } from './nearest-product.js';
+import { idRank, nearestId } from './nearest-id.js';
+import { nearestComponents, productRank } from './nearest-product.js';
 import { cachedWhileWhole, describingChildren } from './vector-fields.js';
 
 const SUPPRESSING_FLAG = /^(is)?(suppressed|ignored|muted|dismissed|falsepositive|riskaccepted|acceptedrisk)$/;
 const STATUS_NAME = /^(analysis|vex|triage|issue|finding)?(state|status)$/;
 const SUPPRESSING_STATUS = /^(suppressed|ignored|dismissed|falsepositive|notaffected|riskaccepted|acceptedrisk)$/;
 
+/** These are said of ports, fixes and whole scans too. */
+const CLOSING_STATUS = /^(closed|resolved|remediated|mitigated|accepted)$/;
+const OTHER_THAN_FINDING = /port|fix|patch|remediation|solution|scan|host|service/i;
+
 export const maySuppress = memoizeText((name) => SUPPRESSING_FLAG.test(plain(name)) || STATUS_NAME.test(plain(name)));
 
 /** Whether a field sets its finding aside: `"ignored": true`, or `"status": "False Positive"`. */
-export const suppresses = (name: string, value: unknown): boolean =>
-  STATUS_NAME.test(plain(name))
-    ? typeof value === 'string' && SUPPRESSING_STATUS.test(fold(value))
-    : SUPPRESSING_FLAG.test(plain(name)) &&
-      (value === true || (typeof value === 'string' && /^(true|yes)$/i.test(value)));
+export function suppresses(name: string, value: unknown, mayBeClosed = true): boolean {
+  if (!STATUS_NAME.test(plain(name)))
+    return (
+      SUPPRESSING_FLAG.test(plain(name)) &&
+      (value === true || (typeof value === 'string' && /^(true|yes)$/i.test(value)))
+    );
+  const status = typeof value === 'string' ? fold(value) : '';
+  // Under "status", many tools mean by "fixed" that a fix exists.
+  const isClosed = CLOSING_STATUS.test(status) || (status === 'fixed' && plain(name).endsWith('state'));
+  return SUPPRESSING_STATUS.test(status) || (mayBeClosed && isClosed);
+}
 
-const saysSuppressed: (node: Node) => boolean = cachedWhileWhole((node) =>
-  describingChildren(node).some(
+/** The field of a node that sets it aside, if it has one. */
+const suppressingField = (node: Node, mayBeClosed: boolean): Node | undefined =>
+  describingChildren(node).find(
     (child) =>
-      (maySuppress(child.name) && suppresses(child.name, child.value)) ||
-      (plain(child.name) === 'analysis' && saysSuppressed(child)),
-  ),
-);
+      (maySuppress(child.name) && suppresses(child.name, child.value, mayBeClosed)) ||
+      (plain(child.name) === 'analysis' && suppressingField(child, mayBeClosed)),
+  );
+
+const saysSuppressed = cachedWhileWhole((node) => suppressingField(node, false) !== undefined);
+const saysClosed = cachedWhileWhole((node) => suppressingField(node, true) !== undefined);
+
+export type LabelKind = 'suppression' | 'product' | 'id';
+
+/** What a value says of the findings in its object, if anything. */
+export function labelKindOf(field: Node): LabelKind | undefined {
+  const { name, value, text } = field;
+  if (suppresses(name, value) || (plain(name) === 'analysis' && saysClosed(field))) return 'suppression';
+  if (field.repeats) return undefined;
+  return productRank(name) >= 0 ? 'product' : idRank(name) >= 0 && isAdvisoryId(text) ? 'id' : undefined;
+}
+
+/** Whether a value of this name may be a label or a rating, which even a very long object has to keep. */
+export const mayBeLabel = (name: string): boolean =>
+  maySuppress(name) || productRank(name) >= 0 || idRank(name) >= 0 || /^(analysis|severity)$/.test(plain(name));
 
 /** The item of a list that a node belongs to, or else the whole document. */
 function itemAround(node: Node): Node {
@@ -52,7 +80,14 @@ export function labelsAround(start: Node): Labels {
   const finding = owner ?? itemAround(start.parent ?? start);
   const outermost = itemAround(finding);
   let suppressed = false;
-  for (let node: Node | undefined = start; node && node !== outermost.parent; node = node.parent)
-    suppressed ||= node.children.length > 0 && saysSuppressed(node);
+  let isOutside = false;
+  for (let node: Node | undefined = start; node && node !== outermost.parent; node = node.parent) {
+    // Further out than the finding's id, an element may be its port or its report.
+    const isOwn: boolean =
+      !isOutside ||
+      (!OTHER_THAN_FINDING.test(node.name) && (node.parent !== undefined || !(node instanceof XmlElement)));
+    suppressed ||= node.children.length > 0 && (isOwn ? saysClosed : saysSuppressed)(node);
+    isOutside ||= node === (owner ?? start.parent);
+  }
   return { id, aliases, components: nearestComponents(start, finding), suppressed };
 }

@@ -21,6 +21,8 @@ export const metricPrefix = memoizeText(
 export const metricFor = (system: System, name: string): Metric | undefined =>
   metricNamed(system, plainName(name)) ??
   metricNamed(system, `${plainName(name)} impact`) ??
+  // NVD's older names for the impacts of 4.0 lack this word, and others add it to them.
+  metricNamed(system, plainName(name).replace(/(?<=system.+)[\s_-]?impact$/i, '')) ??
   // Tools that have one type for all versions give 2.0 the names of 3.x.
   metricNamed(system, plainName(name).replace(/^attack/i, 'access'));
 

@@ -30,7 +30,7 @@ export const wordsOf = memoizeText((name) =>
     .toLowerCase()
     .replace(/(\d)([a-z])/g, '$1 $2')
     .replace(/(vector|score|severity)(v?\d)?/g, ' $1 $2')
-    .replace(/ s\b/g, 's')
+    .replace(/ s(?![a-z\d])/g, 's')
     .replace(/\btemp\b/g, 'temporal')
     .replace(/\benv\b/g, 'environmental')
     .replace(/(?<!\d)\.|\.(?!\d)|[^\p{L}\p{N}.]+/gu, ' ')

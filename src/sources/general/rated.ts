@@ -1,86 +1,143 @@
 import { memoizeText } from '../../core/memoize.js';
-import type { Finding } from '../../model/finding.js';
-import { ratingOf, worstRating, worstScore } from '../../model/ratings.js';
+import type { Finding, Grade } from '../../model/finding.js';
+import { distinct, isAdvisoryId } from '../../model/ids.js';
 import type { Node } from '../../syntax/node.js';
+import { isPaired } from './beside.js';
+import { gradeAmong, gradeNamed, isKnownGrade, isTotal } from './grades.js';
 import { labelsAround } from './labels-around.js';
-import { isAside, namingOf, plain } from './naming.js';
-import { nearestId } from './nearest-id.js';
+import { isAside } from './naming.js';
+import { idRank, nearestId } from './nearest-id.js';
 import { findCandidate } from './rules.js';
 import { cachedWhileWhole } from './vector-fields.js';
 
-// A finding without a vector is an advisory id with a rating or a score beside it.
+// Findings without a vector in JSON, XML and YAML. An object or element with a rating or a score belongs to an item: the
+// stretch of the document that is about one finding. The item is a finding unless it has a vector, or holds findings.
 
-const OTHER_RATING_NAME = /^(risk|threat)(level|rating|factor)?$|^criticality$/;
+/** Whether a node is worth a closer look: it has a rating or a score, or names an advisory. */
+export const mayBeRated = (node: Node): boolean =>
+  node.children.some(({ name, text }) => gradeNamed(name) !== null || (idRank(name) >= 0 && isAdvisoryId(text))) &&
+  // Most such nodes hold their vector themselves, which is quicker to see than their item.
+  !holdsCandidate(node);
 
-/** What a field of this name may say of a finding that has no vector. */
-const gradeNamed = memoizeText((name): 'rating' | 'score' | null => {
-  const { role, stem, isSpecific } = namingOf(name);
-  if (role === 'severity' || OTHER_RATING_NAME.test(plain(name))) return 'rating';
-  return role === 'score' && (stem === '' || isSpecific) ? 'score' : null;
+/** A list under such a name holds several opinions on one finding, or its other names, and not several findings. */
+const isListOfOneFinding = memoizeText((name) => /cvss|score|rating|severit|metric|identifier|alias/i.test(name));
+
+const isListItem = (node: Node): boolean => node.children.length > 0 && !isListOfOneFinding(node.name) && node.repeats;
+
+/** How many other advisories than its own the children of a node are about. */
+const advisoriesBelow = cachedWhileWhole((node): number => {
+  const own = nearestId(node).aliases ?? [];
+  const ids = node.children.flatMap((child) => {
+    const { owner, aliases = [] } = child.children.length > 0 && !isAside(child.name) ? nearestId(child) : {};
+    return owner === child && !aliases.some((alias) => own.includes(alias)) ? aliases[0]! : [];
+  });
+  return distinct(ids).length;
 });
 
-export type Grade = Pick<Finding, 'rating' | 'statedScore'>;
-
-/** The worst rating and score among the fields. Undefined if they have neither, and do not say `unknown` either. */
-export function gradeAmong(fields: readonly Pick<Node, 'name' | 'text'>[]): Grade | undefined {
-  const textsOfRole = (role: string): string[] =>
-    fields.flatMap(({ name, text }) => (gradeNamed(name) === role ? text : []));
-  const ratings = textsOfRole('rating');
-  const scores = textsOfRole('score');
-  const rating = worstRating([...ratings, ...scores].map(ratingOf));
-  // A severity with a decimal is a score. A whole number may be on any scale, and so is unknown.
-  const statedScore = worstScore([...scores, ...ratings.filter((text) => /^\d+[.,]\d/.test(text))]);
-  if (statedScore !== undefined) return { rating: rating === 'NONE' ? undefined : rating, statedScore };
-  // What cannot be read is still a finding, so that a gate says that it was not judged.
-  const isUnknown =
-    ratings.some((text) => /^(unknown|untriaged|unassigned|[1-9]\d?)$/i.test(text)) ||
-    scores.some((text) => /^[1-9]/.test(text));
-  return rating || isUnknown ? { rating } : undefined;
+/** The outermost node that is about the same finding. The items of a list, or of a map of advisories, are never merged. */
+export function itemOf(node: Node): Node {
+  let item = node;
+  for (let outer; !isListItem(item) && (outer = item.parent) && !outer.streaming; item = outer)
+    if (advisoriesBelow(outer) > Number(isListItem(outer))) break;
+  return item;
 }
 
-export const mayBeRated = (node: Node): boolean => node.children.some(({ name }) => gradeNamed(name) !== null);
+/** The values of an item, without those of the items inside it. */
+const fieldsOf = (node: Node, depth = 3): Node[] =>
+  node.children.flatMap((child) =>
+    isAside(child.name) || isListItem(child) ? [] : depth > 0 ? [child, ...fieldsOf(child, depth - 1)] : child,
+  );
+
+const childrenOf = (node: Node): Node[] => node.children.filter(({ name }) => !isAside(name));
 
 const holdsCandidate: (node: Node) => boolean = cachedWhileWhole(
   (node) =>
     findCandidate(node) !== undefined ||
-    node.children.some(
-      (child) => !isAside(child.name) && (child.children.length > 0 ? holdsCandidate(child) : findCandidate(child)),
-    ),
+    childrenOf(node).some((child) => (child.children.length > 0 ? holdsCandidate(child) : findCandidate(child))),
 );
 
-/** The outermost object or element that is about the same advisory as this one. */
-function wholeFinding(owner: Node, id: string): Node {
-  let whole = owner;
-  for (let outer = owner.parent; outer && !outer.streaming;) {
-    const next = nearestId(outer);
-    if (!next.owner || next.owner.streaming || !next.aliases?.includes(id)) break;
-    whole = next.owner;
-    outer = whole.parent;
+/** Whether a node has a vector that is not that of an item inside it. */
+const hasOwnCandidate: (node: Node) => boolean = cachedWhileWhole(
+  (node) =>
+    findCandidate(node) !== undefined || childrenOf(node).some((child) => !isListItem(child) && hasOwnCandidate(child)),
+);
+
+/** Whether an item inside the node has a rating. Only the innermost is a finding. */
+const holdsRatedItem = (node: Node, item = node): boolean =>
+  childrenOf(node).some(
+    (child) =>
+      child.children.length > 0 &&
+      ((isKnownGrade(gradeAmong(child.children)) && itemOf(child) !== item && !isTotal(child.children)) ||
+        holdsRatedItem(child, item)),
+  );
+
+/** The nearest rating around an item that has none, as an issue has for its CVEs. That of the whole report is none. */
+function ratingAround(item: Node): Grade['rating'] {
+  for (let outer = item.parent; outer && (outer.parent ?? outer.repeats); outer = outer.parent) {
+    const rating = gradeAmong(outer.children)?.rating;
+    if (rating) return rating;
   }
-  return whole;
+  return undefined;
 }
 
-const fieldsBelow = (node: Node, depth: number): Node[] =>
-  node.children.flatMap((child) =>
-    isAside(child.name) ? [] : depth > 0 ? [child, ...fieldsBelow(child, depth - 1)] : child,
-  );
+const everyField = (node: Node): Node[] =>
+  childrenOf(node).flatMap((child) => [
+    child,
+    ...(holdsCandidate(child) && isListItem(child) ? [] : everyField(child)),
+  ]);
+
+/** What the item around a vector says of how severe it is. The scores that belong to vectors are left to those. */
+export function gradeBeside(score: Node): Grade {
+  const item = itemOf(nearestId(score).owner ?? score.parent ?? score);
+  const own = gradeAmong(everyField(item).filter((field) => gradeNamed(field.name) === 'rating' || !isPaired(field)));
+  return { statedScore: own?.statedScore, rating: own?.rating ?? ratingAround(item) };
+}
+
+export interface RatedItem {
+  readonly item: Node;
+  readonly finding: Finding;
+  /** Whether it is a finding by itself. If not, it is one only beside others. */
+  readonly isSure: boolean;
+}
 
 const stateOf = cachedWhileWhole(() => ({ isReported: false }));
 
 /** The finding that a rated object or element belongs to, unless that has a vector or was given before. */
-export function ratedFinding(holder: Node): Finding | undefined {
-  // Most rated objects hold their vector themselves, which is quicker to see than their id.
-  if (!holder.streaming && holdsCandidate(holder)) return undefined;
-  const { owner, aliases = [] } = nearestId(holder);
-  if (!owner || owner.streaming || owner.cut) return undefined;
+export function ratedItem(holder: Node): RatedItem | undefined {
+  if (holder.cut) return undefined;
   for (let node: Node | undefined = holder; node; node = node.parent) if (isAside(node.name)) return undefined;
-  const whole = wholeFinding(owner, aliases[0]!);
-  if (stateOf(whole).isReported || holdsCandidate(whole) || !gradeAmong(holder.children)) return undefined;
-  stateOf(whole).isReported = true;
-  return {
-    ...labelsAround(holder),
-    ...gradeAmong([...holder.children, ...fieldsBelow(whole, 2)]),
-    place: whole.place,
-    scores: [],
-  };
+  const item = itemOf(holder);
+  if (stateOf(item).isReported || hasOwnCandidate(item) || holdsRatedItem(holder, item)) return undefined;
+  const { owner, id, aliases = [] } = nearestId(holder);
+  let isOwnId = false;
+  for (let node: Node | undefined = holder; node && node !== item.parent; node = node.parent)
+    isOwnId ||= node === owner;
+  // Under an advisory that has a vector, a rating for one of its packages is an opinion beside that.
+  for (let outer = item.parent; outer && owner; outer = outer.parent)
+    if (hasOwnCandidate(outer) && nearestId(outer).owner === outer && nearestId(outer).aliases!.includes(aliases[0]!))
+      return undefined;
+  const grade = gradeAmong([...holder.children, ...fieldsOf(item)]);
+  const isListed = item.parent !== undefined || item.repeats;
+  // Without a grade, an item counts only if it is an advisory of its own in a list, and holds no other.
+  const isFinding = grade
+    ? isOwnId || !isTotal(item.children)
+    : isOwnId && isListed && !holdsCandidate(item) && !holdsRatedItem(item);
+  if (!isFinding) return undefined;
+  stateOf(item).isReported = true;
+
+  const labels = labelsAround(holder);
+  // A list of ids above the items gives none of them an id, or an alias.
+  const ids = isOwnId || isAdvisoryId(id ?? '') ? {} : { aliases: [] };
+  const rating = grade?.rating ?? (grade?.statedScore === undefined ? undefined : ratingAround(item));
+  const finding = { ...labels, ...ids, rating, statedScore: grade?.statedScore, place: item.place, scores: [] };
+  return { item, finding, isSure: owner !== undefined && isKnownGrade(grade) };
+}
+
+/** The vectors that the item around a value has. */
+export function vectorsOfItem(value: Node): string[] {
+  const below = (node: Node): string[] => [
+    ...(findCandidate(node)?.read() ?? []).map(({ vector }) => String(vector)),
+    ...node.children.flatMap(below),
+  ];
+  return value.parent && !value.parent.streaming ? below(itemOf(value.parent)) : [];
 }

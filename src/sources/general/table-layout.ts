@@ -5,6 +5,7 @@ import { ratingOf } from '../../model/ratings.js';
 import { TextNode } from '../../syntax/node.js';
 import { isFragmentText, isOurVector, isVectorLike } from '../../vector/recognize.js';
 import { splitVectors, valueParts } from '../shared/value-parts.js';
+import { gradeNamed } from './grades.js';
 import { systemOfFields } from './metric-fields.js';
 import { namingOf, type Naming } from './naming.js';
 import { ownerFinder, type NamedVector } from './pairing.js';
@@ -36,9 +37,21 @@ export function isVectorHeading(heading: string): boolean {
   return role === 'vector' && (stem === '' || (isSpecific && !/attack|access/.test(stem)));
 }
 
-/** Whether the cells name a vector column, or a column for each base metric. */
+/** `CVSS`, `CVSS v3 Base Score` */
+export const isCvssHeading = (heading: string): boolean =>
+  heading.length < 40 &&
+  /cvss/i.test(heading) &&
+  namingOf(heading).role === 'score' &&
+  !/[:,;]|\d\.\d$/.test(heading.replace(/cvss ?v?\d\.\d/i, ''));
+
+const isRatingHeading = (heading: string): boolean => heading.length < 40 && gradeNamed(heading) !== null;
+
+/** Whether the cells name a vector or CVSS column, a column for each base metric, or those of a CVE and its rating. */
 export const areHeadings = (cells: Cells): boolean =>
-  cells.some((cell) => cell.length < 60 && isVectorHeading(cell)) || systemOfFields(cells) !== undefined;
+  cells.some((cell) => cell.length < 60 && isVectorHeading(cell)) ||
+  systemOfFields(cells) !== undefined ||
+  (cells.length > 1 && cells.some(isCvssHeading)) ||
+  (cells.some((cell) => /^cve([ _-]?id)?s?$/i.test(cell)) && cells.some(isRatingHeading));
 
 /** The index of the heading row among the first rows: below any title, above the data. -1 if there is none. */
 export function findHeadingRow(rows: readonly Cells[], isHeadingRow: (cells: Cells) => boolean): number {

@@ -1,7 +1,8 @@
-import { warning } from '../../core/issue.js';
+import { isError, warning, type Issue } from '../../core/issue.js';
 import { quote } from '../../core/text.js';
 import type { Finding } from '../../model/finding.js';
 import { withIssues, type FoundScore } from '../../model/found-score.js';
+import { isAdvisoryId } from '../../model/ids.js';
 import type { Labels } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
 import { Cell, type Row } from '../../syntax/table/row.js';
@@ -10,13 +11,14 @@ import type { Metric } from '../../systems/system.js';
 import { isEmptyVector } from '../../vector/recognize.js';
 import type { CellFinder, TableKind } from '../kind.js';
 import { splitVectors } from '../shared/value-parts.js';
+import { gradeAmong, isKnownGrade, isTotal } from './grades.js';
 import { metricFor } from './metric-fields.js';
 import { canAgree, wordsOf } from './naming.js';
 import { pairedScore } from './paired-score.js';
-import { gradeAmong } from './rated.js';
 import { isBlank, versionIn, type StatedField } from './stated-fields.js';
 import { rowLabeller } from './table-labels.js';
-import { isLink, TableLayout, type Cells, type ScoreColumn } from './table-layout.js';
+import { isCvssHeading, isLink, TableLayout, type Cells, type ScoreColumn } from './table-layout.js';
+import { vectorAmongWords } from './vector-fields.js';
 
 /** Reads the rows of one table whose headings are known. */
 export class TableScores {
@@ -26,6 +28,7 @@ export class TableScores {
   private readonly versionIndex: number;
   private readonly metricIndexes: (readonly [Metric, number])[];
   readonly hasDecimalCommas: boolean;
+  private readonly hasCvssColumn: boolean;
 
   constructor(
     readonly headings: Cells,
@@ -46,6 +49,7 @@ export class TableScores {
       const metric = metrics && metricFor(metrics.system, heading);
       return metric ? [[metric, index] as const] : [];
     });
+    this.hasCvssColumn = headings.length > 1 && headings.some(isCvssHeading);
     this.hasDecimalCommas = rows.some((cells) => cells.some((cell) => /^\d\d?,\d$/.test(cell)));
   }
 
@@ -58,9 +62,28 @@ export class TableScores {
     return this.headings.length > 0 && this.headings.every((heading, index) => heading === cells[index]);
   }
 
-  /** Undefined for a row without a score or rating. */
+  /** Whether its headings alone show that its rows are findings. */
+  get isForFindings(): boolean {
+    return !this.layout.isEmpty || this.kind !== undefined || this.hasCvssColumn;
+  }
+
+  /** In any other table, only an advisory id shows that a rating is that of a vulnerability. */
+  showsFindings(finding: Finding): boolean {
+    return this.isForFindings || (!!finding.aliases?.length && isKnownGrade(finding));
+  }
+
+  /** A warning for each vector that a cell holds behind some words, unless the row has it in a cell of its own too. */
+  unreadVectors(row: Row, { scores }: Finding): Issue[] {
+    return row.cells.flatMap((text, index) =>
+      text.includes('AV:') && !this.layout.columns.some((column) => column.index === index)
+        ? (vectorAmongWords(this.cell(row, index), () => scores.map(({ vector }) => String(vector))) ?? [])
+        : [],
+    );
+  }
+
+  /** Undefined for a row that is no finding, such as a total or a remark. */
   read(row: Row): Finding | undefined {
-    const { kind, layout } = this;
+    const { kind } = this;
     const find: CellFinder = (...names) => {
       const cells = names.flatMap((name) =>
         this.indexes.has(name.toLowerCase()) ? this.cell(row, this.indexes.get(name.toLowerCase())!) : [],
@@ -71,17 +94,20 @@ export class TableScores {
     const { place } = row;
     if (kind?.read) return { ...labels, ...kind.read(find), place };
     const scores = this.readScores(row);
-    if (scores.some(({ vector }) => vector)) return { ...labels, place, scores };
-    const grade = gradeAmong(this.cell(row, 0).siblings.filter(({ name }) => !kind?.ignores?.test(name)));
+    const cells = (): Node[] => this.cell(row, 0).siblings.filter(({ name }) => !kind?.ignores?.test(name));
+    if (scores.some(({ vector }) => vector))
+      return { ...labels, place, scores, gradeBeside: () => gradeAmong(cells()) };
+    const hasAdvisory = labels.aliases?.some(isAdvisoryId) === true;
+    const isBroken = scores.some(({ issues }) => issues.some(isError));
+    if (!hasAdvisory && !isBroken && isTotal(this.cell(row, 0).siblings)) return undefined;
+    const grade = gradeAmong(cells());
     if (kind) {
       // A scanner's checks have numbers. A row with neither that nor a rating is a footer, or a row of units.
       const isCheck =
-        scores.length > 0 || grade !== undefined || labels.rating !== undefined || /\d/.test(labels.id ?? '');
+        scores.length > 0 || isKnownGrade(grade) || labels.rating !== undefined || /\d/.test(labels.id ?? '');
       return isCheck ? { ...labels, statedScore: grade?.statedScore, place, scores } : undefined;
     }
-    // In a table that has no vectors at all, only an advisory id shows that a rating is that of a vulnerability.
-    const isFinding = scores.length > 0 || (grade && (!layout.isEmpty || labels.aliases?.length));
-    return isFinding ? { ...labels, ...grade, place, scores } : undefined;
+    return scores.length > 0 || grade || hasAdvisory ? { ...labels, ...grade, place, scores } : undefined;
   }
 
   private readScores(row: Row): FoundScore[] {

@@ -1,3 +1,5 @@
+import type { Issue } from '../../core/issue.js';
+import type { JsonObject } from '../../core/json.js';
 import { isScoreElement } from '../../formats/xml/read.js';
 import type { Node } from '../../syntax/node.js';
 import { readVector } from '../../vector/read.js';
@@ -5,7 +7,7 @@ import { hasKnownPrefix, holdsVector, isEmptyVector, isOurVector, isProse } from
 import { scanVector } from '../../vector/scan.js';
 import { splitVectors, valueParts } from '../shared/value-parts.js';
 import { metricPrefix } from './metric-fields.js';
-import { isFragment } from './stated-fields.js';
+import { isFragment, unreadVector } from './stated-fields.js';
 
 let slotsTaken = 0;
 
@@ -52,3 +54,24 @@ export const holdsScore = (node: Node): boolean =>
 /** The children that may say what a node is about. FIRST's groups of metrics never do, and are slow to search. */
 export const describingChildren = (node: Node): readonly Node[] =>
   isScoreElement(node) ? node.children.filter(({ name }) => !name.endsWith('_metrics')) : node.children;
+
+const WHOLE_VECTOR = /(?<![A-Z])AV:[A-Z]+(?:\/[A-Za-z]+:[A-Za-z]+){5,}(?=[\s\d.,()[\]]*$)/;
+
+/**
+ * A warning for a value that is a vector behind a few words, such as `NIST (AV:N/…)`, unless that repeats one of the
+ * `known` vectors. The words may as well say that it no longer holds, so it is not read.
+ */
+export function vectorAmongWords(field: Node, known: () => readonly string[]): Issue | undefined {
+  const { text } = field;
+  if (text.length > 300 || !text.includes('AV:') || isProse(text) || text.includes('://')) return undefined;
+  const [metrics] = WHOLE_VECTOR.exec(text) ?? [];
+  if (!metrics || isEmptyVector(metrics) || vectorsIn(field).length > 0) return undefined;
+  if (known().some((other) => other.includes(metrics))) return undefined;
+  return unreadVector(field, 'stands among other words, and so was not read');
+}
+
+export function hasVectorText(json: unknown): boolean {
+  if (typeof json !== 'object' || json === null) return typeof json === 'string' && json.includes('AV:');
+  for (const key in json) if (hasVectorText((json as JsonObject)[key])) return true;
+  return false;
+}

@@ -1,4 +1,5 @@
 import { isList, type JsonObject } from '../../core/json.js';
+import { informational } from '../../model/finding.js';
 import { labelled } from '../../model/found-score.js';
 import { bandOf, ratingOf, worstScore } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
@@ -34,6 +35,7 @@ const INSPECTOR_SCORES: ScorePlace[] = [
 export const awsInspector: JsonKind = {
   name: 'inspector',
   tells: ({ object }) => 'findingArn' in object || isEmptyList(object, 'findings'),
+
   isItem: ({ object }) => 'findingArn' in object,
   read: (finding) => [
     {
@@ -93,7 +95,8 @@ export const awsSecurityHub: JsonKind = {
       }),
     ];
     if (vulnerabilities.length > 0) return vulnerabilities;
-    if (/^(PASSED|NOT_AVAILABLE)$/.test(finding.textAt('Compliance/Status') ?? '')) return [];
+    if (/^(PASSED|NOT_AVAILABLE)$/.test(finding.textAt('Compliance/Status') ?? ''))
+      return [informational(finding.place)];
     const id = finding.textAt('Compliance/SecurityControlId|GeneratorId|Title');
     return [{ ...shared, id, rating, place: finding.place, scores: [] }];
   },

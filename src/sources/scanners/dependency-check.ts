@@ -1,12 +1,14 @@
-import type { Finding } from '../../model/finding.js';
+import type { Issue } from '../../core/issue.js';
+import { quote } from '../../core/text.js';
+import { incompleteScan, type Finding } from '../../model/finding.js';
 import { labelled, type ClaimAt, type FoundScore } from '../../model/found-score.js';
 import { componentsOf, scoreType } from '../../model/labels.js';
-import { ratingOf } from '../../model/ratings.js';
+import { ratingOf, worstScore } from '../../model/ratings.js';
 import { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import { CVSS_2_0, CVSS_3_1, CVSS_4_0, findSystem } from '../../systems/registry.js';
 import { metricFor } from '../general/metric-fields.js';
-import type { JsonKind, XmlKind } from '../kind.js';
+import type { Document, JsonKind, XmlKind } from '../kind.js';
 import { metricNodes } from '../shared/first.js';
 import { toolScore } from '../shared/from-nodes.js';
 
@@ -56,10 +58,18 @@ function read(dependency: Node): Finding[] {
       components,
       suppressed: vulnerability.name.startsWith('suppressed'),
       rating: ratingOf(vulnerability.textAt('severity')),
+      // For what its source has not scored, it writes a number there.
+      statedScore: worstScore([vulnerability.textAt('severity')]),
       place: vulnerability.place,
       scores: (holders.length > 0 ? holders : [vulnerability]).flatMap(readScore),
     };
   });
+}
+
+function close({ root }: Document): Issue[] {
+  const fault = root.at('scanInfo/analysisExceptions', ({ children }) => children.length > 0);
+  const message = quote(fault?.textAt('exception/message|message') ?? '', 200);
+  return fault ? [incompleteScan(`it has analysisExceptions, the first ${message}`, fault.place)] : [];
 }
 
 export const dependencyCheckXml: XmlKind = {
@@ -69,6 +79,7 @@ export const dependencyCheckXml: XmlKind = {
   resembles: ({ namespace }) => namespace === '',
   items: ['dependency'],
   read,
+  close,
 };
 
 export const dependencyCheckJson: JsonKind = {
@@ -76,4 +87,5 @@ export const dependencyCheckJson: JsonKind = {
   tells: ({ object }) => 'reportSchema' in object,
   items: ['dependencies'],
   read,
+  close,
 };

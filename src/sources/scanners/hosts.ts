@@ -1,30 +1,68 @@
+import type { Issue, Place } from '../../core/issue.js';
 import { memoize } from '../../core/memoize.js';
-import type { Finding } from '../../model/finding.js';
-import type { Document } from '../kind.js';
+import { lateLabel, type Finding } from '../../model/finding.js';
+import type { Node } from '../../syntax/node.js';
+import type { Document, Kind } from '../kind.js';
 
-// Qualys and Nexpose list each host with the outcomes of its checks, and then describe each check once.
+// Qualys and Nexpose list each host with the outcomes of its checks, and describe each check once, mostly after them.
 
 export type CheckOutcome = 'live' | 'suppressed' | 'passed';
 
 interface Check {
   readonly hosts: Set<string>;
   readonly outcomes: Set<CheckOutcome>;
+  /** Of the first host that has it. */
+  readonly place: Place;
 }
 
-const checksOf = memoize<Document, Map<string, Check>>(() => new Map());
+interface Checks {
+  readonly byId: Map<string, Check>;
+  readonly described: Set<string>;
+  /** Known once the first description has come. */
+  hostsComeFirst?: boolean;
+  late?: Issue;
+}
+
+const checksOf = memoize<Document, Checks>(() => ({ byId: new Map(), described: new Set() }));
 
 /** `host` is given where it is to count among the products. */
-export function noteOutcome(report: Document, id: string, outcome: CheckOutcome, host?: string | null): void {
+export function noteOutcome(
+  report: Document,
+  { place }: Node,
+  id: string,
+  outcome: CheckOutcome,
+  host?: string | null,
+): void {
   const checks = checksOf(report);
-  const check = checks.get(id) ?? { hosts: new Set(), outcomes: new Set() };
-  checks.set(id, check);
+  const check = checks.byId.get(id) ?? { hosts: new Set(), outcomes: new Set(), place };
+  if (checks.described.has(id) && !check.outcomes.has(outcome)) checks.late ??= lateLabel('suppression', place);
+  checks.byId.set(id, check);
   check.outcomes.add(outcome);
   if (host) check.hosts.add(host);
 }
 
 /** What the hosts say about a check. It is live if any has it live, or if the report does not say. */
 export function hostsWith(report: Document, id: string): Pick<Finding, 'products' | 'suppressed' | 'isOnlyDefined'> {
-  const { hosts = [], outcomes = new Set(['live']) } = checksOf(report).get(id) ?? {};
+  const { byId, described } = checksOf(report);
+  const { hosts = [], outcomes = new Set(['live']) } = byId.get(id) ?? {};
+  described.add(id);
   const suppressed = !outcomes.has('live') && outcomes.has('suppressed');
   return { products: [...hosts], suppressed, isOnlyDefined: !outcomes.has('live') && !suppressed };
 }
+
+/** The parts of such a kind that join its hosts and descriptions. `hostName` is the element of a host. */
+export const joiningHosts = (hostName: string, source: string): Pick<Kind, 'mayGainLabels' | 'close'> => ({
+  mayGainLabels(item, report) {
+    const checks = checksOf(report);
+    return item.name !== hostName && !(checks.hostsComeFirst ??= checks.byId.size > 0);
+  },
+  // A check that a host has, but that the report does not describe, is a finding without a rating.
+  close(report) {
+    const { byId, described, late } = checksOf(report);
+    const undescribed = [...byId].filter(([id, { outcomes }]) => !described.has(id) && outcomes.has('live'));
+    return [
+      ...undescribed.map(([id, { place }]) => ({ id, source, ...hostsWith(report, id), place, scores: [] })),
+      ...(late ? [late] : []),
+    ];
+  },
+});

@@ -1,3 +1,4 @@
+import { incompleteScan, informational } from '../../model/finding.js';
 import { checkLabels } from '../../model/ids.js';
 import { numberedRating, ratingOf } from '../../model/ratings.js';
 import type { XmlKind } from '../kind.js';
@@ -36,7 +37,10 @@ export const nessus: XmlKind = {
     const rating = numberedRating(item.textAt('@severity'), 0) ?? ratingOf(item.textAt('risk_factor'));
     const scores = declaredScores(item, SCORES);
     // A compliance check that passed has the severity 1.
-    if (scores.length === 0 && (rating === 'NONE' || item.textAt('compliance-result') === 'PASSED')) return [];
+    if (scores.length === 0 && (rating === 'NONE' || item.textAt('compliance-result') === 'PASSED'))
+      return [informational(item.place)];
     return [{ id, aliases, source: 'Tenable', products: item.textsAt('../@name'), rating, place: item.place, scores }];
   },
+  close: ({ root, itemCount }) =>
+    itemCount > 0 || root.at('Report') ? [] : [incompleteScan('the file has no <Report>', root.place)],
 };

@@ -1,9 +1,9 @@
 import { checkLabels } from '../../model/ids.js';
 import { bandOf, worstScore } from '../../model/ratings.js';
-import { elementsBelow, type XmlElement } from '../../syntax/xml/element.js';
+import { elementsBelow, XmlElement } from '../../syntax/xml/element.js';
 import type { Document, XmlKind } from '../kind.js';
 import { declaredScores } from '../shared/declared.js';
-import { hostsWith, noteOutcome } from './hosts.js';
+import { hostsWith, joiningHosts, noteOutcome } from './hosts.js';
 
 const SCORES = [
   { vector: '@cvssVector', claims: { base: '@cvssScore' } },
@@ -14,8 +14,8 @@ function noteTests(node: XmlElement, report: Document): void {
   for (const test of elementsBelow(node, ({ name }) => name === 'test')) {
     const id = test.textAt('@id')?.toLowerCase() ?? '';
     const status = test.textAt('@status') ?? '';
-    if (/^(vulnerable|potential)/.test(status)) noteOutcome(report, id, 'live', node.textAt('@address'));
-    else noteOutcome(report, id, status.startsWith('exception') ? 'suppressed' : 'passed');
+    if (/^(vulnerable|potential)/.test(status)) noteOutcome(report, test, id, 'live', node.textAt('@address'));
+    else noteOutcome(report, test, id, status.startsWith('exception') ? 'suppressed' : 'passed');
   }
 }
 
@@ -24,11 +24,12 @@ export const nexpose: XmlKind = {
   roots: ['NexposeReport'],
   tells: () => true,
   items: ['node', 'vulnerability'],
+  ...joiningHosts('node', 'Rapid7'),
+  note(part, report) {
+    if (part instanceof XmlElement && part.name === 'node') noteTests(part, report);
+  },
   read(item, report) {
-    if (item.name === 'node') {
-      noteTests(item, report);
-      return [];
-    }
+    if (item.name === 'node') return [];
     const check = item.textAt('@id');
     const cves = item.all('references/reference').filter((reference) => reference.textAt('@source') === 'CVE');
     // Its severity runs from 1 to 10, and is the CVSS score rounded to a whole number.

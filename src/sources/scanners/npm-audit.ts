@@ -1,4 +1,6 @@
-import { dig, isObject, type JsonObject } from '../../core/json.js';
+import { dig, isObject, textOf, type JsonObject } from '../../core/json.js';
+import { quote } from '../../core/text.js';
+import { incompleteScan } from '../../model/finding.js';
 import { distinct, KNOWN_ID } from '../../model/ids.js';
 import { componentsOf } from '../../model/labels.js';
 import { ratingOf } from '../../model/ratings.js';
@@ -24,8 +26,16 @@ export const npmAudit: JsonKind = {
   resembles: ({ object }) =>
     ('module_name' in object && 'cvss' in object) ||
     // Yarn's remarks between its advisories.
-    ((object.type === 'info' || object.type === 'warning') && Object.keys(object).join() === 'type,data'),
-  isItem: ({ name, object }) => name === 'via' || 'module_name' in object || isYarnLine(object),
+    (/^(info|warning|error)$/.test(textOf(object.type) ?? '') && Object.keys(object).sort().join() === 'data,type'),
+  close: ({ root }) =>
+    root.object.type === 'error'
+      ? [incompleteScan(`yarn gave the error ${quote(root.object.data, 200)}`, root.place)]
+      : [],
+  isItem: ({ name, object, parent }) =>
+    name === 'via' ||
+    (parent?.name === 'advisories' && 'severity' in object) ||
+    'module_name' in object ||
+    isYarnLine(object),
   read(advisory) {
     // A name under `via` only points to another package's advisories.
     if (!isObject(advisory.json)) return [];

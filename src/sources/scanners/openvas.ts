@@ -1,7 +1,10 @@
+import { quote } from '../../core/text.js';
+import { incompleteScan } from '../../model/finding.js';
 import { mergeCopies, type ClaimAt, type FoundScore } from '../../model/found-score.js';
 import { checkLabels, cvesIn } from '../../model/ids.js';
 import { ratingOf, worstScore } from '../../model/ratings.js';
 import type { XmlElement } from '../../syntax/xml/element.js';
+import { scoreIn } from '../../vector/stated.js';
 import type { XmlKind } from '../kind.js';
 import { placedScores, textAt } from '../shared/declared.js';
 import { toolScore } from '../shared/from-nodes.js';
@@ -39,7 +42,10 @@ export const openVas: XmlKind = {
     const tagged = taggedScore(result);
     const merged = mergeCopies([...listed, ...tagged]);
     const threat = result.textAt('threat');
-    const suppressed = threat === 'False Positive';
+    // A lean report has only the number: -1 for a false positive, 0 for a log entry, and less for the scanner's own messages.
+    const severity = scoreIn(result.textAt('severity'));
+    const suppressed = threat === 'False Positive' || severity === -1;
+    const isMessage = threat === 'Error' || (threat === null && !suppressed && severity !== undefined && severity <= 0);
     return [
       {
         ...checkLabels(result.textAt('nvt/@oid'), cves),
@@ -48,14 +54,21 @@ export const openVas: XmlKind = {
         vexState: 'false_positive',
         // A result without a check only tells how another was detected.
         rating:
-          threat === 'Error' || !result.at('nvt')
+          isMessage || !(result.at('nvt') ?? threat ?? severity)
             ? 'NONE'
             : ratingOf(suppressed ? result.textAt('original_threat') : threat),
-        statedScore: worstScore([result.textAt('severity|nvt/cvss_base')]),
+        statedScore: worstScore([
+          result.textAt(suppressed ? 'original_severity|nvt/cvss_base' : 'severity|nvt/cvss_base'),
+        ]),
         place: result.place,
         // Where the two differ, the list counts, and the tag is reported as unread.
         scores: listed.length > 0 ? merged.filter((score) => score !== tagged[0]) : merged,
       },
     ];
+  },
+  close({ root }) {
+    const status = root.name.endsWith('_response') ? root.textAt('@status') : null;
+    const why = `the response has the status ${quote(status)}, ${quote(root.textAt('@status_text') ?? '')}`;
+    return status === null || status.startsWith('2') ? [] : [incompleteScan(why, root.place)];
   },
 };

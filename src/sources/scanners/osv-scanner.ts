@@ -1,9 +1,11 @@
 import { isList, type JsonObject } from '../../core/json.js';
+import { memoize } from '../../core/memoize.js';
 import type { FoundScore } from '../../model/found-score.js';
 import { componentsAt } from '../../model/labels.js';
 import { worstScore } from '../../model/ratings.js';
+import { throughChildren, type Node } from '../../syntax/node.js';
 import { osvFinding } from '../advisories/osv.js';
-import type { JsonKind } from '../kind.js';
+import type { Document, JsonKind } from '../kind.js';
 
 const OWN_KEYS = /^(results|experimental_\w+|image_metadata|license_summary)$/;
 
@@ -12,17 +14,42 @@ const isCleanScan = (object: JsonObject): boolean =>
   (object.results === null || (isList(object.results) && object.results.length === 0)) &&
   Object.keys(object).every((key) => OWN_KEYS.test(key));
 
+interface Group {
+  readonly statedScore: number | undefined;
+  readonly isHarmless: boolean;
+}
+
+/** By the place of a package and the id of an advisory. A package's groups follow its advisories. */
+const groupsOf = memoize<Document, Map<string, Group>>(() => new Map());
+const groupKey = ({ parent }: Node, id: string | null | undefined): string => `${parent?.place.path ?? ''} ${id ?? ''}`;
+
+/** As the tool has it, a group is harmless if none of its advisories is called, or any is unimportant. */
+function noteGroups(part: Node, document: Document): void {
+  for (const group of throughChildren(part, ['results', 'packages', 'groups'])) {
+    if (group.name !== 'groups') continue;
+    const analyses = group.all('experimental_analysis/*|experimentalAnalysis/*');
+    const isHarmless =
+      (analyses.length > 0 && analyses.every((one) => one.at('called')?.value === false)) ||
+      analyses.some((one) => one.at('unimportant')?.value === true);
+    const statedScore = worstScore([group.textAt('max_severity')]);
+    for (const id of group.textsAt('ids')) groupsOf(document).set(groupKey(group, id), { statedScore, isHarmless });
+  }
+}
+
 /** osv-scanner's JSON report: OSV advisories under each package. */
 export const osvScanner: JsonKind = {
   name: 'osv-scanner',
   tells: (root) =>
     'results' in root.object &&
-    (isCleanScan(root.object) || root.at('results/packages/package/ecosystem') !== undefined),
+    (isCleanScan(root.object) ||
+      root.at('results/packages/package/ecosystem|results/packages/vulnerabilities/affected') !== undefined),
   items: ['vulnerabilities'],
-  read(advisory) {
+  note: noteGroups,
+  isReady: ({ parent }) => !parent?.streaming,
+  read(advisory, document) {
     const { rating, scores, ...finding } = osvFinding(advisory);
     const components = componentsAt(advisory, '../package/name', '../package/version');
-    const group = advisory.at('../groups', (one) => one.textsAt('ids').includes(finding.id ?? ''));
+    const group = groupsOf(document).get(groupKey(advisory, finding.id));
     // An advisory may score several packages apart, and only the scanned one is affected here.
     const isForOther = ({ labels }: FoundScore): boolean =>
       labels?.components?.[0]?.name !== components[0]?.name && labels?.components !== undefined;
@@ -32,7 +59,8 @@ export const osvScanner: JsonKind = {
         ...finding,
         components,
         rating: rating === 'NONE' ? undefined : rating,
-        statedScore: worstScore([group?.textAt('max_severity')]),
+        statedScore: group?.statedScore,
+        suppressed: finding.suppressed === true || group?.isHarmless === true,
         scores: scores.map((score) =>
           hasOwn && isForOther(score) ? score : { ...score, labels: { source: score.labels?.source } },
         ),

@@ -2,7 +2,7 @@ import { checkLabels, cvesIn } from '../../model/ids.js';
 import { numberedRating } from '../../model/ratings.js';
 import type { TableKind, XmlKind } from '../kind.js';
 import { declaredScores, type ScorePlace } from '../shared/declared.js';
-import { hostsWith, noteOutcome, type CheckOutcome } from './hosts.js';
+import { hostsWith, joiningHosts, noteOutcome, type CheckOutcome } from './hosts.js';
 
 const SCORES: ScorePlace[] = [
   { in: '.|CVSS_SCORE', vector: 'CVSS_BASE', fragment: 'CVSS_TEMPORAL', version: '2.0' },
@@ -20,19 +20,19 @@ export const qualysXml: XmlKind = {
   roots: ['ASSET_DATA_REPORT'],
   tells: () => true,
   items: ['HOST', 'VULN_DETAILS'],
-  read(item, report) {
-    if (item.name === 'HOST') {
-      const address = item.textAt('IP|IPV6|DNS');
-      for (const detection of item.all('VULN_INFO_LIST/VULN_INFO')) {
-        const outcome = outcomeOf(
-          detection.textAt('TYPE'),
-          detection.textAt('VULN_STATUS'),
-          detection.textAt('TICKET_STATE'),
-        );
-        noteOutcome(report, detection.textAt('QID') ?? '', outcome, address);
-      }
-      return [];
+  ...joiningHosts('HOST', 'Qualys'),
+  note(host, report) {
+    for (const detection of host.name === 'HOST' ? host.all('VULN_INFO_LIST/VULN_INFO') : []) {
+      const outcome = outcomeOf(
+        detection.textAt('TYPE'),
+        detection.textAt('VULN_STATUS'),
+        detection.textAt('TICKET_STATE'),
+      );
+      noteOutcome(report, detection, detection.textAt('QID') ?? '', outcome, host.textAt('IP|IPV6|DNS'));
     }
+  },
+  read(item, report) {
+    if (item.name === 'HOST') return [];
     const qid = item.textAt('QID');
     return [
       {
@@ -53,15 +53,18 @@ export const qualysCsv: TableKind = {
   // The bare CVSS columns hold the final score, with the asset's own weights.
   ignores: /^(severity|cvss[\d.]*|cvss[\d.]* environment)$/i,
   labels(cell) {
-    const outcome = outcomeOf(cell('Type')?.text, cell('Vuln Status')?.text, cell('Ticket State')?.text);
+    // The second names, and these two flags, are those of the VMDR export.
+    const isIgnored = ['Ignored', 'Disabled'].some((flag) => /^(yes|true)$/i.test(cell(flag)?.text ?? ''));
+    const ticket = isIgnored ? 'ignored' : cell('Ticket State')?.text;
+    const outcome = outcomeOf(cell('Type', 'Type Detected')?.text, cell('Vuln Status', 'Status')?.text, ticket);
     const qid = cell('QID')?.text;
     return {
       ...checkLabels(qid, cvesIn(cell('CVE ID')?.text ?? '')),
       source: 'Qualys',
-      products: [cell('IP')?.text ?? ''],
+      products: [cell('IP', 'Asset IPV4', 'Asset Name')?.text ?? ''],
       suppressed: outcome === 'suppressed',
-      // A row without a QID only says that a host has nothing to report.
-      rating: outcome === 'passed' || !qid ? 'NONE' : numberedRating(cell('Severity')?.text, 1),
+      // A row with neither a QID nor a severity only says that a host has nothing to report.
+      rating: outcome === 'passed' ? 'NONE' : (numberedRating(cell('Severity')?.text, 1) ?? (qid ? undefined : 'NONE')),
     };
   },
 };

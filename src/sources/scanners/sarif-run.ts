@@ -1,5 +1,9 @@
+import type { Issue } from '../../core/issue.js';
+import { isList } from '../../core/json.js';
 import { memoize } from '../../core/memoize.js';
-import { bandOf, ratingOf, worstScore } from '../../model/ratings.js';
+import { incompleteScan, type Grade } from '../../model/finding.js';
+import { bandOf, ratingOf, worstRating, worstScore } from '../../model/ratings.js';
+import { JsonNode } from '../../syntax/json/node.js';
 import { throughChildren, type Node } from '../../syntax/node.js';
 import type { Severity } from '../../systems/definition.js';
 import type { Document } from '../kind.js';
@@ -7,31 +11,69 @@ import type { Document } from '../kind.js';
 // A SARIF result names its rule, and the rule has the severity or the vector. Either may come first in a run, so what
 // each says of the other is noted here.
 
-export interface RuleNotes {
+export interface RuleNotes extends Grade {
+  readonly id: string;
   readonly hasScores: boolean;
-  readonly statedScore: number | undefined;
-  readonly rating: Severity | undefined;
+  /** By its default level. */
+  readonly level: Severity | undefined;
+}
+
+/** How a result names its rule. */
+interface RuleName {
+  readonly id: string | null;
+  readonly index: string | null;
+}
+
+/** The results of a rule that has a vector: their files, each with whether any is live there, and their worst rating. */
+export interface Results {
+  readonly files: Map<string, boolean>;
+  rating?: Severity | undefined;
 }
 
 interface Run {
   readonly rules: Map<string, RuleNotes>;
-  /** The ids of the driver's rules, for results that give only an index. */
-  readonly ruleIds: Map<string, string>;
-  /** By rule: where its results were found, and whether any is live there. */
-  readonly results: Map<string, Map<string, boolean>>;
+  /** The driver's rules, by their index. */
+  readonly indexed: Map<string, RuleNotes>;
+  readonly results: Map<string, Results & RuleName>;
+  /** The same by rule, worked out once all have come. */
+  byRule?: Map<string, Results[]>;
+  fault?: Issue;
 }
 
-const runsOf = memoize<Document, Map<string, Run>>(() => new Map());
+export const runsOf = memoize<Document, Map<string, Run>>(() => new Map());
 
 export function runAround({ place }: Node, document: Document): Run {
   const runs = runsOf(document);
   const key = /\/runs\/\d+/.exec(place.path ?? '')?.[0] ?? '';
-  if (!runs.has(key)) runs.set(key, { rules: new Map(), ruleIds: new Map(), results: new Map() });
+  if (!runs.has(key)) runs.set(key, { rules: new Map(), indexed: new Map(), results: new Map() });
   return runs.get(key)!;
 }
 
-export const ruleIdOf = (result: Node, { ruleIds }: Run): string =>
-  result.textAt('ruleId|rule/id') ?? ruleIds.get(result.textAt('ruleIndex|rule/index') ?? '') ?? '';
+export const ruleNameOf = (result: Node): RuleName => ({
+  id: result.textAt('ruleId|rule/id'),
+  index: result.textAt('ruleIndex|rule/index'),
+});
+
+/** A result's `ruleId` may be longer than its rule's id, as in `R1/variant`. */
+export function ruleNamed({ id, index }: RuleName, { rules, indexed }: Run): RuleNotes | undefined {
+  const atIndex = indexed.get(index ?? '');
+  if (id === null) return atIndex;
+  return (
+    rules.get(id) ??
+    (atIndex && id.startsWith(atIndex.id) ? atIndex : rules.get(id.slice(0, Math.max(0, id.lastIndexOf('/')))))
+  );
+}
+
+export function resultsOf(ruleId: string, run: Run): Results[] {
+  if (!run.byRule) {
+    run.byRule = new Map();
+    for (const results of run.results.values()) {
+      const id = ruleNamed(results, run)?.id;
+      if (id !== undefined) run.byRule.set(id, [...(run.byRule.get(id) ?? []), results]);
+    }
+  }
+  return run.byRule.get(ruleId) ?? [];
+}
 
 export const isSuppressed = (result: Node): boolean =>
   result.textAt('baselineState') === 'absent' ||
@@ -44,30 +86,60 @@ export const isPassed = (result: Node): boolean =>
 
 export const fileOf = (result: Node): string => result.textAt('locations/physicalLocation/artifactLocation/uri') ?? '';
 
+const LEVELS = new Map<string | null, Severity>([
+  ['error', 'HIGH'],
+  ['warning', 'MEDIUM'],
+  ['note', 'LOW'],
+  ['none', 'NONE'],
+]);
+
+export const levelOf = (result: Node): Severity | undefined => LEVELS.get(result.textAt('level'));
+
 /** What a rule's or result's properties say of its severity, apart from any vector. */
-export function severityIn(item: Node): Omit<RuleNotes, 'hasScores'> {
-  const statedScore = worstScore([item.textAt('properties/security-severity')]);
-  const inWords = ratingOf(item.textAt('properties/severity|properties/security-severity'));
+export function severityIn(item: Node): Grade {
+  const properties = item.all('properties/*');
+  const textsNamed = (name: RegExp): string[] => properties.flatMap((one) => (name.test(one.name) ? one.text : []));
+  const statedScore = worstScore(textsNamed(/^security-severity$/)) ?? worstScore(textsNamed(/^cvss\w*score$/i));
+  const inWords = worstRating(textsNamed(/severity$/i).map(ratingOf));
   return { statedScore, rating: statedScore === undefined ? inWords : bandOf(statedScore) };
 }
 
-const TOWARDS_ITEMS = ['runs', 'tool', 'driver', 'extensions', 'rules', 'results'];
+function noteRule(rule: Node, run: Run, hasScores: boolean): void {
+  const level = LEVELS.get(rule.textAt('defaultConfiguration/level'));
+  const notes = { id: rule.textAt('id') ?? '', hasScores, level, ...severityIn(rule) };
+  run.rules.set(notes.id, notes);
+  if (rule.parent?.name === 'driver') run.indexed.set(rule.place.path!.split('/').at(-1)!, notes);
+}
+
+function noteResult(result: Node, run: Run): void {
+  const name = ruleNameOf(result);
+  // Only a rule with scores asks for its results, and the others may have millions.
+  if (run.rules.get(name.id ?? '')?.hasScores === false) return;
+  const key = `${name.index ?? ''} ${name.id ?? ''}`;
+  const results = run.results.get(key) ?? { ...name, files: new Map<string, boolean>() };
+  const file = fileOf(result);
+  const isLive = !isSuppressed(result);
+  results.files.set(file, results.files.get(file) === true || isLive);
+  if (isLive) results.rating = worstRating([results.rating, severityIn(result).rating ?? levelOf(result)]);
+  run.results.set(key, results);
+}
+
+function faultOf(item: Node): Issue | undefined {
+  if (item.name === 'invocations' && item.at('executionSuccessful')?.value === false)
+    return incompleteScan('an invocation has "executionSuccessful": false', item.place);
+  const lacksResults = item.name === 'runs' && item instanceof JsonNode && !isList(item.object.results);
+  return lacksResults ? incompleteScan('a run has no list of "results", not even an empty one', item.place) : undefined;
+}
+
+const TOWARDS_ITEMS = ['runs', 'tool', 'driver', 'extensions', 'rules', 'results', 'invocations'];
 
 export function noteRun(part: Node, document: Document, hasScores: (item: Node) => boolean): void {
-  const items = [...throughChildren(part, TOWARDS_ITEMS)];
-  for (const rule of items.filter(({ name }) => name === 'rules')) {
-    const { rules, ruleIds } = runAround(rule, document);
-    const id = rule.textAt('id') ?? '';
-    rules.set(id, { hasScores: hasScores(rule), ...severityIn(rule) });
-    if (rule.parent?.name === 'driver') ruleIds.set(rule.place.path!.split('/').at(-1)!, id);
-  }
-  for (const result of items.filter(({ name }) => name === 'results')) {
-    if (isPassed(result) || hasScores(result)) continue;
-    const run = runAround(result, document);
-    const id = ruleIdOf(result, run);
-    // Only a rule with scores asks for its results, and the others may have millions.
-    if (run.rules.get(id)?.hasScores === false) continue;
-    const files = run.results.get(id) ?? new Map<string, boolean>();
-    run.results.set(id, files.set(fileOf(result), files.get(fileOf(result)) === true || !isSuppressed(result)));
+  for (const item of throughChildren(part, TOWARDS_ITEMS)) {
+    if (!TOWARDS_ITEMS.includes(item.name)) continue;
+    const run = runAround(item, document);
+    if (item.name === 'rules') noteRule(item, run, hasScores(item));
+    else if (item.name === 'results' && !isPassed(item) && !hasScores(item)) noteResult(item, run);
+    const fault = faultOf(item);
+    if (fault) run.fault ??= fault;
   }
 }

@@ -1,8 +1,11 @@
 import { isList } from '../../core/json.js';
-import type { Finding } from '../../model/finding.js';
+import { memoize } from '../../core/memoize.js';
+import { incompleteScan, type Finding, type Grade } from '../../model/finding.js';
 import { mergeCopies, type FoundScore } from '../../model/found-score.js';
+import { distinct } from '../../model/ids.js';
 import { componentsOf, LABELS, scoreType, type Labels } from '../../model/labels.js';
 import { UNIDENTIFIED } from '../../model/own-formats.js';
+import { worstRating } from '../../model/ratings.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import { scoreIn } from '../../vector/stated.js';
@@ -14,7 +17,21 @@ import { vectorsIn } from '../general/vector-fields.js';
 import type { Document, JsonKind } from '../kind.js';
 import { labelsInJson } from '../own/read-labels.js';
 import { memberOf } from '../shared/first.js';
-import { fileOf, isPassed, isSuppressed, noteRun, ruleIdOf, runAround, severityIn } from './sarif-run.js';
+import { PostponedItems } from './sarif-postponed.js';
+import {
+  fileOf,
+  isPassed,
+  isSuppressed,
+  levelOf,
+  noteRun,
+  resultsOf,
+  ruleNamed,
+  ruleNameOf,
+  runAround,
+  runsOf,
+  severityIn,
+  type RuleNotes,
+} from './sarif-run.js';
 
 /** Properties that hold someone's text, whatever that looks like. */
 const TEXTS = [...LABELS.map(({ key }) => key), 'tags'];
@@ -54,18 +71,20 @@ const isOwnResult = (item: Node): boolean =>
 function readRule(rule: JsonNode, document: Document): Finding[] {
   if (!hasScores(rule)) return [];
   const id = rule.textAt('id') ?? '';
-  const files = [...(runAround(rule, document).results.get(id) ?? [])];
+  const results = resultsOf(id, runAround(rule, document));
+  const files = results.flatMap((some) => [...some.files]);
   const live = files.filter(([, isLive]) => isLive);
   const labels = labelsOf(rule, id);
-  // While the document goes on, a live result may yet come.
-  const isSettled = !document.root.streaming;
+  // If the document broke off, a live result may have been yet to come.
+  const isSettled = !document.root.cut;
   return [
     {
       ...labels,
       products: labels.products ?? [],
       components: labels.products
         ? labels.components
-        : (live.length > 0 ? live : files).flatMap(([file]) => componentsOf(file)),
+        : distinct((live.length > 0 ? live : files).map(([file]) => file)).flatMap((file) => componentsOf(file)),
+      gradeBeside: () => ({ rating: worstRating(results.map(({ rating }) => rating)) }),
       suppressed: isSettled && files.length > 0 && live.length === 0,
       isOnlyDefined: isSettled && files.length === 0,
       ...severityIn(rule),
@@ -77,11 +96,20 @@ function readRule(rule: JsonNode, document: Document): Finding[] {
 
 const standsAlone = (result: Node): boolean => isOwnResult(result) || hasScores(result);
 
+/** By its own properties, else its rule's, else its level. A result that is open or for review has no default level. */
+function gradeOf(result: Node, rule: RuleNotes | undefined): Grade {
+  const { statedScore, rating } = [severityIn(result), rule].find((grade) => grade?.rating) ?? {};
+  if (rating) return { statedScore, rating };
+  if ((result.textAt('kind') ?? 'fail') !== 'fail')
+    return { rating: levelOf(result) === 'NONE' ? undefined : levelOf(result) };
+  return { rating: levelOf(result) ?? rule?.level ?? 'MEDIUM' };
+}
+
 function readResult(result: JsonNode, document: Document): Finding[] {
   const run = runAround(result, document);
-  const id = ruleIdOf(result, run);
-  const rule = run.rules.get(id);
-  const labels = labelsOf(result, id);
+  const name = ruleNameOf(result);
+  const rule = ruleNamed(name, run);
+  const labels = labelsOf(result, name.id ?? rule?.id ?? '');
   const finding = {
     ...labels,
     suppressed: isSuppressed(result),
@@ -91,27 +119,38 @@ function readResult(result: JsonNode, document: Document): Finding[] {
   };
   if (isOwnResult(result)) return [{ ...finding, statedScore: scoreIn(result.textAt('properties/statedScore')) }];
   const components = labels.products ? labels.components : componentsOf(fileOf(result));
-  if (hasScores(result)) return [{ ...finding, products: labels.products ?? [], components }];
-  const { statedScore, rating } = severityIn(result).rating ? severityIn(result) : (rule ?? {});
-  // Without a security severity it is a linter's remark, unless its rule is too far ahead to be seen.
-  const isUnknown = !rule && document.root.streaming;
-  return rule?.hasScores || !(rating || isUnknown) ? [] : [{ ...finding, components, statedScore, rating }];
+  const gradeBeside = (): Grade => gradeOf(result, rule);
+  if (finding.scores.length > 0) return [{ ...finding, products: labels.products ?? [], components, gradeBeside }];
+  return rule?.hasScores ? [] : [{ ...finding, components, ...gradeBeside() }];
 }
+
+const postponedOf = memoize<Document, PostponedItems>(() => new PostponedItems());
 
 export const sarif: JsonKind = {
   name: 'sarif',
   tells: (root) =>
     isList(root.object.runs) &&
-    (root.at('runs/tool') !== undefined || /sarif|^2\.1\.0$/.test(root.textAt('$schema|version') ?? '')),
+    (root.at('runs/tool|runs/results/ruleId|runs/results/message/text') !== undefined ||
+      /sarif|^2\.1\.0$/.test(root.textAt('$schema|version') ?? '')),
   items: ['rules', 'results'],
   note(part, document) {
     noteRun(part, document, standsAlone);
   },
-  isReady(item, document) {
-    if (item.name === 'rules' || !document.root.streaming || standsAlone(item)) return true;
-    const run = runAround(item, document);
-    return run.rules.has(ruleIdOf(item, run));
+  // A rule with a vector needs all its results, and a result needs its rule.
+  postpones(item, document) {
+    const waits =
+      item.name === 'rules'
+        ? hasScores(item)
+        : !standsAlone(item) && !ruleNamed(ruleNameOf(item), runAround(item, document));
+    if (waits) postponedOf(document).add(item);
+    return waits;
   },
-  mayGainLabels: (item) => item.name === 'rules' && hasScores(item),
+  postponed: (document) => postponedOf(document)[Symbol.iterator](),
+  close(document) {
+    const runs = [...runsOf(document).values()];
+    return runs.length > 0
+      ? runs.flatMap(({ fault }) => fault ?? [])
+      : [incompleteScan('it has no run', document.root.place)];
+  },
   read: (item, document) => (item.name === 'rules' ? readRule : readResult)(item, document),
 };

@@ -1,4 +1,6 @@
+import type { Issue } from '../../core/issue.js';
 import { memoize } from '../../core/memoize.js';
+import { lateLabel } from '../../model/finding.js';
 import { isAdvisoryId } from '../../model/ids.js';
 import { componentsAt } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
@@ -21,25 +23,69 @@ function idsOf(vulnerability: Node): string[] {
   return [...cves, ...vulnerability.textsAt('externalIdentifier/identifier|name').filter(isAdvisoryId)];
 }
 
-/** By vulnerability: its ids, and the products that a VEX statement clears of it. */
-const graphOf = memoize<Document, { ids: Map<string, string[]>; cleared: Map<string, Set<string>> }>(() => ({
+/** A VEX statement on one vulnerability. */
+interface Statement {
+  readonly key: string | null;
+  /** True for "not affected" and "fixed". */
+  readonly clears: boolean;
+  readonly products: readonly string[];
+  readonly time: string;
+}
+
+interface Graph {
+  /** By vulnerability. */
+  readonly ids: Map<string, string[]>;
+  readonly statements: Map<string, Map<unknown, Statement>>;
+  /** The keys of the statements that a later one amends. */
+  readonly amended: Set<string | null>;
+  /** The vulnerabilities and statements that findings have been given for. */
+  readonly used: Set<string | null>;
+  late?: Issue;
+}
+
+const graphOf = memoize<Document, Graph>(() => ({
   ids: new Map(),
-  cleared: new Map(),
+  statements: new Map(),
+  amended: new Set(),
+  used: new Set(),
 }));
 
 function noteElement(element: Node, document: Document): void {
-  const { ids, cleared } = graphOf(document);
+  const graph = graphOf(document);
+  const { ids, statements, amended, used } = graph;
   const type = typeOf(element);
   const key = element.textAt('spdxId|@id');
+  const from = element.textAt('from') ?? '';
   if (type === 'security_Vulnerability') ids.set(key ?? '', idsOf(element));
   else if (type === 'software_Package')
     noteComponent(document, key, componentsAt(element, 'name', 'software_packageVersion', 'software_packageUrl'));
-  else if (/^security_Vex(NotAffected|Fixed)/.test(type)) {
-    const from = element.textAt('from') ?? '';
-    const products = cleared.get(from) ?? new Set();
-    for (const product of element.textsAt('to')) products.add(product);
-    cleared.set(from, products);
+  else if (element.textAt('relationshipType') === 'amendedBy') {
+    if (used.has(from) && !amended.has(from)) graph.late ??= lateLabel('suppression', element.place);
+    amended.add(from);
+  } else if (type.startsWith('security_Vex') && element.textAt('security_withdrawnTime') === null) {
+    const own = statements.get(from) ?? new Map<unknown, Statement>();
+    if (used.has(from) && !own.has(element.identity)) graph.late ??= lateLabel('suppression', element.place);
+    const clears = /^security_Vex(NotAffected|Fixed)/.test(type);
+    const time = element.textAt('security_modifiedTime|security_publishedTime') ?? '';
+    statements.set(from, own.set(element.identity, { key, clears, products: element.textsAt('to'), time }));
   }
+}
+
+/** The products that a statement clears of a vulnerability, unless it is amended, or one that is no older says otherwise. */
+function clearedOf(vulnerability: string, { statements, amended, used }: Graph): Set<string> {
+  const current = [...(statements.get(vulnerability)?.values() ?? [])].filter(
+    ({ key }) => key === null || !amended.has(key),
+  );
+  for (const key of [vulnerability, ...current.map((statement) => statement.key)]) used.add(key);
+  const isContradicted = (product: string, since: string): boolean =>
+    current.some(
+      ({ clears, products, time }) => !clears && (time === '' || time >= since) && products.includes(product),
+    );
+  return new Set(
+    current.flatMap(({ clears, products, time }) =>
+      clears ? products.filter((one) => !isContradicted(one, time)) : [],
+    ),
+  );
 }
 
 /** SPDX 3, whose assessments point to the vulnerability, which may stand before or after them. */
@@ -59,18 +105,23 @@ export const spdx: JsonKind = {
     const version = versionOf(element);
     if (!version) return [];
     const from = element.textAt('from') ?? '';
-    const { ids, cleared } = graphOf(document);
+    const { ids } = graphOf(document);
     const claims = { score: 'security_score', severity: 'security_severity' };
     return [
       {
         id: ids.get(from)?.[0],
         aliases: ids.get(from),
         source: element.textAt('suppliedBy'),
-        ...affectedProducts(document, element.textsAt('to'), cleared.get(from) ?? new Set()),
+        ...affectedProducts(document, element.textsAt('to'), clearedOf(from, graphOf(document))),
         rating: advisoryRating(element.textsAt(claims.severity)),
         place: element.place,
         scores: declaredScores(element, [{ vector: 'security_vectorString', version, claims }]),
       },
     ];
+  },
+  close(document) {
+    const { ids, used, late } = graphOf(document);
+    if (late) return [late];
+    return ids.size + used.size === 0 ? [{ counted: 'bom without vulnerabilities' }] : [];
   },
 };

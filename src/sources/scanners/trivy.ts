@@ -38,7 +38,10 @@ export const trivy: JsonKind = {
   },
   resembles: ({ object }) =>
     'VulnerabilityID' in object || 'ClusterName' in object || ('Target' in object && 'Type' in object),
-  isItem: ({ name, object }) => 'VulnerabilityID' in object || (OTHER_FINDINGS.includes(name) && 'Severity' in object),
+  isItem: ({ name, object }, root) =>
+    'VulnerabilityID' in object ||
+    (name === 'Vulnerabilities' && ('PkgName' in object || 'SchemaVersion' in root.object)) ||
+    (OTHER_FINDINGS.includes(name) && 'Severity' in object),
   read: (item) => [
     {
       id: item.textAt('VulnerabilityID|RuleID|ID|AVDID|Name'),

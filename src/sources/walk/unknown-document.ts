@@ -3,16 +3,25 @@ import { dig, isList, isObject, textOf } from '../../core/json.js';
 import { plural, quote } from '../../core/text.js';
 import { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
+import { XmlElement } from '../../syntax/xml/element.js';
 
 /** A server's refusal, saved in place of data. */
 export const errorResponse = (said: string): Issue =>
   error('unknown-format', `this is an error response, not data: ${quote(said, 200)}`);
+
+/** 0, false, null and what is empty are no error. */
+const saysError = (value: unknown): boolean =>
+  typeof value === 'object' && value !== null
+    ? Object.keys(value).length > 0
+    : !!value && !/^(0|false|none|null|ok)$/i.test(String(value as string));
 
 function saidIn(node: Node): string | null {
   if (!(node instanceof JsonNode))
     return /^(error|fault|errorresponse)$/i.test(node.name) ? (node.textAt('Message|message|Code') ?? node.text) : null;
   const { json } = node;
   if (!isObject(json) || Object.keys(json).length > 8) return null;
+  // `"error": 0` says that all went well.
+  if ('error' in json && !saysError(json.error)) return null;
   const fault = isList(json.errors) ? json.errors[0] : json.error;
   return (
     textOf(json.message) ??
@@ -29,17 +38,50 @@ export function errorBodyIssue(node: Node | undefined): Issue | undefined {
   return said === null ? undefined : errorResponse(said);
 }
 
-export function unknownDocument(root: Node | undefined, kind: string | undefined): Issue {
+export function describeUnknown(root: Node | undefined, syntax: string, kind: string | undefined): string {
   const cause = kind ? `is no ${kind} document` : 'is of no known kind and holds no CVSS score';
-  if (root && !(root instanceof JsonNode))
-    return errorBodyIssue(root) ?? error('unknown-format', `the XML document <${root.name}> ${cause}`, root.place);
+  if (root && !(root instanceof JsonNode)) return `the XML document <${root.name}> ${cause}`;
   const keys = Object.keys(root?.object ?? {})
     .slice(0, 5)
     .map((key) => quote(key));
-  return (
-    errorBodyIssue(root) ??
-    error('unknown-format', `the JSON ${cause}${keys.length > 0 ? `; its first keys are ${keys.join(', ')}` : ''}`)
-  );
+  return `the ${syntax.toUpperCase()} ${cause}${keys.length > 0 ? `; its first keys are ${keys.join(', ')}` : ''}`;
+}
+
+const LIST_OF_FINDINGS = /^(vulnerabilities|vulns|findings|advisories|cves)$/i;
+const ERROR = /^@?errors?$/i;
+const OUTCOME = /^@?(status|success|ok)$/i;
+
+export const bearsOnCleanReport = (name: string): boolean =>
+  LIST_OF_FINDINGS.test(name) || ERROR.test(name) || OUTCOME.test(name);
+
+const isErrorField = ({ name, value, children }: Node): boolean =>
+  ERROR.test(name) && (children.length > 0 || saysError(value));
+
+/** What the report of an unknown tool gives as its own error, if anything. */
+export function errorOfReport(root: Node): string | undefined {
+  const fault = root.children.find(isErrorField);
+  return fault && (fault.textAt('.|message|*') ?? fault.name);
+}
+
+/** Whether the report of an unknown tool has an empty list of findings, no other list of objects, and no error. */
+export function isCleanReport(root: Node): boolean {
+  const below = (node: Node): Node[] => [node, ...node.children.flatMap(below)];
+  const hasEmptyList = (node: Node): boolean =>
+    node instanceof JsonNode
+      ? Object.entries(node.object).some(
+          ([key, list]) => LIST_OF_FINDINGS.test(key) && isList(list) && list.length === 0,
+        )
+      : node instanceof XmlElement &&
+        LIST_OF_FINDINGS.test(node.name) &&
+        node.elements.length === 0 &&
+        node.text === '';
+  const isAgainst = (node: Node): boolean =>
+    isErrorField(node) ||
+    (OUTCOME.test(node.name) && /^(false|error|fail(ed|ure)?)$/i.test(String(node.value))) ||
+    (node !== root && node.children.length > 0 && node.repeats) ||
+    (LIST_OF_FINDINGS.test(node.name) && node.repeats);
+  const nodes = below(root);
+  return nodes.some(hasEmptyList) && !nodes.some(isAgainst);
 }
 
 export const skippedValues = (count: number, first: Node, place: Place): Issue => ({

@@ -1,5 +1,5 @@
 import type { Issue } from '../../core/issue.js';
-import { dig, textOf, type JsonObject } from '../../core/json.js';
+import { dig, textOf } from '../../core/json.js';
 import { memoizeText } from '../../core/memoize.js';
 import { withCopies, type Finding } from '../../model/finding.js';
 import type { FoundScore } from '../../model/found-score.js';
@@ -11,9 +11,10 @@ import { isProse } from '../../vector/recognize.js';
 import { labelsAround } from '../general/labels-around.js';
 import { nearestId } from '../general/nearest-id.js';
 import { pairedScore } from '../general/paired-score.js';
+import { gradeBeside } from '../general/rated.js';
 import { findCandidate } from '../general/rules.js';
 import { unreadVector } from '../general/stated-fields.js';
-import { vectorsIn } from '../general/vector-fields.js';
+import { hasVectorText, vectorAmongWords, vectorsIn } from '../general/vector-fields.js';
 import { valueParts } from '../shared/value-parts.js';
 
 // A kind reads the scores where it expects them. Any other vector in its item is read or reported here. Most
@@ -77,12 +78,6 @@ export function mayHoldMore(node: Node, read: readonly FoundScore[], countsRepea
   });
 }
 
-function hasVectorText(json: unknown): boolean {
-  if (typeof json !== 'object' || json === null) return typeof json === 'string' && json.includes('AV:');
-  for (const key in json) if (hasVectorText((json as JsonObject)[key])) return true;
-  return false;
-}
-
 /** The children in which a vector is spelled out. In JSON, no node is made for a key that has none. */
 function childrenWithVectors(node: Node): readonly Node[] {
   if (!(node instanceof JsonNode))
@@ -136,6 +131,8 @@ export function unreadIn(item: Node, read: readonly Finding[]): readonly Issue[]
   visitUnread(item, all, (node) => {
     for (const written of vectorsIn(node).filter(({ text }) => !known.has(bodyOfText(text))))
       issues.push(strayVector(valueParts(written, true).vector, read.length === 1 ? read[0]!.id : nearestId(node).id));
+    const amongWords = vectorAmongWords(node, () => [...known]);
+    if (amongWords) issues.push(amongWords);
     return childrenWithVectors(node);
   });
   return issues;
@@ -155,7 +152,7 @@ export function otherFindingsIn(item: Node, read: readonly Finding[]): readonly 
     const candidate = findCandidate(node);
     const labels = candidate && labelsAround(node);
     const scores = candidate?.read().filter((score) => !known.has(keyOf(labels?.id, score))) ?? [];
-    if (scores.length > 0) others.push({ ...labels, place: node.place, scores });
+    if (scores.length > 0) others.push({ ...labels, place: node.place, scores, gradeBeside: () => gradeBeside(node) });
     return candidate?.isWhole ? NO_NODES : node.children;
   });
   return others;

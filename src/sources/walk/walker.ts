@@ -1,19 +1,22 @@
-import { CvssError, type Issue, type Place } from '../../core/issue.js';
+import type { Issue, Place } from '../../core/issue.js';
+import { quote } from '../../core/text.js';
 import { isScoreElement } from '../../formats/xml/read.js';
-import { loneFinding } from '../../model/finding.js';
+import { incompleteScan, lateLabel, loneFinding } from '../../model/finding.js';
 import { failedScore } from '../../model/found-score.js';
 import { JsonNode } from '../../syntax/json/node.js';
 import type { JsonListener } from '../../syntax/json/splitter.js';
 import type { Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
 import type { XmlListener } from '../../syntax/xml/splitter.js';
-import { mayBeRated, ratedFinding } from '../general/rated.js';
+import { mayBeLabel } from '../general/labels-around.js';
+import { mayBeRated, vectorsOfItem } from '../general/rated.js';
 import { findCandidate, isWholeScore } from '../general/rules.js';
 import { isFragment } from '../general/stated-fields.js';
+import { vectorAmongWords } from '../general/vector-fields.js';
 import { isParsedProlog } from '../shared/first.js';
 import { FindingQueue, type Outlet } from './finding-queue.js';
 import { isItem, KindFinder, type KnownDocument } from './kind-finder.js';
-import { errorBodyIssue, skippedValues, unknownDocument } from './unknown-document.js';
+import { bearsOnCleanReport, errorBodyIssue, errorOfReport, isCleanReport, skippedValues } from './unknown-document.js';
 import { mayHoldMore } from './unread-scores.js';
 
 /** A quick test, by its text alone, of whether a node can be passed over with all that is below it. */
@@ -28,6 +31,9 @@ function holdsNoFinding(node: Node, document: KnownDocument | undefined): boolea
     !(node instanceof JsonNode) || (document.kind.items?.every((name) => !node.piece!.text.includes(name)) ?? false)
   );
 }
+
+const holdsItem = (node: Node, document: KnownDocument): boolean =>
+  node.children.some((child) => isItem(child, document) || holdsItem(child, document));
 
 /**
  * Goes through the JSON, XML or YAML of one file, and decides who reads each node.
@@ -50,11 +56,13 @@ export class Walker implements JsonListener, XmlListener {
   /** Whether the current top-level value, and any so far, was of a known kind or held a finding. */
   private isRecognized = false;
   private anyRecognized = false;
+  private isKnownKind = false;
+  private first: Node | undefined;
   private unknown: { first: Node; count: number } | undefined;
 
   /** `wanted` is the only kind to read, if the user names one. */
   constructor(
-    private readonly wanted: string | undefined,
+    readonly wanted: string | undefined,
     private readonly outlet: Outlet,
   ) {
     this.queue = new FindingQueue(outlet);
@@ -63,7 +71,9 @@ export class Walker implements JsonListener, XmlListener {
 
   roleOf(preview: JsonNode): 'item' | 'frame' | 'unknown' {
     const document = this.kinds.around(preview) ?? this.kinds.detect(preview);
-    if (document) return isItem(preview, document) ? 'item' : 'frame';
+    if (document && isItem(preview, document)) return 'item';
+    if (document)
+      return document.kind.isItem && document.root !== preview && !holdsItem(preview, document) ? 'unknown' : 'frame';
     return isWholeScore(preview) ? 'item' : 'unknown';
   }
 
@@ -79,7 +89,12 @@ export class Walker implements JsonListener, XmlListener {
     return isScoreElement(element) || element.name === 'base_metrics';
   }
 
+  keeps(name: string): boolean {
+    return mayBeLabel(name) || bearsOnCleanReport(name);
+  }
+
   part(node: Node): void {
+    this.queue.checkLate(node);
     const document = node.parent && this.kinds.around(node);
     document?.kind.note?.(node, document);
     if (!node.parent || !holdsNoFinding(node, document)) this.visit(node, document);
@@ -91,45 +106,68 @@ export class Walker implements JsonListener, XmlListener {
     const document = begun ?? this.kinds.around(node);
     document?.kind.note?.(node, document);
     if (begun) this.leave(begun);
-    else if (!document) this.readRating(node);
+    else if (document ? isItem(node, document) : !this.isKnownKind && this.kinds.detect(node)?.isSure) {
+      // Its parts have gone by, and were not read by the rules of its kind.
+      this.isRecognized = true;
+      this.queue.addIssue(lateLabel('kind', node.place), node);
+    } else this.readRating(node, document);
     if (!node.parent) this.finish(node);
   }
 
   fault(issues: readonly Issue[], place: Place): void {
     this.anyRecognized = true;
     if (place.path === undefined) for (const issue of issues) this.queue.addIssue(issue);
-    else this.queue.addFinding(loneFinding(failedScore(place, issues)));
+    else
+      this.queue.add(() => {
+        this.outlet.finding(loneFinding(failedScore(place, issues)), undefined);
+      });
   }
 
   /** Ends a value that broke off. Its failure is reported by the caller. */
   giveUp(): void {
     this.queue.flush();
+    for (const document of this.kinds.open.values()) this.queue.addEnd(document, true);
     this.kinds.open.clear();
     this.anyRecognized = true;
     this.isRecognized = false;
   }
 
-  /** Throws if the file held nothing of a known kind. */
-  end(): void {
-    const { unknown } = this;
-    if (!this.anyRecognized) throw new CvssError([unknownDocument(unknown?.first, this.wanted)]);
-    if (unknown) this.outlet.issue(skippedValues(unknown.count, unknown.first, unknown.first.place), unknown.first);
+  /** Ends the file. If it held nothing of a known kind, gives its first value. */
+  end(): { first: Node | undefined } | undefined {
+    const { unknown, outlet } = this;
+    if (!this.anyRecognized) return { first: this.first };
+    this.queue.lists.end();
+    if (unknown) {
+      outlet.issue(skippedValues(unknown.count, unknown.first, unknown.first.place), unknown.first);
+      outlet.count({ counted: 'skipped value', times: unknown.count });
+    }
+    return undefined;
   }
 
   private finish(top: Node): void {
-    this.queue.flush();
-    const refusal = !this.isRecognized && this.anyRecognized ? errorBodyIssue(top) : undefined;
-    if (refusal) this.outlet.issue({ ...refusal, ...top.place }, top);
-    else if (!this.isRecognized && !isParsedProlog(top)) (this.unknown ??= { first: top, count: 0 }).count++;
-    this.anyRecognized ||= this.isRecognized;
-    this.isRecognized = false;
+    const { queue, outlet } = this;
+    queue.flush();
+    const isGeneral = !this.isKnownKind && !this.wanted;
+    const isRecognized =
+      this.isRecognized || queue.general === 'found' || (isGeneral && !queue.lists.isWaiting && isCleanReport(top));
+    if (isRecognized) {
+      const fault = isGeneral && !top.repeats ? errorOfReport(top) : undefined;
+      if (fault) outlet.issue(incompleteScan(`the report has the error ${quote(fault, 200)}`, top.place), top);
+    } else if (!isParsedProlog(top)) {
+      this.first ??= top;
+      const refusal = this.anyRecognized && queue.general === 'nothing' ? errorBodyIssue(top) : undefined;
+      if (refusal) outlet.issue({ ...refusal, ...top.place }, top);
+      else if (queue.general === 'nothing') (this.unknown ??= { first: top, count: 0 }).count++;
+    }
+    this.anyRecognized ||= isRecognized;
+    this.isRecognized = this.isKnownKind = false;
+    queue.general = 'nothing';
   }
 
   private leave(document: KnownDocument): void {
     this.kinds.open.delete(document.root);
-    this.isRecognized = true;
-    const issue = document.kind.close?.(document);
-    if (issue) this.queue.addIssue(issue);
+    this.isRecognized = this.isKnownKind = true;
+    this.queue.addEnd(document, false);
   }
 
   private visit(node: Node, outer: KnownDocument | undefined): void {
@@ -150,16 +188,20 @@ export class Walker implements JsonListener, XmlListener {
       this.isRecognized = true;
       this.queue.addCandidate(node, candidate, document);
       if (candidate.isWhole) return;
-    } else if (!document?.isSure) this.readRating(node);
+    } else {
+      this.readRating(node, document);
+      const unread = document || !this.wanted ? vectorAmongWords(node, () => vectorsOfItem(node)) : undefined;
+      if (unread) this.queue.addIssue(unread, node);
+    }
     if (!document && !this.wanted && isFragment(node) && /vector|cvss/i.test(node.name + node.text))
       this.queue.addFragment(node);
     for (const child of node.children) if (!holdsNoFinding(child, document)) this.visit(child, document);
   }
 
-  private readRating(node: Node): void {
-    const finding = !this.wanted && mayBeRated(node) ? ratedFinding(node) : undefined;
-    if (!finding) return;
-    this.isRecognized = true;
-    this.queue.addFinding(finding, node);
+  private readRating(node: Node, document: KnownDocument | undefined): void {
+    const isSure = document?.isSure === true;
+    // A kind that tells its items by their keys would miss one that lacks them.
+    const isLookedAt = isSure ? document.kind.isItem && node !== document.root && node.repeats : !this.wanted;
+    if (isLookedAt && mayBeRated(node)) this.queue.addRated(node, isSure);
   }
 }

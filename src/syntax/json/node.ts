@@ -4,7 +4,7 @@ import { tooDeep } from '../../core/limits.js';
 import { memoizeText } from '../../core/memoize.js';
 import { NO_NODES, Node, stepsOf } from '../node.js';
 import type { Escapes, Span } from '../span.js';
-import { isWorthKeeping } from '../tree-listener.js';
+import { isWorthKeeping, type TreeListener } from '../tree-listener.js';
 import type { JsonPiece } from './piece.js';
 import { isTooDeep, type Member } from './scan.js';
 
@@ -140,10 +140,13 @@ export function nodesOfParsed(value: unknown): JsonNode[] {
   return addNodes(new JsonNode('', undefined, value, '', undefined), []);
 }
 
+const MAX_EMPTY_LISTS = 1000;
+
 /** An object whose members are still coming. It holds those that are worth keeping. */
 export class OpenJsonNode extends JsonNode {
   private readonly kept: JsonNode[] = [];
   private readonly shell: Record<string, unknown>;
+  private emptyLists = 0;
 
   constructor({ name, parent, path, repeats }: JsonNode) {
     const shell = Object.create(null) as Record<string, unknown>;
@@ -160,8 +163,13 @@ export class OpenJsonNode extends JsonNode {
     return this.kept.filter((child) => child.name === name);
   }
 
-  keep(child: JsonNode): void {
-    if (!isWorthKeeping(this.kept, child)) return;
+  /** An empty list has no items to keep, but says that there are none. */
+  keepEmptyList(name: string): void {
+    if (this.emptyLists++ < MAX_EMPTY_LISTS) this.shell[name] ??= [];
+  }
+
+  keep(child: JsonNode, listener: TreeListener): void {
+    if (!isWorthKeeping(this.kept, child, listener)) return;
     this.kept.push(child);
     this.shell[child.name] = child.repeats ? this.named(child.name).map(({ json }) => json) : child.json;
   }

@@ -1,6 +1,5 @@
 import { error, type Issue } from '../../core/issue.js';
 import { keysOf, pointer } from '../../core/json.js';
-
 import { lineFinder, quote } from '../../core/text.js';
 import { membersOf, opensContainer, type Member } from './scan.js';
 
@@ -70,9 +69,9 @@ export class JsonPiece {
 }
 
 /** A piece for text that holds one value and nothing else. */
-export function wholePiece(text: string, offset = 0, line = 1): JsonPiece {
+export function wholePiece(text: string, offset = 0, line = 1, path = ''): JsonPiece {
   const start = text.search(/\S/);
-  return new JsonPiece(text, offset, line, '', {
+  return new JsonPiece(text, offset, line, path, {
     key: '',
     keyStart: start,
     keyEnd: start,

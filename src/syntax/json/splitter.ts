@@ -3,23 +3,22 @@ import { pointer } from '../../core/json.js';
 import { checkLength, MAX_DEPTH, tooDeep } from '../../core/limits.js';
 import { countNewlines, quote } from '../../core/text.js';
 import { Backlog, WHOLE_LENGTH, type TreeListener } from '../tree-listener.js';
+import { ItemBoundary } from './item-boundary.js';
 import { addNodes, JsonNode, OpenJsonNode } from './node.js';
 import { parseJson } from './parse.js';
 import { JsonPiece, wholePiece } from './piece.js';
 import {
   endOfValue,
   isTooDeep,
-  withEnd,
   opensContainer,
   preview,
   readKey,
   skipSpace,
   tryParse,
   UNFINISHED,
+  withEnd,
   type Member,
 } from './scan.js';
-
-import { ItemBoundary } from './item-boundary.js';
 
 export interface JsonListener extends TreeListener {
   /** What an object is, by its first members: an item that must stay whole, something around items, or neither. */
@@ -38,6 +37,9 @@ interface Frame {
   awaitsComma: boolean;
   readonly boundary: ItemBoundary;
 }
+
+/** An object that does not show at once what it is stays whole for longer, since the keys that tell may come last. */
+const UNKNOWN_LENGTH = 2 * 1024 * 1024;
 
 type Head = Omit<Member, 'end'>;
 
@@ -58,6 +60,8 @@ export class JsonSplitter {
   private at = 0;
   /** Whether the current value is known to be an item, however long it gets. */
   private isItem = false;
+  /** How long the current value may get before it is opened. */
+  private wholeLength = WHOLE_LENGTH;
 
   constructor(
     private readonly listener: JsonListener,
@@ -151,12 +155,15 @@ export class JsonSplitter {
     if (!frame && text[start] === '[') return this.open(frame, head);
     const boundary = mayOpen && frame?.closer === ']' ? frame.boundary : undefined;
     const guessed = boundary?.readItem(text, start, this.frames.length);
-    const limit = mayOpen ? Math.min(text.length, start + WHOLE_LENGTH) : text.length;
+    const limit = mayOpen ? Math.min(text.length, start + this.wholeLength) : text.length;
     const end = guessed?.end ?? endOfValue(text, start, limit, this.frames.length, (at) => this.lineAt(at));
     if (end === UNFINISHED) {
-      if (!mayOpen || (!isLast && limit < start + WHOLE_LENGTH)) return false;
-      this.isItem = this.roleAt(frame, head) === 'item';
-      return this.isItem || this.open(frame, head);
+      if (!mayOpen || (!isLast && limit < start + this.wholeLength)) return false;
+      const role = this.roleAt(frame, head);
+      if (role === 'item') this.isItem = true;
+      else if (role === 'unknown' && this.wholeLength < UNKNOWN_LENGTH) this.wholeLength = UNKNOWN_LENGTH;
+      else this.open(frame, head);
+      return true;
     }
     if (!guessed) boundary?.learn(text, end);
     const json = guessed?.json ?? tryParse(text.slice(start, end));
@@ -169,6 +176,7 @@ export class JsonSplitter {
   }
 
   private countMember(frame: Frame | undefined): void {
+    this.wholeLength = WHOLE_LENGTH;
     if (!frame) return;
     frame.count++;
     frame.awaitsComma = true;
@@ -186,7 +194,7 @@ export class JsonSplitter {
   }
 
   private previewAt(frame: Frame | undefined, head: Head): JsonNode {
-    return this.nodeAt(frame, head, preview(this.backlog.text.slice(head.start, head.start + WHOLE_LENGTH), 0));
+    return this.nodeAt(frame, head, preview(this.backlog.text.slice(head.start, head.start + this.wholeLength), 0));
   }
 
   private roleAt(frame: Frame | undefined, head: Head): ReturnType<JsonListener['roleOf']> {
@@ -204,8 +212,9 @@ export class JsonSplitter {
     const root = { key, keyStart: keyStart - at, keyEnd: keyEnd - at, start: start - at, end: end - at };
     const piece = (path: string): JsonPiece =>
       new JsonPiece(backlog.text.slice(at, end), backlog.offset + at, line, path, root);
+    if (Array.isArray(json) && json.length === 0 && frame?.closer === '}') frame.owner!.keepEmptyList(key);
     for (const node of addNodes(this.nodeAt(frame, root, json, piece), [])) {
-      frame?.owner?.keep(node);
+      frame?.owner?.keep(node, this.listener);
       this.listener.part(node);
     }
   }
@@ -243,7 +252,7 @@ export class JsonSplitter {
 
   private close(node: OpenJsonNode): void {
     node.streaming = false;
-    this.frames.at(-1)?.owner?.keep(node);
+    this.frames.at(-1)?.owner?.keep(node, this.listener);
     this.listener.close(node);
   }
 }

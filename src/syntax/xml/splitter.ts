@@ -150,7 +150,8 @@ export class XmlSplitter extends XmlTokenizer {
 
   private handOver(element: XmlElement): void {
     const { parent } = element;
-    if (parent && isWorthKeeping(parent.elements, element)) parent.elements = [...parent.elements, element];
+    if (parent && isWorthKeeping(parent.elements, element, this.listener))
+      parent.elements = [...parent.elements, element];
     if (element.opened) this.listener.close(element);
     else this.listener.part(element);
   }

@@ -79,7 +79,7 @@ export async function readSources(
   const step: BatchStep = async (entries, batch) => {
     for (const entry of signal.aborted ? [] : entries) {
       await audit([entry], batch);
-      if (!('notice' in entry || entry.isRepeat)) results.items.push(...itemsOf(entry));
+      if (!('notice' in entry || entry.isRepeat || entry.isDoubtful)) results.items.push(...itemsOf(entry));
       await pace();
     }
   };

@@ -1,0 +1,93 @@
+import { warning, type Issue, type Place } from '../../core/issue.js';
+import { memoizeText } from '../../core/memoize.js';
+import { formatCount } from '../../core/text.js';
+import { evidenceOfRating } from '../../model/evidence.js';
+import type { Finding, Grade } from '../../model/finding.js';
+import { ratingOf, worstRating, worstScore } from '../../model/ratings.js';
+import type { Node } from '../../syntax/node.js';
+import { namingOf, plain, wordsOf } from './naming.js';
+import { isBlank } from './stated-fields.js';
+
+// What the fields of an object or a row say of how severe it is, where they hold no vector.
+
+type Field = Pick<Node, 'name' | 'text'>;
+
+const OTHER_RATING_NAME = /^(security)?(risk|threat)(level|rating|factor)?$|^criticality$/;
+
+/** What a field of this name may say of a finding that has no vector. */
+export const gradeNamed = memoizeText((name): 'rating' | 'score' | null => {
+  const { role, stem, isSpecific } = namingOf(name);
+  if (role === 'severity' || OTHER_RATING_NAME.test(plain(name))) return 'rating';
+  return role === 'score' && (stem === '' || isSpecific) ? 'score' : null;
+});
+
+export interface FoundGrade extends Grade {
+  /** True if it is in words or figures that we do not know, such as `Kritisch`. It is then not judged. */
+  readonly isForeign?: boolean;
+}
+
+/** A number under "severity" is a score if it has a fraction or lies past the scales that end at 5. */
+const isScoreAsSeverity = (text: string): boolean => /^\d+[.,]\d|^([6-9]|10)$/.test(text);
+
+/** The worst rating and score among the fields. Undefined if they have neither, known or not. */
+export function gradeAmong(fields: readonly Field[]): FoundGrade | undefined {
+  const textsOfRole = (role: string): string[] =>
+    fields.flatMap(({ name, text }) => (gradeNamed(name) === role && text !== '' ? text : []));
+  const ratings = textsOfRole('rating');
+  const scores = textsOfRole('score');
+  const rating = worstRating([...ratings, ...scores].map(ratingOf));
+  const statedScore = worstScore([...scores, ...ratings.filter(isScoreAsSeverity)]);
+  if (statedScore !== undefined) return { rating: rating === 'NONE' ? undefined : rating, statedScore };
+  if (rating) return { rating };
+  // What cannot be read is still a finding, so that a gate says that it was not judged.
+  const isUnknown =
+    ratings.some((text) => /^(unknown|untriaged|unassigned|[1-9]\d?)$/i.test(text)) ||
+    scores.some((text) => /^[1-9]/.test(text));
+  if (isUnknown) return { rating };
+  return ratings.some((text) => text.length < 40 && !isBlank(text)) ? { isForeign: true } : undefined;
+}
+
+/** Whether a grade is reason enough to take a document for a report. */
+export const isKnownGrade = (grade: FoundGrade | undefined): boolean =>
+  grade !== undefined && !grade.isForeign && ('rating' in grade || 'statedScore' in grade);
+
+const TOTAL =
+  /^((grand|sub)[ -]?)?(totals?|sum|average|avg|mean|median|max(imum)?|min(imum)?|overall|count)( (cvss|score|risk|findings|vulnerabilities))*:?$/i;
+const COUNT_NAME = /\b(counts?|totals?|number|num|amount|quantity|percent\w*|findings|vulnerabilities|issues|value)\b/;
+
+/** Whether the fields are a total or an average, by their own word, or only say how many findings have a rating. */
+export function isTotal(fields: readonly Field[]): boolean {
+  const others = fields.filter(({ name, text }) => text !== '' && gradeNamed(name) === null);
+  const isFigure = ({ text }: Field): boolean => /^[\d.,% ]+$/.test(text);
+  const words = others.filter((field) => !isFigure(field));
+  if (words.length > 0) return words.every(({ text }) => TOTAL.test(text));
+  return (
+    others.some(({ name }) => COUNT_NAME.test(wordsOf(name))) &&
+    !others.some(({ name }) => /\bid\b/.test(wordsOf(name)))
+  );
+}
+
+const MAX_WAITING = 20_000;
+
+/** Rated items that are findings only if one of their siblings turns out to be one. */
+export class WaitingFindings {
+  private findings: Finding[] = [];
+  private worst = -1;
+  private firstDropped: Place | undefined;
+
+  /** Past a limit, only one that is worse than all before it is kept, which is enough for a gate. */
+  add(finding: Finding): void {
+    const { statedScore, rating, suppressed } = finding;
+    const gravity = suppressed ? -1 : (statedScore ?? (rating ? evidenceOfRating(rating).atMost : -1));
+    if (this.findings.length < MAX_WAITING || gravity > this.worst) this.findings.push(finding);
+    else this.firstDropped ??= finding.place;
+    this.worst = Math.max(this.worst, gravity);
+  }
+
+  release(): { findings: Finding[]; issues: Issue[] } {
+    const { findings, firstDropped } = this;
+    this.findings = [];
+    const message = `more than ${formatCount(MAX_WAITING)} rated items stand before the first vector or advisory id; from here to there, only the worst were kept`;
+    return { findings, issues: firstDropped ? [warning('late-label', message, { value: 'id', ...firstDropped })] : [] };
+  }
+}

@@ -1,0 +1,65 @@
+import type { Finding } from '../../model/finding.js';
+import { isAdvisoryId } from '../../model/ids.js';
+import type { Node } from '../../syntax/node.js';
+import { WaitingFindings } from '../general/grades.js';
+import type { Outlet } from './finding-queue.js';
+
+/** The names on the way to a node. The items of a list have the same, and so do those of the lists of each host. */
+const shapeOf = (node: Node | undefined): string =>
+  node ? `${shapeOf(node.parent)}/${isAdvisoryId(node.name) ? '*' : node.name}` : '';
+
+/** In a map of advisories, an item under a key of the vendor's own is a sibling too. */
+const shapesOf = (item: Node): string[] => [shapeOf(item), `${shapeOf(item.parent)}/*`];
+
+const SUMMARY = /summar|total|count|statistic|stats|average|distribution|overview|polic|threshold|config/i;
+
+/** A document may have a new name for every item. */
+const MAX_SHAPES = 1000;
+
+/** Knows which lists of a file hold findings: once one item of a list is a finding, so is each sibling with a rating. */
+export class FindingLists {
+  private readonly known = new Set<string>();
+  private readonly waiting = new Map<string, WaitingFindings>();
+
+  constructor(private readonly outlet: Outlet) {}
+
+  get isWaiting(): boolean {
+    return this.waiting.size > 0;
+  }
+
+  /** Says that an item is a finding, and gives those of its siblings that waited for that. */
+  confirm(item: Node): void {
+    const shape = shapeOf(item);
+    if (this.known.has(shape)) return;
+    if (this.known.size < MAX_SHAPES) this.known.add(shape);
+    const isSibling = (other: string): boolean =>
+      other === shape || (shape.endsWith('/*') && other.slice(0, other.lastIndexOf('/')) === shape.slice(0, -2));
+    for (const other of [...this.waiting.keys()].filter(isSibling)) this.release(other, {});
+  }
+
+  /** Gives a rated item as a finding if its list has one, and else holds it back. */
+  offer(item: Node, finding: Finding): void {
+    const shapes = shapesOf(item);
+    if (shapes.some((shape) => this.known.has(shape))) {
+      this.outlet.finding(finding, item);
+      return;
+    }
+    const shape = this.waiting.size < MAX_SHAPES || this.waiting.has(shapes[0]!) ? shapes[0]! : '';
+    if (!this.waiting.has(shape)) this.waiting.set(shape, new WaitingFindings());
+    this.waiting.get(shape)!.add(finding);
+  }
+
+  /** What still waits at the end of a report is no finding for certain, nor certainly none. */
+  end(): void {
+    for (const shape of this.waiting.keys()) if (!SUMMARY.test(shape)) this.release(shape, { isDoubtful: true });
+  }
+
+  private release(shape: string, standing: Pick<Finding, 'isDoubtful'>): void {
+    const { findings, issues } = this.waiting.get(shape)!.release();
+    this.waiting.delete(shape);
+    for (const finding of findings)
+      if (!standing.isDoubtful || finding.rating !== 'NONE')
+        this.outlet.finding({ ...finding, ...standing }, undefined);
+    if (!standing.isDoubtful) for (const issue of issues) this.outlet.issue(issue);
+  }
+}
