@@ -73,7 +73,7 @@ export type MetricsAtRunTime<Given> = (keyof Given extends NamingKey ? string : 
   ? string extends Values
     ? {
         [Key in keyof Given]: Key extends NamingKey
-          ? string | Unset
+          ? string | null | undefined
           : (string extends Given[Key] ? string : ValuesOf<Metrics | LongMetrics, Key>) | Unset;
       }
     : never

@@ -44,7 +44,7 @@ export interface SystemOptions<Id extends string, Own extends MetricDefinition, 
 
 // A plugin may import another copy of this package than the command runs; users' systems reach both.
 const SHARED = Symbol.for('cvss-interchange.systems.1');
-const userSystems = ((globalThis as { [SHARED]?: System[] })[SHARED] ??= []);
+const userSystems = ((globalThis as Record<symbol, System[] | undefined>)[SHARED] ??= []);
 const builtInSystems: System[] = [];
 let registering = builtInSystems;
 let all: readonly System[] = [];

@@ -13,7 +13,7 @@ export const errorResponse = (said: string): Issue =>
 const saysError = (value: unknown): boolean =>
   typeof value === 'object' && value !== null
     ? Object.keys(value).length > 0
-    : !!value && !/^(0|false|none|null|ok)$/i.test(String(value as string));
+    : !!value && !(typeof value === 'string' && /^(0|false|none|null|ok)$/i.test(value));
 
 function saidIn(node: Node): string | null {
   if (!(node instanceof JsonNode))
