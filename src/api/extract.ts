@@ -25,8 +25,9 @@ export async function* extractFrom(
   options: ExtractOptions,
 ): AsyncGenerator<ExtractedRecord> {
   checkOptions(options);
-  const { from, column, assume, encoding, system, source, minScore, best, prefer, unscored, onIssue } = options;
-  const chosen = { from, column, assume, encoding, system, source, minScore, best, prefer };
+  const { from, column, assume, encoding, system, source, minScore, skipSuppressed, best, prefer, unscored, onIssue } =
+    options;
+  const chosen = { from, column, assume, encoding, system, source, minScore, skipSuppressed, best, prefer };
   const wanted = { bad: true, unscored };
   const select = createSelector(chosen, { wanted, issues: 'in records' });
   // An error is told only by its record, so that must not lose to a better one.

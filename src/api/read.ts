@@ -40,7 +40,7 @@ const isGap = ({ notice: { code }, isBrokenReport }: Notice): boolean =>
 /** Reads each file, and has the step turn its entries into batches. A failure to read is thrown; bad data is not. */
 export async function* readFiles(
   files: Iterable<InputFile>,
-  reading: Pick<Context, 'settings' | 'editing'>,
+  { settings, editing, mayBeEmpty }: Pick<Context, 'settings' | 'editing' | 'mayBeEmpty'>,
   step: BatchStep,
 ): AsyncGenerator<Batch> {
   let batch = emptyBatch();
@@ -64,10 +64,11 @@ export async function* readFiles(
   for (const file of files) {
     const { content, isMember } = file;
     const origin = originOf(file);
+    const context = { settings, editing, mayBeEmpty, origin, isMember };
     const entries =
       'vector' in content
         ? [fromFile(loneFinding(bareScore(content.vector)), origin)]
-        : (readers ??= await import('../input/file-reader.js')).readEntries(content, { ...reading, origin, isMember });
+        : (readers ??= await import('../input/file-reader.js')).readEntries(content, context);
     if (Array.isArray(entries)) {
       const pending = add(entries);
       if (pending) await pending;

@@ -10,7 +10,7 @@ import { readFiles, type Driver } from './read.js';
 export function createSelector(options: SelectOptions & InputOptions, use: Use): Driver {
   const settings = readSettings(options);
   const pipeline = createPipeline(options, settings.assume, use);
-  return (files) => readFiles(files, { settings }, pipeline);
+  return (files) => readFiles(files, { settings, mayBeEmpty: use.mayBeEmpty }, pipeline);
 }
 
 const RECORDS_A_BATCH = 1000;

@@ -54,20 +54,23 @@ export const withRescoreOptions = (command: Command): Command =>
     .option('--set <metrics>', 'set these metrics wherever the version has them', (value, earlier?: string) =>
       earlier ? `${earlier}/${value}` : value,
     )
-    .option('--profile <file>', 'set metrics by rules for products, ids and sources');
+    .option('--profile <file>', 'set metrics, or accept findings, by rules');
 
-export const withFilterOptions = (command: Command): Command =>
+export const withChoosingOptions = (command: Command): Command =>
   command
     .optionsGroup('Choosing:')
     .option('--system <systems>', 'keep these systems, such as 3.1,4.0', commaList)
     .option('--source <name>', 'keep this source, such as nvd (repeatable)', repeated)
-    .option('--min-score <score>', 'keep overall scores of at least this', scoreNumber);
+    .option('--min-score <score>', 'keep overall scores of at least this', scoreNumber)
+    .option('--skip-suppressed', 'leave out suppressed findings')
+    .option('--best', 'keep one score for each vulnerability and product')
+    .option('--prefer <list>', 'with --best: sources or versions to take first, or highest', commaList);
 
 export const withSelectionOptions = (command: Command): Command =>
-  withFilterOptions(withRescoreOptions(withRunOptions(command)))
-    .option('--best', 'keep one score for each vulnerability and product')
-    .option('--prefer <list>', 'with --best: sources or versions to take first, or highest', commaList)
-    .option('--fail-on <severity|score>', 'exit 3 if a finding reaches this');
+  withChoosingOptions(withRescoreOptions(withRunOptions(command))).option(
+    '--fail-on <severity|score>',
+    'exit 3 if a finding reaches this',
+  );
 
 /** Without `format`, the command decides. */
 export function withFormatOptions(command: Command, format?: string): Command {

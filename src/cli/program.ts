@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
+import { OWN_VERSION } from '../model/own-formats.js';
 import { ENGINES } from '../validation/xsd-engine.js';
 import type { BuildFlags } from './commands/build.js';
 import type { ConvertFlags } from './commands/convert.js';
@@ -14,8 +14,8 @@ import {
   INPUTS,
   repeated,
   wholeNumber,
+  withChoosingOptions,
   withExamples,
-  withFilterOptions,
   withFormatOptions,
   withReadingOptions,
   withRescoreOptions,
@@ -108,10 +108,11 @@ function addOverviews(program: Command): void {
     .argument('<b>')
     .option('--json', 'print JSON')
     .option('--fail-on <severity|score>', 'exit 3 if a finding of B that is new or worse reaches this')
+    .option('--unscored', 'with --json: findings without a vector too')
     .option('--strict', 'count warnings, and findings that were not judged, as errors')
     .action(async (a: string, b: string, flags: DiffFlags) => (await import('./commands/diff.js')).run(a, b, flags));
   withExamples(
-    withFilterOptions(withReadingOptions(diff)),
+    withChoosingOptions(withRescoreOptions(withReadingOptions(diff))),
     `cvssx diff ${VECTOR} ${VECTOR}/MAV:L`,
     'cvssx diff baseline.json today.json --fail-on high',
   );
@@ -177,12 +178,9 @@ function addResourceCommands(program: Command): void {
 }
 
 export function createProgram(): Command {
-  const { version } = JSON.parse(readFileSync(`${import.meta.dirname}/../../package.json`, 'utf8')) as {
-    version: string;
-  };
   const program = new Command('cvssx')
     .description('Convert, validate and score CVSS 2.0, 3.0, 3.1, 4.0 and RVSS 1.0.')
-    .version(version)
+    .version(OWN_VERSION)
     .option('--plugin <file>', 'load a module that defines a scoring system (repeatable)', repeated)
     .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
     .showHelpAfterError('(see --help)')

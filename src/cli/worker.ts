@@ -2,7 +2,7 @@ import { workerData } from 'piscina';
 import { loadLayout } from '../output/format.js';
 import type { Layout } from '../output/layout.js';
 import { layOut } from '../output/writer.js';
-import type { Unit } from './read/arguments.js';
+import type { NumberedUnit } from './read/arguments.js';
 import { loadPlugins } from './read/plugins.js';
 import { createRunner, type Job, type Part, type UnitRunner } from './run/job.js';
 
@@ -16,7 +16,7 @@ async function prepare(job: Job): Promise<{ run: UnitRunner; layout: Layout | un
 
 let prepared: ReturnType<typeof prepare> | undefined;
 
-export async function runUnits(units: readonly Unit[]): Promise<Part[]> {
+export async function runUnits(units: readonly NumberedUnit[]): Promise<Part[]> {
   const { run, layout } = await (prepared ??= prepare(workerData as Job));
   const parts: Part[] = [];
   for await (const part of run(units)) {

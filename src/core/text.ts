@@ -76,3 +76,14 @@ export const describeChecked = (scores: number, checked: number): string =>
 
 /** `+` builds a tree of strings that each document would have to walk again; `join` builds one flat string. */
 export const flatten = (text: string): string => [text.slice(0, 1), text.slice(1)].join('');
+
+/** Two FNV-1a hashes, as sixteen hexadecimal digits. */
+export function hash(text: string): string {
+  const halves = [0x811c9dc5, 0x2545f491].map((seed) => {
+    let state = seed;
+    for (let at = 0; at < text.length; at++)
+      state = Math.imul(state ^ text.charCodeAt(at), 0x01000193) ^ (state >>> 15);
+    return (state >>> 0).toString(16).padStart(8, '0');
+  });
+  return halves.join('');
+}

@@ -24,6 +24,7 @@ export interface Context {
   readonly editing?: { readonly onRow: RowListener } | undefined;
   /** Whether the file is one of many in a folder or archive, where one of no known kind is skipped. */
   readonly isMember?: boolean | undefined;
+  readonly mayBeEmpty?: boolean | undefined;
 }
 
 /** Reads text of one syntax into a list of entries. A `CvssError` ends the document; the entries before it count. */

@@ -84,7 +84,10 @@ export function detectReader(start: string, context: Context, entries: Entry[]):
   // Indented JSON, which is most files, shows itself at once.
   if (!syntax && /^\{\r?\n\s+"/.test(start)) return jsonReader(context, entries);
   const sample = start.replace(/^\s*\n/, '').slice(0, SAMPLE_LENGTH);
-  if (!/\S/.test(start)) throw failure('unknown-format', 'the input is empty');
+  if (!/\S/.test(start)) {
+    if (context.mayBeEmpty) return listReader(context, entries);
+    throw failure('unknown-format', 'the input is empty');
+  }
   if (syntax === 'vector') return listReader(context, entries);
   if (syntax === 'text') return proseReader(context, entries);
   if (syntax === 'yaml') return yamlReader(context, entries);

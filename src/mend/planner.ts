@@ -60,7 +60,7 @@ export class Planner {
     private readonly assume: System | undefined,
     private readonly options: MendOptions,
   ) {
-    this.rescore = createRescorer(options);
+    this.rescore = createRescorer(options, true);
   }
 
   readonly onRow: RowListener = (...row) => {

@@ -33,6 +33,7 @@ export function affectedOrNone(record: Lists): (Affected | undefined)[] {
   return all.length > 0 ? all : [undefined];
 }
 
+/** The same for one package in two lock files. */
 export const affectedKey = ({ product, component: { name, version, purl } }: Affected): string =>
   JSON.stringify([product, name, version, purl]);
 
@@ -50,8 +51,12 @@ export function withAffected(record: ScoreRecord, affected: readonly Affected[])
 
 /** `widget 1.0.0 +2`, for people to read. */
 export function describeAffected(record: Lists): string {
-  const [first, ...others] = affectedBy(record);
+  const [first, ...others] = new Map(affectedBy(record).map((one) => [affectedKey(one), one])).values();
   return [first?.component.name, first?.component.version, others.length > 0 && `+${others.length}`]
     .filter(Boolean)
     .join(' ');
 }
+
+/** For a key that is the same for one package in two lock files. */
+export const withoutFiles = (components: readonly Component[] = []): unknown[] =>
+  components.map(({ name, version, purl }) => [name, version, purl]);

@@ -1,6 +1,8 @@
+import { hash } from '../core/text.js';
 import { SEVERITIES, type Severity } from '../systems/definition.js';
 import { CVSS_3_1 } from '../systems/registry.js';
-import { isCve } from './ids.js';
+import { withoutFiles } from './affected.js';
+import { isAdvisoryId, isCve } from './ids.js';
 import { bandOf, ratingOf, worstScore } from './ratings.js';
 import type { ScoreRecord } from './record.js';
 
@@ -59,3 +61,18 @@ export function vulnerabilityOf({ id, aliases = [] }: Pick<ScoreRecord, 'id' | '
   const [cve, other] = aliases.filter(isCve);
   return cve !== undefined && other === undefined ? cve.toUpperCase() : id;
 }
+
+/** The same for the records of one vulnerability in the same products. */
+export function findingKey(record: ScoreRecord): string {
+  const { location, products, components, suppressed } = record;
+  const affected = JSON.stringify([products, withoutFiles(components)]);
+  // Keys are kept by the thousand, and an advisory's score may have thousands of products.
+  return (
+    JSON.stringify([vulnerabilityOf(record) ?? location, suppressed]) +
+    (affected.length > 500 ? hash(affected) : affected)
+  );
+}
+
+/** A record's title, where its id is only a scanner's number, or absent. */
+export const tellingTitle = ({ id, title = '' }: ScoreRecord): string =>
+  isAdvisoryId(id ?? '') || title === id ? '' : title;

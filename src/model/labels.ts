@@ -1,4 +1,4 @@
-import { titleCase } from '../core/text.js';
+import { fold, titleCase } from '../core/text.js';
 import type { Node } from '../syntax/node.js';
 import { SEVERITIES, type Severity } from '../systems/definition.js';
 
@@ -11,6 +11,8 @@ export interface Component {
   version?: string;
   /** Its package URL, such as `pkg:npm/widget@1.0.0`. */
   purl?: string;
+  /** The lock file or manifest that names it. */
+  file?: string;
 }
 
 /** What a document says about a finding besides its scores. */
@@ -30,7 +32,31 @@ export interface Labels {
   readonly vexState?: string | null | undefined;
   /** `NONE` says that it is only information, or an advisory that nobody has rated. */
   readonly rating?: Severity | undefined;
+  /** A scanner's name for the finding. */
+  readonly title?: string | null | undefined;
+  /** Why it is suppressed, in the words of the document or of a profile's rule. */
+  readonly reason?: string | null | undefined;
 }
+
+/** An accepted risk is still exploitable, and that is its state in CycloneDX. */
+export const ACCEPTED_STATE = 'exploitable';
+
+const STATE_WORDS: readonly (readonly [RegExp, string])[] = [
+  [/^(fixed|resolved|remediated)$/, 'resolved'],
+  [/^falsepositive$/, 'false_positive'],
+  [/^notaffected$/, 'not_affected'],
+  [/^(accepted|riskaccepted|acceptedrisk|wontfix)$/, ACCEPTED_STATE],
+];
+
+/** The labels of a finding that has this status. Any other word, such as "ignored", says nothing of its state. */
+export const suppressedAs = (status: string | null | undefined, reason = status): Labels => ({
+  suppressed: true,
+  vexState: STATE_WORDS.find(([words]) => words.test(fold(status ?? '')))?.[1],
+  reason,
+});
+
+export const inFile = (components: Component[], file: string | null | undefined): Component[] =>
+  file ? components.map((component) => ({ ...component, file })) : components;
 
 const unescaped = (text: string | undefined): string | undefined =>
   text?.includes('%') ? text.replace(/%[2-7][\da-f]/gi, decodeURIComponent) : text;
@@ -86,8 +112,10 @@ const FIELDS: Readonly<Record<keyof Labels, LabelField>> = {
   products: { shape: 'texts', xml: ['product', 'name'] },
   components: { shape: 'components', xml: ['component', 'name'] },
   suppressed: { shape: 'flag' },
-  vexState: { shape: 'text', values: SETTLED_STATES },
+  vexState: { shape: 'text', values: [...SETTLED_STATES, ACCEPTED_STATE] },
   rating: { shape: 'text', values: SEVERITIES.slice(1) },
+  title: { shape: 'text' },
+  reason: { shape: 'text' },
 };
 
 export const LABELS = Object.entries(FIELDS).map(([key, field]) => ({ ...field, key: key as keyof Labels }));

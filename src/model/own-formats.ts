@@ -8,6 +8,9 @@ export const COLLECTION_NAMESPACE = 'urn:cvss-interchange:collection:1';
 
 export const OWN_TOOL = 'cvssx';
 
+/** A test keeps it equal to that in package.json. */
+export const OWN_VERSION = '0.1.0';
+
 export const OWN_PROPERTY = 'cvssx:';
 
 /** Begins the rule id that `--to sarif` gives a record without an id. */
@@ -28,11 +31,13 @@ export const CSV_COLUMNS = [
   'products',
 ] as const;
 
-/** What `--unscored` and `csv-excel` add: the other labels, and the score that a finding without a vector states. */
-export const FURTHER_COLUMNS = [
-  ...LABELS.map(({ key }) => key).filter((key) => !CSV_COLUMNS.some((column) => column === key)),
-  'statedScore',
-] as const;
+/** What `--unscored` and `csv-excel` add: more labels, and the score that a finding without a vector states. */
+export const FURTHER_COLUMNS = ['aliases', 'components', 'suppressed', 'vexState', 'rating', 'statedScore'] as const;
+
+/** Only `csv-excel` has the labels that came after those. */
+export const LATER_LABELS = LABELS.map(({ key }) => key).filter(
+  (key) => ![...CSV_COLUMNS, ...FURTHER_COLUMNS].some((column) => column === key),
+);
 
 /** For a person to read, `csv-excel` has lists joined by this, and beside `components` a column for each other part. */
 export const LIST_SEPARATOR = '; ';

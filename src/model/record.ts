@@ -24,6 +24,10 @@ export interface ScoreRecord {
   vexState?: string;
   /** The tool's own rating, on a record without a vector. */
   rating?: Rating;
+  /** A scanner's name for the finding. */
+  title?: string;
+  /** Why it is suppressed, in the words of the document or of a profile's rule. */
+  reason?: string;
   location: Place;
   system: string | null;
   /** Canonical; null where none could be read. */

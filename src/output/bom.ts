@@ -3,6 +3,7 @@ import type { JsonObject } from '../core/json.js';
 import { affectedKey, affectedOrNone, type Affected } from '../model/affected.js';
 import { evidenceOf } from '../model/evidence.js';
 import { distinct } from '../model/ids.js';
+import { ACCEPTED_STATE, SETTLED_STATES } from '../model/labels.js';
 import { OWN_PROPERTY, OWN_TOOL } from '../model/own-formats.js';
 import type { ScoreRecord } from '../model/record.js';
 import type { Layout } from './layout.js';
@@ -27,15 +28,23 @@ interface BomRating {
 }
 
 /** All that is the same for the entries of one id. */
-type Heading = { [Key in 'id' | 'suppressed' | 'vexState' | 'rating']: ScoreRecord[Key] } & {
+type Heading = { [Key in 'id' | 'suppressed' | 'vexState' | 'reason' | 'rating']: ScoreRecord[Key] } & {
   statedScore: number | undefined;
 };
 
 interface Vulnerability extends Heading {
   aliases: readonly string[];
-  /** `undefined` stands for records without a product. */
-  readonly ratings: Map<Affected | undefined, Set<BomRating>>;
+  readonly products: Map<Affected, { readonly ratings: Set<BomRating>; readonly title: string | undefined }>;
 }
+
+/** DefectDojo drops a vulnerability that affects nothing, so one without a product affects this. */
+const PLACEHOLDER: Affected = { product: undefined, component: { name: 'unspecified' } };
+
+/** A finding that was ignored for no known reason gets no state, since a consumer of VEX would act on one. */
+const analysisOf = ({ vexState: state, reason: detail }: Heading): JsonObject | undefined =>
+  (state ?? detail) === undefined
+    ? undefined
+    : { state, response: state === ACCEPTED_STATE ? ['will_not_fix'] : undefined, detail };
 
 function ratingFor(record: ScoreRecord): BomRating {
   const { source: name, system, vector, scores } = record;
@@ -85,29 +94,31 @@ export class Bom {
   private readonly refs = new Map<Affected, string>();
 
   add(record: ScoreRecord): void {
-    const { id, aliases = [], source, vector, suppressed, vexState, rating } = record;
+    const { id, aliases = [], source, vector, suppressed, vexState, reason, rating, title } = record;
     const statedScore = statedScoreOf(record);
     const given = ratingFor(record);
     const ratingKey = JSON.stringify(given);
     // Only an id says that two scores are opinions on the same thing.
     const apart =
       id === null || vector === null ? [source, vector, given.severity, rating, statedScore, id ?? aliases] : [];
-    const key = JSON.stringify([id, suppressed, vexState, ...apart]);
+    const key = JSON.stringify([id, suppressed, vexState, reason, ...apart]);
     const vulnerability = shared(this.byHeading, key, {
       id,
       suppressed,
       vexState,
       rating,
       statedScore,
+      reason,
       aliases,
-      ratings: new Map(),
+      products: new Map(),
     });
     if (aliases.some((alias, index) => alias !== vulnerability.aliases[index]))
       vulnerability.aliases = distinct([...vulnerability.aliases, ...aliases]);
     for (const one of affectedOrNone(record)) {
-      const affected = one && shared(this.affected, affectedKey(one), one);
-      const ratings = vulnerability.ratings.get(affected) ?? new Set();
-      vulnerability.ratings.set(affected, ratings.add(shared(this.ratings, ratingKey, given)));
+      const affected = shared(this.affected, one ? affectedKey(one) : '', one ?? PLACEHOLDER);
+      const own = vulnerability.products.get(affected) ?? { ratings: new Set(), title };
+      own.ratings.add(shared(this.ratings, ratingKey, given));
+      vulnerability.products.set(affected, own);
     }
   }
 
@@ -130,7 +141,8 @@ export class Bom {
   /** To be called before `vulnerabilities`, which refer to them. */
   *components(): Generator<JsonObject> {
     this.assignRefs();
-    for (const [{ product, component }, ref] of this.refs) {
+    for (const [affected, ref] of this.refs) {
+      const { product, component } = affected;
       const { name, version, purl } = component;
       const type = /^\d{1,3}(\.\d{1,3}){3}$/.test(name) ? 'device' : 'library';
       yield {
@@ -139,41 +151,37 @@ export class Bom {
         name,
         version,
         purl,
-        properties: properties({ product: ref === product ? undefined : product }),
+        properties: properties({
+          product: ref === product ? undefined : product,
+          placeholder: affected === PLACEHOLDER ? 'true' : undefined,
+        }),
       };
     }
   }
 
   *vulnerabilities(): Generator<JsonObject> {
-    for (const {
-      id,
-      aliases,
-      suppressed,
-      vexState,
-      rating,
-      statedScore,
-      ratings: byProduct,
-    } of this.byHeading.values()) {
-      const entries = new Map<string, { ratings: BomRating[]; affects: JsonObject[] }>();
-      for (const [affected, own] of byProduct) {
+    for (const vulnerability of this.byHeading.values()) {
+      const { id, aliases, suppressed, vexState, rating, statedScore, products } = vulnerability;
+      const entries = new Map<string, { ratings: BomRating[]; title: string | undefined; affects: JsonObject[] }>();
+      for (const [affected, { ratings: own, title }] of products) {
         const ratings = [...own].sort((a, b) => rankForImport(a) - rankForImport(b));
-        const key = JSON.stringify([!affected, ratings.map((one) => JSON.stringify(one)).sort()]);
-        const { affects } = shared(entries, key, { ratings, affects: [] });
-        if (affected) affects.push({ ref: this.refs.get(affected) });
+        const key = JSON.stringify([affected === PLACEHOLDER, title, ratings.map((one) => JSON.stringify(one)).sort()]);
+        shared(entries, key, { ratings, title, affects: [] }).affects.push({ ref: this.refs.get(affected) });
       }
-      for (const { ratings, affects } of entries.values()) {
+      for (const { ratings, title, affects } of entries.values()) {
         const isRatingShown = rating?.toLowerCase() === ratings[0]!.severity || (!rating && statedScore === undefined);
         yield {
           id: id ?? undefined,
           source: id === null ? undefined : databaseOf(id),
           references: unlessEmpty(aliases.map((alias) => ({ id: alias, source: databaseOf(alias) }))),
           ratings,
-          analysis: suppressed && {
-            state: vexState ?? 'not_affected',
-            detail: vexState ? undefined : 'Suppressed in the report that this was made from.',
-          },
-          affects: unlessEmpty(affects),
+          description: title,
+          // DefectDojo's XML parser fails on an analysis with a detail, unless there is a recommendation to add it to.
+          recommendation: vulnerability.reason === undefined ? undefined : '',
+          analysis: analysisOf(vulnerability),
+          affects,
           properties: properties({
+            suppressed: suppressed && !SETTLED_STATES.includes(vexState ?? '') ? 'true' : undefined,
             statedScore: statedScore?.toString(),
             rating: isRatingShown ? undefined : (rating ?? 'NONE'),
           }),

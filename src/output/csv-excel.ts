@@ -1,7 +1,8 @@
 import { warning } from '../core/issue.js';
 import { escapeText } from '../core/text.js';
 import { affectedBy, withAffected, type Affected } from '../model/affected.js';
-import { COMPONENT_COLUMNS, CSV_COLUMNS, FURTHER_COLUMNS, LIST_SEPARATOR } from '../model/own-formats.js';
+import { evidenceOf } from '../model/evidence.js';
+import { COMPONENT_COLUMNS, CSV_COLUMNS, FURTHER_COLUMNS, LATER_LABELS, LIST_SEPARATOR } from '../model/own-formats.js';
 import type { ScoreRecord } from '../model/record.js';
 import { cellOf, csvRow } from './csv.js';
 import type { Layout, LayoutOptions } from './layout.js';
@@ -9,7 +10,13 @@ import type { Layout, LayoutOptions } from './layout.js';
 /** Excel cuts a cell at 32,767 characters, and one may go to the apostrophe that guards against formulas. */
 const CELL_LENGTH = 32_766;
 
-const COLUMNS = [...CSV_COLUMNS, ...FURTHER_COLUMNS, COMPONENT_COLUMNS.version, COMPONENT_COLUMNS.purl] as const;
+const COLUMNS = [
+  ...CSV_COLUMNS,
+  ...FURTHER_COLUMNS,
+  COMPONENT_COLUMNS.version,
+  COMPONENT_COLUMNS.purl,
+  ...LATER_LABELS,
+] as const;
 
 /** A semicolon inside an item is spelled out, so that the list reads back. */
 const listItem = (text = ''): string => escapeText(text).replaceAll(';', '\\u003b');
@@ -22,6 +29,8 @@ function cellsOf(record: ScoreRecord): string[] {
     if (column === COMPONENT_COLUMNS.name) return joined(record.components?.map(({ name }) => name));
     if (column === COMPONENT_COLUMNS.version) return joined(record.components?.map(({ version }) => version));
     if (column === COMPONENT_COLUMNS.purl) return joined(record.components?.map(({ purl }) => purl));
+    // People filter by this column, and must not lose the findings without a vector.
+    if (column === 'severity') return evidenceOf(record)?.severity ?? '';
     return cellOf(record, column);
   });
 }

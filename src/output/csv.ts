@@ -16,7 +16,10 @@ const LABEL_KEYS = new Set<string>(LABELS.map(({ key }) => key));
 const isLabel = (column: string): column is keyof Labels => LABEL_KEYS.has(column);
 
 /** A record's text for a column. A list is written as JSON. */
-export function cellOf(record: ScoreRecord, column: (typeof CSV_COLUMNS | typeof FURTHER_COLUMNS)[number]): string {
+export function cellOf(
+  record: ScoreRecord,
+  column: (typeof CSV_COLUMNS | typeof FURTHER_COLUMNS)[number] | keyof Labels,
+): string {
   if (isLabel(column)) {
     const value = record[column] ?? '';
     return escapeText(typeof value === 'string' ? value : JSON.stringify(value));

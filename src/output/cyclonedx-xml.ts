@@ -11,6 +11,7 @@ const ITEM_NAMES = new Map(
     ratings: 'rating',
     affects: 'target',
     properties: 'property',
+    responses: 'response',
   }),
 );
 const ATTRIBUTES = ['type', 'bom-ref'];
@@ -20,6 +21,8 @@ function element(name: string, value: unknown, indent: string): string {
   if (value === undefined) return '';
   if (typeof value !== 'object')
     return `${indent}<${name}>${name === 'score' ? (value as number).toFixed(1) : xmlText(value)}</${name}>\n`;
+  // The one list whose name differs in XML.
+  if (name === 'response') return element('responses', value, indent);
   if (name === 'property')
     return `${indent}<property name="${xmlText(dig(value, 'name'))}">${xmlText(dig(value, 'value'))}</property>\n`;
   const members = isList(value)

@@ -65,6 +65,11 @@ const FORMATS = {
     wants: { unscored: true, findingsOnly: true, originalScores: true },
     load: async (options) => (await import('./table.js')).tableLayout(options),
   },
+  markdown: {
+    remembers: true,
+    wants: { unscored: true, findingsOnly: true, originalScores: true },
+    load: async () => (await import('./markdown.js')).markdownLayout(),
+  },
 } satisfies Record<string, Format>;
 
 /** What `to` takes. */
@@ -90,6 +95,12 @@ export function wantedBy(options: FormatOptions): Wanted {
   const { wants, mayListUnscored } = formatOf(options);
   return mayListUnscored && options.unscored ? { ...wants, unscored: true } : (wants ?? {});
 }
+
+/** Whether the output shows which of so many records are suppressed. */
+export const marksSuppressed = (options: FormatOptions, count: number): boolean =>
+  options.to === 'csv'
+    ? options.unscored === true
+    : !/^(vector|metrics)$/.test(options.to) && !(count === 1 && writesLoneDocument(options));
 
 export const needsAllRecords = (options: FormatOptions): boolean => formatOf(options).remembers === true;
 

@@ -1,10 +1,10 @@
 import { increment } from '../core/counting.js';
 import { warning } from '../core/issue.js';
 import type { JsonObject } from '../core/json.js';
-import { formatCount, plural, printable, printableJson } from '../core/text.js';
+import { formatCount, hash, plural, printable, printableJson } from '../core/text.js';
 import { affectedBy } from '../model/affected.js';
-import { evidenceOf } from '../model/evidence.js';
-import { UNIDENTIFIED } from '../model/own-formats.js';
+import { evidenceOf, tellingTitle } from '../model/evidence.js';
+import { OWN_TOOL, OWN_VERSION, UNIDENTIFIED } from '../model/own-formats.js';
 import { bandOf } from '../model/ratings.js';
 import type { ScoreRecord } from '../model/record.js';
 import { jsonLines, type Layout, type LayoutOptions } from './layout.js';
@@ -14,17 +14,6 @@ import { labelsAsJson } from './written-labels.js';
 const LEVELS = { NONE: 'note', LOW: 'note', MEDIUM: 'warning', HIGH: 'error', CRITICAL: 'error' };
 const HEAD =
   '{\n  "$schema": "https://json.schemastore.org/sarif-2.1.0.json",\n  "version": "2.1.0",\n  "runs": [{\n    "results": [';
-
-/** Two FNV-1a hashes, as sixteen hexadecimal digits. */
-function hash(text: string): string {
-  const halves = [0x811c9dc5, 0x2545f491].map((seed) => {
-    let state = seed;
-    for (let at = 0; at < text.length; at++)
-      state = Math.imul(state ^ text.charCodeAt(at), 0x01000193) ^ (state >>> 15);
-    return (state >>> 0).toString(16).padStart(8, '0');
-  });
-  return halves.join('');
-}
 
 function uriOf(file = 'input'): string {
   const steps = printable(file === '<stdin>' ? 'stdin' : file)
@@ -39,7 +28,15 @@ function describe(record: ScoreRecord): string {
   const names = affectedBy(record).map(({ component: { name, version } }) => (version ? `${name} ${version}` : name));
   const where = names.length > 0 && `in ${names.slice(0, 5).join(', ')}${names.length > 5 ? ' and more' : ''}`;
   return messageText(
-    [id, where, source && `by ${source}`, score?.toFixed(1), severity, `(${vector ?? 'no vector'})`]
+    [
+      id,
+      tellingTitle(record),
+      where,
+      source && `by ${source}`,
+      score?.toFixed(1),
+      severity,
+      `(${vector ?? 'no vector'})`,
+    ]
       .filter(Boolean)
       .join(' '),
   );
@@ -70,7 +67,7 @@ export function sarifLayout({ onIssue }: LayoutOptions): Layout {
       message: { text: describe(record) },
       locations: [{ physicalLocation: { artifactLocation: { uri: uriOf(location.file) }, region } }],
       partialFingerprints: { primaryLocationLineHash: `${fingerprint}:${increment(repeats, fingerprint)}` },
-      suppressions: suppressed && [{ kind: 'external', status: 'accepted' }],
+      suppressions: suppressed && [{ kind: 'external', status: 'accepted', justification: record.reason }],
       properties: {
         cvssVector: vector,
         cvssScore: scores?.overall,
@@ -97,7 +94,7 @@ export function sarifLayout({ onIssue }: LayoutOptions): Layout {
             `the SARIF has ${size}, and GitHub takes at most ${formatCount(GITHUB_LIMIT)} of each; --best and --min-score give fewer`,
           ),
         );
-      yield '\n    ],\n    "tool": { "driver": { "name": "cvssx", "rules": [';
+      yield `\n    ],\n    "tool": { "driver": { "name": "${OWN_TOOL}", "version": "${OWN_VERSION}", "rules": [`;
       yield* jsonLines(rules, '      ');
       yield '\n    ] } }\n  }]\n}\n';
     },

@@ -1,23 +1,27 @@
 import { formatCount } from '../core/text.js';
-import { describeAffected } from '../model/affected.js';
-import { evidenceOf, urgencyOf } from '../model/evidence.js';
-import type { RescoredRecord } from '../model/record.js';
+import { describeAffected, withoutFiles } from '../model/affected.js';
+import { evidenceOf, tellingTitle, urgencyOf } from '../model/evidence.js';
+import type { RescoredRecord, ScoreRecord } from '../model/record.js';
 import { severityStyle, shortSystem, tableLines, type Column, type Screen } from './columns.js';
 import type { Layout, LayoutOptions } from './layout.js';
 
-const COLUMNS: readonly Column[] = [
+export const COLUMNS: readonly Column[] = [
   { heading: 'ID', isWhole: true },
   { heading: 'SCORE', alignsRight: true, isWhole: true },
   { heading: 'SEVERITY', styleOf: severityStyle, isWhole: true },
   { heading: 'VER' },
   { heading: 'SOURCE', yields: 1 },
   { heading: 'PRODUCT', yields: 2 },
+  { heading: 'TITLE', yields: 1 },
   { heading: 'NOTE', styleOf: () => 'dim' },
   { heading: 'VECTOR', yields: 1 },
 ];
 
 /** So many rows are held and sorted at a time, which bounds the memory. */
 const SORTED_ROWS = 20_000;
+
+/** A narrower screen has no room for titles. */
+const WIDTH_FOR_TITLES = 100;
 
 interface Row {
   readonly cells: readonly string[];
@@ -39,44 +43,67 @@ function cellsOf(record: RescoredRecord): string[] {
     version,
     '',
     describeAffected(record),
+    tellingTitle(record),
     note,
     vector ?? 'no vector',
   ];
 }
 
-function render(rows: Iterable<Row>, screen: Screen): string {
-  const sourceAt = COLUMNS.findIndex(({ heading }) => heading === 'SOURCE');
-  const cells = [...rows]
-    .sort((a, b) => b.rank - a.rank)
-    .map((row) => row.cells.with(sourceAt, row.sources.join(', ')));
+const indexOf = (name: string): number => COLUMNS.findIndex(({ heading }) => heading === name);
+
+/** The rows of a table for people: the worst first, and one for records that differ only in their source. */
+export class Rows {
+  private readonly rows = new Map<string, Row>();
+  private count = 0;
+
+  /** `titleOf` may say more than the terminal's table has room for. */
+  constructor(private readonly titleOf: (record: ScoreRecord) => string = tellingTitle) {}
+
+  get size(): number {
+    return this.rows.size;
+  }
+
+  add(record: ScoreRecord): void {
+    const cells = cellsOf(record);
+    // Without an id, nothing says that two rows are about the same thing.
+    const key = record.id === null ? String(this.count++) : JSON.stringify([cells, withoutFiles(record.components)]);
+    const row: Row = this.rows.get(key) ?? {
+      cells: cells.with(indexOf('TITLE'), this.titleOf(record)),
+      sources: [],
+      rank: urgencyOf(record),
+    };
+    if (record.source !== null && !row.sources.includes(record.source)) row.sources.push(record.source);
+    this.rows.set(key, row);
+  }
+
+  /** The cells of the rows so far, which are then forgotten. */
+  take(): string[][] {
+    const sorted = [...this.rows.values()].sort((a, b) => b.rank - a.rank);
+    this.rows.clear();
+    return sorted.map((row) => row.cells.with(indexOf('SOURCE'), row.sources.join(', ')));
+  }
+}
+
+function render(all: string[][], screen: Screen): string {
   const { width } = screen;
+  const cells = (width ?? Infinity) < WIDTH_FOR_TITLES ? all.map((row) => row.with(indexOf('TITLE'), '')) : all;
   const isTight = width !== undefined && tableLines(COLUMNS, cells).some(({ length }) => length > width);
   // The version has a column of its own, so the prefix is the first thing to go.
   const shown = isTight ? cells.map((row) => row.with(-1, row.at(-1)!.replace(/^\w+:\d[\d.]*\//, ''))) : cells;
   return `${tableLines(COLUMNS, shown, screen).join('\n')}\n`;
 }
 
-/** For people to read: the worst first, and one row for records that differ only in their source. */
 export function tableLayout(options: LayoutOptions): Layout {
-  const rows = new Map<string, Row>();
-  let count = 0;
+  const rows = new Rows();
   let parts = 0;
-  function nextPart(): string {
-    const text = (parts++ > 0 ? '\n' : '') + render(rows.values(), options);
-    rows.clear();
-    return text;
-  }
+  const nextPart = (): string => (parts++ > 0 ? '\n' : '') + render(rows.take(), options);
+
   return {
     head: '',
     separator: '',
     item(record) {
-      const cells = cellsOf(record);
-      // Without an id, nothing says that two rows are about the same thing.
-      const key = record.id === null ? String(count++) : JSON.stringify([cells, record.components]);
-      const text = rows.size >= SORTED_ROWS && !rows.has(key) ? nextPart() : '';
-      const row: Row = rows.get(key) ?? { cells, sources: [], rank: urgencyOf(record) };
-      if (record.source !== null && !row.sources.includes(record.source)) row.sources.push(record.source);
-      rows.set(key, row);
+      const text = rows.size >= SORTED_ROWS ? nextPart() : '';
+      rows.add(record);
       return text;
     },
     *tail() {

@@ -5,10 +5,17 @@ import type { Layout } from './layout.js';
 /** Records that a worker thread has already laid out. */
 export interface LaidOut {
   readonly text: string;
+  readonly count: number;
+  readonly suppressed: number;
 }
+
+export const countSuppressed = (records: readonly ScoreRecord[]): number =>
+  records.filter(({ suppressed }) => suppressed).length;
 
 export const layOut = (layout: Layout, records: readonly ScoreRecord[]): LaidOut => ({
   text: records.map((record) => layout.item(record)).join(layout.separator),
+  count: records.length,
+  suppressed: countSuppressed(records),
 });
 
 /** Turns batches of records into the text of one output. It holds the first record back until it knows whether more come. */

@@ -8,7 +8,9 @@ export function writtenLabels(record: ScoreRecord): [Label, NonNullable<Labels[k
   const { products = [], components = [] } = record;
   const isImplied =
     components.length === products.length &&
-    components.every(({ name, version, purl }, index) => name === products[index] && (version ?? purl) === undefined);
+    components.every(
+      ({ name, version, purl, file }, index) => name === products[index] && (version ?? purl ?? file) === undefined,
+    );
   return LABELS.flatMap((label) => {
     const value = record[label.key];
     return value === undefined || (label.key === 'components' && isImplied) ? [] : [[label, value]];

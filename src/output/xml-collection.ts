@@ -10,8 +10,8 @@ const attribute = (name: string, value: string | number | boolean | null | undef
   value === null || value === undefined ? '' : ` ${name}="${xmlText(value)}"`;
 
 function listItem([element, name]: NonNullable<Label['xml']>, item: string | Component): string {
-  const { name: text, version, purl } = typeof item === 'string' ? ({ name: item } as Component) : item;
-  return `<${element}${attribute(name, text)}${attribute('version', version)}${attribute('purl', purl)}/>\n`;
+  const { name: text, version, purl, file } = typeof item === 'string' ? ({ name: item } as Component) : item;
+  return `<${element}${attribute(name, text)}${attribute('version', version)}${attribute('purl', purl)}${attribute('file', file)}/>\n`;
 }
 
 function recordElement(record: ScoreRecord, { allGroups }: DocumentOptions): string {

@@ -15,8 +15,8 @@ type Counted =
   /** Findings without a vector that were left out of the output. */
   | 'unlisted'
   | Count['counted']
-  /** Scores that a rule of a profile matched and changed, and that a source gave. */
-  | `${'matched' | 'changed' | 'source'} ${string}`;
+  /** Scores that a rule of a profile matched, changed and accepted, and that a source gave. */
+  | `${'matched' | 'changed' | 'accepted' | 'source'} ${string}`;
 
 /** The counts of a run, as plain data that can cross threads. */
 export type Tally = Partial<Record<Counted, number>>;

@@ -86,7 +86,7 @@ class BestRecords {
     if (first && first.record.id !== record.id) vulnerability.names ??= new Set(namesOf(first.record));
     if (vulnerability.names) for (const alias of namesOf(record)) vulnerability.names.add(alias);
     for (const affected of affectedOrNone(record)) {
-      const product = affected ? affectedKey(affected) : '';
+      const product = affected ? affectedKey(affected) + (affected.component.file ?? '') : '';
       const held = choices.get(product);
       if (!held || this.isBetter({ affected, record, order }, held)) choices.set(product, { affected, record, order });
     }

@@ -1,4 +1,6 @@
+import { evidenceOf } from '../model/evidence.js';
 import type { ScoreRecord } from '../model/record.js';
+import type { Severity } from '../systems/definition.js';
 import { diff, type MetricChange } from '../vector/compare.js';
 import { forEachRecord, type Records } from './collect.js';
 
@@ -14,6 +16,8 @@ export interface ScoreKey {
 export interface ScoredVector {
   readonly vector: string;
   readonly score: number;
+  /** Present where the document sets the finding aside. */
+  readonly suppressed?: true;
 }
 
 /** What {@link diffRecords} found. */
@@ -24,93 +28,156 @@ export interface RecordsDifference {
   readonly unchanged: number;
 }
 
-type Changed = RecordsDifference['changed'][number];
+/** What one side says of a finding: a vector, or without one a stated score, a rating or nothing. */
+export interface State {
+  readonly vector: string | null;
+  readonly score: number | null;
+  readonly rating?: Severity;
+  readonly suppressed?: true;
+}
+
+export type StateKey = Omit<ScoreKey, 'system'> & { readonly system: string | null };
 
 /** A {@link RecordsDifference} whose entries are worked out one at a time, so that they need not all be in memory. */
 export interface LazyDifference {
-  readonly added: Iterable<ScoreKey & ScoredVector>;
-  readonly removed: Iterable<ScoreKey & ScoredVector>;
-  readonly changed: Iterable<Changed>;
+  readonly added: Iterable<StateKey & State>;
+  readonly removed: Iterable<StateKey & State>;
+  readonly changed: Iterable<StateKey & { from: State; to: State; delta: number | null; changes: MetricChange[] }>;
   readonly unchanged: number;
 }
 
-/** The distinct scores that each side has for one key. */
-interface Group extends ScoreKey {
-  before: ScoredVector[];
-  after: ScoredVector[];
+type Side = 'before' | 'after';
+
+/** What is kept of a record. Its products are numbers, since a score of an advisory may have thousands. */
+interface Kept {
+  readonly side: Side;
+  readonly state: State;
+  readonly products: readonly number[];
+  /** Of its first product, among those of all records. */
+  readonly order: number;
 }
 
-/** Shared until a side has a score: a list that grows from empty takes room for seventeen. */
-const NO_SCORES: ScoredVector[] = [];
+interface Subject extends Omit<StateKey, 'product'> {
+  records: Kept[];
+}
 
-const keyOf = ({ id, source, system, product }: ScoreKey): ScoreKey => ({ id, source, system, product });
+/** The states that only one side has, for some products that follow each other. */
+interface Mismatch extends Record<Side, readonly State[]> {
+  readonly subject: Subject;
+  readonly products: number[];
+  readonly order: number;
+}
 
 /** Without an id, or among several, nothing says that two scores are of the same thing. */
-const isChange = ({ id, before, after }: Group): boolean => id !== null && before.length === 1 && after.length === 1;
+const isChange = ({ subject, before, after }: Mismatch): boolean =>
+  subject.id !== null && before.length === 1 && after.length === 1;
 
-function without(scores: ScoredVector[], others: readonly ScoredVector[]): ScoredVector[] {
-  const taken = new Set(others);
-  const left = [...new Set(scores)].filter((score) => !taken.has(score));
-  return left.length === scores.length ? scores : left;
+function onlyIn(own: ReadonlyMap<unknown, State>, other: ReadonlyMap<unknown, State>): State[] {
+  const states = [];
+  for (const [key, state] of own) if (!other.has(key)) states.push(state);
+  return states;
 }
 
-/** Collects the scores of two sides by what they are compared by. */
-export class Differ {
-  private readonly groups = new Map<string, Group>();
-  /** One object for each vector, which saves memory and lets them be compared by identity. */
-  private readonly scored = new Map<string, ScoredVector>();
+const areSame = (a: readonly State[], b: readonly State[]): boolean =>
+  a.length === b.length && a.every((state, at) => state === b[at]);
 
-  add(side: 'before' | 'after', { id, source, system, products, vector, scores }: ScoreRecord): void {
-    if (!scores || vector === null || system === null) return;
-    const score = this.scored.get(vector) ?? { vector, score: scores.overall };
-    this.scored.set(vector, score);
-    for (const product of products ?? [null]) {
-      // Tools differ in how they spell `NVD`.
-      const name = JSON.stringify([id, source?.toLowerCase(), system, product]);
-      const group = this.groups.get(name) ?? { id, source, system, product, before: NO_SCORES, after: NO_SCORES };
-      this.groups.set(name, group);
-      if (group[side] === NO_SCORES) group[side] = [score];
-      else group[side].push(score);
+/** Collects the records of two sides by what they are compared by. */
+export class Differ {
+  private readonly subjects = new Map<string, Subject>();
+  /** One object for each state, which saves memory and lets them be compared by identity. */
+  private readonly states = new Map<string, State>();
+  private readonly products = new Map<string | null, number>();
+  private count = 0;
+
+  /** `seesFindings` adds the findings without a vector, and makes a suppression that comes or goes a change. */
+  constructor(private readonly seesFindings = false) {}
+
+  add(side: Side, record: ScoreRecord): void {
+    const { id, source, vector, suppressed } = record;
+    if (vector === null && !this.seesFindings) return;
+    const system = vector === null ? null : record.system;
+    const evidence = evidenceOf(record);
+    const rating = vector === null ? evidence?.severity : undefined;
+    const state = {
+      vector,
+      score: evidence?.score ?? null,
+      ...(rating && { rating }),
+      ...(suppressed && { suppressed }),
+    };
+    const stateKey = JSON.stringify(state);
+    if (!this.states.has(stateKey)) this.states.set(stateKey, state);
+    const products = (record.products ?? [null]).map((product) => {
+      if (!this.products.has(product)) this.products.set(product, this.products.size);
+      return this.products.get(product)!;
+    });
+    const kept = { side, state: this.states.get(stateKey)!, products, order: this.count };
+    this.count += products.length;
+    // Tools differ in how they spell `NVD`.
+    const key = JSON.stringify([id, source?.toLowerCase(), system]);
+    const subject = this.subjects.get(key);
+    // A list that grows by `push` takes room for seventeen, and most subjects have two records.
+    if (!subject) this.subjects.set(key, { id, source, system, records: [kept] });
+    else if (subject.records.length === 1) subject.records = [subject.records[0]!, kept];
+    else subject.records.push(kept);
+  }
+
+  /** Adds the mismatches of one subject, and gives the number of its unchanged states. */
+  private compare(subject: Subject, mismatches: Mismatch[]): number {
+    const byProduct = new Map<number, Record<Side, Map<unknown, State>> & { order: number }>();
+    for (const { side, state, products, order } of subject.records.splice(0)) {
+      const key = this.seesFindings ? state : state.vector;
+      for (const [index, product] of products.entries()) {
+        const own = byProduct.get(product) ?? { before: new Map(), after: new Map(), order: order + index };
+        if (!own[side].has(key)) own[side].set(key, state);
+        byProduct.set(product, own);
+      }
     }
+    let unchanged = 0;
+    for (const [product, sides] of byProduct) {
+      const before = onlyIn(sides.before, sides.after);
+      const after = onlyIn(sides.after, sides.before);
+      unchanged += sides.before.size - before.length;
+      if (before.length + after.length === 0) continue;
+      const last = mismatches.at(-1);
+      const isNext = last?.subject === subject && last.order + last.products.length === sides.order;
+      if (isNext && areSame(last.before, before) && areSame(last.after, after)) last.products.push(product);
+      else mismatches.push({ subject, before, after, products: [product], order: sides.order });
+    }
+    return unchanged;
   }
 
   /** Ends the collecting. */
   finish(): LazyDifference {
-    const groups = [...this.groups.values()];
-    this.groups.clear();
+    const mismatches: Mismatch[] = [];
     let unchanged = 0;
-    for (const group of groups) {
-      const gone = without(group.before, group.after);
-      unchanged += new Set(group.before).size - gone.length;
-      group.after = without(group.after, group.before);
-      group.before = gone;
+    for (const subject of this.subjects.values()) unchanged += this.compare(subject, mismatches);
+    this.subjects.clear();
+    mismatches.sort((a, b) => a.order - b.order);
+    const names = [...this.products.keys()];
+    const keysOf = ({ subject: { id, source, system }, products }: Mismatch): StateKey[] =>
+      products.map((product) => ({ id, source, system, product: names[product] ?? null }));
+
+    function* unpaired(side: Side): Generator<StateKey & State> {
+      for (const mismatch of mismatches)
+        for (const key of isChange(mismatch) ? [] : keysOf(mismatch))
+          for (const state of mismatch[side]) yield { ...key, ...state };
     }
-    return {
-      added: unpaired(groups, 'after'),
-      removed: unpaired(groups, 'before'),
-      changed: changesIn(groups),
-      unchanged,
-    };
+    function* changed() {
+      for (const mismatch of mismatches.filter(isChange)) {
+        const [from, to] = [mismatch.before[0]!, mismatch.after[0]!];
+        const { delta = null, changes = [] } =
+          from.vector !== null && to.vector !== null ? diff(from.vector, to.vector) : {};
+        for (const key of keysOf(mismatch))
+          yield { ...key, from: { ...from }, to: { ...to }, delta, changes: [...changes] };
+      }
+    }
+    return { added: unpaired('after'), removed: unpaired('before'), changed: changed(), unchanged };
   }
 
+  /** Only for a differ that does not see findings, all of whose states are vectors. */
   result(): RecordsDifference {
     const { added, removed, changed, unchanged } = this.finish();
-    return { added: [...added], removed: [...removed], changed: [...changed], unchanged };
-  }
-}
-
-function* unpaired(groups: readonly Group[], side: 'before' | 'after'): Generator<ScoreKey & ScoredVector> {
-  for (const group of groups)
-    if (!isChange(group)) for (const score of group[side]) yield { ...keyOf(group), ...score };
-}
-
-function* changesIn(groups: readonly Group[]): Generator<Changed> {
-  for (const group of groups) {
-    if (!isChange(group)) continue;
-    const from = { ...group.before[0]! };
-    const to = { ...group.after[0]! };
-    const { delta, changes } = diff(from.vector, to.vector);
-    yield { ...keyOf(group), from, to, delta, changes };
+    return { added: [...added], removed: [...removed], changed: [...changed], unchanged } as RecordsDifference;
   }
 }
 

@@ -11,6 +11,8 @@ export interface FilterOptions {
   readonly source?: string | readonly string[] | undefined;
   /** Keep overall scores of at least this, and findings without a vector that may reach it. */
   readonly minScore?: number | undefined;
+  /** Leave out the findings that their document, or a profile's rule, sets aside. */
+  readonly skipSuppressed?: boolean | undefined;
 }
 
 const asWords = (name: string): string =>

@@ -1,5 +1,5 @@
 import type { Issue } from '../core/issue.js';
-import { evidenceOf, evidenceOfRating, urgencyOf, vulnerabilityOf, type Evidence } from '../model/evidence.js';
+import { evidenceOf, evidenceOfRating, findingKey, urgencyOf, type Evidence } from '../model/evidence.js';
 import { bandOf, worstScore } from '../model/ratings.js';
 import type { JudgedRecord, ScoreRecord } from '../model/record.js';
 import { SEVERITIES } from '../systems/definition.js';
@@ -40,12 +40,6 @@ const FINDINGS_NAMED = 10;
 
 /** Keeps memory flat. A finding that comes again after so many others is counted again, which changes no verdict. */
 const FINDINGS_REMEMBERED = 20_000;
-
-/** The same for the records of one vulnerability in the same products. */
-export function findingKey(record: ScoreRecord): string {
-  const { location, products, components, suppressed } = record;
-  return JSON.stringify([vulnerabilityOf(record) ?? location, products, components, suppressed]);
-}
 
 /** The most severe of all that the report says of a record but that does not decide it. */
 function objectionTo(

@@ -21,6 +21,8 @@ export interface Use {
    */
   readonly issues: 'all' | 'first' | 'in records';
   readonly isGated?: boolean;
+  /** Whether an empty file is one without findings, as the baseline of a clean project is. */
+  readonly mayBeEmpty?: boolean;
 }
 
 /** Gives an issue its line, unless it will not be shown: in JSON, looking that up takes time. */
@@ -38,13 +40,23 @@ function asWanted(record: RescoredRecord, finding: Finding, { lines, originalSco
   return plain;
 }
 
+const isLive = ({ suppressed }: ScoreRecord): boolean => !suppressed;
+
+const withoutSuppressed = (selected: Selected): Selected => ({
+  ...selected,
+  scores: selected.scores.filter(isLive),
+  unscored: selected.unscored.filter(isLive),
+});
+
 function list({ scores, unscored }: Selected, finding: Finding, wanted: Wanted, { records, tally }: Batch): void {
   for (const record of scores)
     if (wanted.bad || (hasVector(record) && !isFailed(record))) records.push(asWanted(record, finding, wanted));
-  // With `bad`, a finding whose vector is missing or broken has just been listed.
-  if (!unscored || (wanted.bad && unscored.issues.length > 0)) return;
-  if (wanted.unscored) records.push(asWanted({ ...unscored, issues: [] }, finding, wanted));
-  else count(tally, 'unlisted');
+  for (const record of unscored) {
+    // With `bad`, a finding whose vector is missing or broken has just been listed.
+    if (wanted.bad && record.issues.length > 0) continue;
+    if (wanted.unscored) records.push(asWanted({ ...record, issues: [] }, finding, wanted));
+    else count(tally, 'unlisted');
+  }
 }
 
 /** The worst of all that a finding's document says of it apart from its vectors. */
@@ -59,9 +71,8 @@ function gradeBeside(finding: Finding, scores: readonly ScoreRecord[]): Grade {
 
 function addJudged({ scores, opinions, unscored, unjudged }: Selected, finding: Finding, { judged }: Batch): void {
   const beside = gradeBeside(finding, scores);
-  for (const record of scores) if (hasVector(record) || opinions.includes(record)) judged.push({ ...record, beside });
-  if (unscored) judged.push({ ...unscored, beside });
-  if (unjudged) judged.push(unjudged);
+  for (const record of [...scores.filter(hasVector), ...opinions, ...unscored]) judged.push({ ...record, beside });
+  for (const record of unjudged) judged.push(record);
 }
 
 export function createPipeline(options: SelectOptions, assume: System | undefined, use: Use): BatchStep {
@@ -84,7 +95,8 @@ export function createPipeline(options: SelectOptions, assume: System | undefine
       return;
     }
     const selected = select(records, batch.tally);
-    if (!(finding.isOnlyDefined && wanted.findingsOnly)) list(selected, finding, wanted, batch);
+    if (!(finding.isOnlyDefined && wanted.findingsOnly))
+      list(options.skipSuppressed ? withoutSuppressed(selected) : selected, finding, wanted, batch);
     if (finding.isOnlyDefined) count(batch.tally, 'informational');
     else if (use.isGated) addJudged(selected, finding, batch);
     if (use.issues === 'in records') return;

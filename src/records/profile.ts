@@ -20,9 +20,13 @@ export interface ProfileRule {
   readonly set?: string | Readonly<Record<string, string>> | undefined;
   /** Like `set`, for modified metrics, but only where that is less severe than what counts now. */
   readonly cap?: string | Readonly<Record<string, string>> | undefined;
+  /** Suppresses what the rule matches, for this reason. */
+  readonly accept?: string | undefined;
+  /** With `accept`: the last day on which the rule holds, as YYYY-MM-DD in UTC. */
+  readonly until?: string | undefined;
 }
 
-/** Rules that re-score records. They apply in order, and a later one wins. */
+/** Rules that re-score or accept records. They apply in order, and a later one wins. */
 export interface Profile {
   readonly rules: readonly ProfileRule[];
 }
@@ -38,9 +42,12 @@ export interface Rule {
   readonly idTests: readonly Test[];
   readonly set: (system: System) => readonly Setting[];
   readonly cap: (system: System) => readonly Setting[];
+  readonly accept: string | undefined;
+  readonly until: string | undefined;
+  readonly isExpired: boolean;
 }
 
-const RULE_KEYS = ['name', 'product', 'id', 'source', 'ids', 'idsFrom', 'set', 'cap'];
+const RULE_KEYS = ['name', 'product', 'id', 'source', 'ids', 'idsFrom', 'set', 'cap', 'accept', 'until'];
 
 /** Not a regular expression, which many stars could make slow. */
 function matchesPattern(parts: readonly string[], text: string): boolean {
@@ -97,13 +104,36 @@ function settingsAt(rule: JsonObject, key: 'set' | 'cap'): Rule['set'] {
 export const ruleLabel = (rule: unknown, index: number): string =>
   `rule ${index + 1}${isObject(rule) && typeof rule.name === 'string' ? ` (${quote(rule.name)})` : ''}`;
 
+const dayOf = (date: Date): string | undefined =>
+  Number.isNaN(date.getTime()) ? undefined : date.toISOString().slice(0, 10);
+
+function acceptanceOf({
+  accept,
+  until,
+  product,
+  id,
+  ids,
+  source,
+}: JsonObject): Pick<Rule, 'accept' | 'until' | 'isExpired'> {
+  if (accept === undefined && until === undefined) return { accept, until, isExpired: false };
+  if (accept === undefined) throw new Error('"until" is the last day of an "accept", which the rule lacks');
+  if (typeof accept !== 'string' || accept.trim() === '') throw new Error('"accept" must be the reason, as text');
+  if ((product ?? id ?? ids ?? source) === undefined)
+    throw new Error('"accept" needs a condition: "id", "ids", "idsFrom", "product" or "source"');
+  // A day that no month has, such as 02-30, comes back as another.
+  if (until !== undefined && (typeof until !== 'string' || dayOf(new Date(until)) !== until))
+    throw new Error(`"until" must be a date as YYYY-MM-DD, not ${quote(until)}`);
+  return { accept: accept.trim(), until, isExpired: until !== undefined && until < dayOf(new Date())! };
+}
+
 function readRule(rule: unknown, label: string): Rule {
   if (!isObject(rule)) throw new Error(`expected an object but found ${quote(rule)}`);
   const unknown = Object.keys(rule).find((key) => !RULE_KEYS.includes(key));
   if (unknown !== undefined) throw new Error(`unknown key ${quote(unknown)}; expected one of ${RULE_KEYS.join(', ')}`);
   if (rule.name !== undefined && typeof rule.name !== 'string') throw new Error('"name" must be text');
   if (rule.idsFrom !== undefined) throw new Error('only the command reads "idsFrom"; give the ids as a list in "ids"');
-  if (rule.set === undefined && rule.cap === undefined) throw new Error('it needs "set" or "cap"');
+  const acceptance = acceptanceOf(rule);
+  if ((rule.set ?? rule.cap ?? rule.accept) === undefined) throw new Error('it needs "set", "cap" or "accept"');
   const ids = rule.ids === undefined ? undefined : new Set(textsAt(rule, 'ids'));
   const idTests = [patternTest(rule, 'id'), ids && ((id: string) => ids.has(id.toLowerCase()))];
   return {
@@ -113,6 +143,7 @@ function readRule(rule: unknown, label: string): Rule {
     idTests: idTests.filter((test) => test !== undefined),
     set: settingsAt(rule, 'set'),
     cap: settingsAt(rule, 'cap'),
+    ...acceptance,
   };
 }
 

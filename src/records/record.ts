@@ -57,6 +57,8 @@ function addLabels(record: ScoreRecord, own: Labels, finding: Finding): void {
   if (finding.suppressed) record.suppressed = true;
   if (finding.suppressed && finding.vexState) record.vexState = finding.vexState;
   if (record.vector === null && finding.rating && finding.rating !== 'NONE') record.rating = finding.rating;
+  if (finding.title) record.title = finding.title;
+  if (finding.suppressed && finding.reason) record.reason = finding.reason;
 }
 
 export interface RecordOptions {

@@ -68,9 +68,12 @@ function fitsLabels({ source, idTests }: Rule, labels: Labels): boolean {
 /** Gives one outcome for each group of products that come out alike, and counts what each rule did. */
 export type Rescorer = (vector: Vector, labels: Labels, tally: Tally) => Outcome[];
 
-export function createRescorer({ set, profile }: RescoreOptions): Rescorer | undefined {
+/** `fix` ignores the rules that accept findings, whatever else they do. */
+export function createRescorer({ set, profile }: RescoreOptions, isForFix = false): Rescorer | undefined {
   if (set === undefined && profile === undefined) return undefined;
-  const rules = profile === undefined ? [] : readProfile(profile);
+  const rules = (profile === undefined ? [] : readProfile(profile)).filter(
+    ({ accept, isExpired }) => accept === undefined || !(isExpired || isForFix),
+  );
   const overrides = set === undefined ? undefined : readOverrides(set);
   return (original, labels, tally) => {
     const fitting = rules.filter((rule) => fitsLabels(rule, labels));

@@ -4,6 +4,7 @@ import { evidenceOf, gravityOf } from '../model/evidence.js';
 import { hasVector, isFailed, type RescoredRecord, type ScoreRecord } from '../model/record.js';
 import { parse } from '../vector/parse.js';
 import { score } from '../vector/score.js';
+import { createAccept } from './accept.js';
 import { count, type Tally } from './batch.js';
 import type { BestOptions } from './best.js';
 import { createFilter, type FilterOptions } from './filter.js';
@@ -17,15 +18,15 @@ export interface SelectOptions extends FilterOptions, RescoreOptions, BestOption
 /** What the options leave of one finding. */
 export interface Selected {
   /** The records that the filters keep: re-scored, or with a vector that is missing or broken. */
-  readonly scores: RescoredRecord[];
+  scores: RescoredRecord[];
   /** The same as they were read, where re-scoring has split some. */
   readonly originals: ScoreRecord[];
   /** Those of the scores that have no vector, but are the only opinion of their source on a finding that has one. */
-  opinions: readonly ScoreRecord[];
-  /** The finding as one record, if it has no vector at all and the filters keep it. */
-  unscored?: ScoreRecord;
-  /** The finding without any evidence, if the filters took all of that away. */
-  unjudged?: ScoreRecord;
+  opinions: ScoreRecord[];
+  /** The finding itself, if it has no vector at all and the filters keep it. Accepting some of its products splits it. */
+  unscored: ScoreRecord[];
+  /** The same without any evidence, if the filters took all of that away. */
+  unjudged: ScoreRecord[];
 }
 
 export const withoutEvidence = ({ rating, ...record }: ScoreRecord): ScoreRecord => ({
@@ -63,10 +64,11 @@ function rescored(record: ScoreRecord, rescore: Rescorer | undefined, tally: Tal
   });
 }
 
-/** Re-scores and filters the records of one finding, and counts what that did. */
+/** Re-scores, filters and accepts the records of one finding, and counts what that did. */
 export function createSelect(options: SelectOptions): (records: ScoreRecord[], tally: Tally) => Selected {
   const rescore = createRescorer(options);
   const filter = createFilter(options);
+  const accept = createAccept(options.profile);
   const countsSources = (options.source ?? options.prefer) !== undefined;
 
   function selectScore(record: ScoreRecord, selected: Selected, tally: Tally): void {
@@ -81,8 +83,8 @@ export function createSelect(options: SelectOptions): (records: ScoreRecord[], t
     for (const part of kept) selected.scores.push(part);
   }
 
-  return (records, tally) => {
-    const selected: Selected = { scores: [], originals: [], opinions: [] };
+  function choose(records: ScoreRecord[], tally: Tally): Selected {
+    const selected: Selected = { scores: [], originals: [], opinions: [], unscored: [], unjudged: [] };
     for (const record of records) {
       if (options.strict) record.issues = record.issues.map(asError);
       if (countsSources && record.source !== null) count(tally, `source ${record.source}`);
@@ -97,13 +99,23 @@ export function createSelect(options: SelectOptions): (records: ScoreRecord[], t
         filter.reachesMinimum(record);
       selected.opinions = selected.scores.filter((record) => !hasVector(record) && isOnlyOpinion(record));
       if (selected.opinions.length === 0 && !records.some((record) => hasVector(record) && filter.isChosen(record)))
-        selected.unjudged = withoutEvidence(records[0]!);
+        selected.unjudged = [withoutEvidence(records[0]!)];
       return selected;
     }
     const worst = worstOf(records);
     if (isOnlyAnError(worst)) return selected;
-    if (!filter.isChosenUnscored(worst)) selected.unjudged = withoutEvidence(worst);
-    else if (filter.reachesMinimum(worst)) selected.unscored = worst;
+    if (!filter.isChosenUnscored(worst)) selected.unjudged = [withoutEvidence(worst)];
+    else if (filter.reachesMinimum(worst)) selected.unscored = [worst];
+    return selected;
+  }
+
+  if (!accept) return choose;
+  return (records, tally) => {
+    const selected = choose(records, tally);
+    // Some of these lists repeat a score, which must not be counted again.
+    const isCounted = (key: string): boolean => key === 'scores' || selected.scores.length === 0;
+    for (const key of ['scores', 'opinions', 'unscored', 'unjudged'] as const)
+      selected[key] = selected[key].flatMap((record) => accept(record, isCounted(key) ? tally : {}));
     return selected;
   };
 }

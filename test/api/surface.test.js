@@ -80,7 +80,7 @@ test('no wrong call throws anything but UsageError or CvssError', async () => {
   expect([...strays]).toEqual([]);
   await expect(library.convert(V31)).rejects.toThrow(
     new library.UsageError(
-      'the option "to" is missing; expected one of vector, metrics, json, xml, jsonl, csv, csv-excel, cyclonedx, cyclonedx-xml, sarif, table',
+      'the option "to" is missing; expected one of vector, metrics, json, xml, jsonl, csv, csv-excel, cyclonedx, cyclonedx-xml, sarif, table, markdown',
     ),
   );
 });

@@ -306,7 +306,8 @@ describe('--best', () => {
 
 test.each([
   ['a known finding in a new version', { version: '1', vectors: [V31] }, { version: '2', vectors: [V31] }, 0],
-  ['a known finding that gains its vector', { rating: 'HIGH' }, { vectors: [V31] }, 0],
+  ['a known finding that gains its vector', { rating: 'CRITICAL' }, { vectors: [V31] }, 0],
+  ['one that rises from high to critical', { rating: 'HIGH' }, { vectors: [V31] }, 3],
   ['a new one below the threshold', { vectors: [V31] }, { id: cve(2), rating: 'MEDIUM' }, 0],
   ['a new one that is suppressed', { vectors: [V31] }, { id: cve(2), rating: 'HIGH', suppressed: true }, 0],
   ['a new one without a vector', { vectors: [V31] }, { id: cve(2), rating: 'HIGH' }, 3],

@@ -10,12 +10,13 @@ const written = (rows, to, options) => convert(recordLines(rows), { to, ...optio
 describe('CycloneDX', () => {
   const bom = async (rows) => JSON.parse(await written(rows, 'cyclonedx'));
 
-  test('has nothing for what a record lacks', async () => {
+  test('has nothing for what a record lacks, but a placeholder for its product', async () => {
+    const affects = [{ ref: 'unspecified' }];
     const vector = 'RVSS:1.0/AV:RN/AC:L/PR:N/UI:N/Y:Z/S:U/C:H/I:H/A:H/H:N';
     expect((await bom([{ vector }, { id: A, rating: 'HIGH' }, { id: 'GO-1' }])).vulnerabilities).toEqual([
-      { ratings: [{ score: 9.8, severity: 'critical', method: 'other', vector }] },
-      { id: A, source: { name: 'NVD' }, ratings: [{ severity: 'high' }] },
-      { id: 'GO-1', source: { name: 'GO' }, ratings: [{ severity: 'unknown' }] },
+      { ratings: [{ score: 9.8, severity: 'critical', method: 'other', vector }], affects },
+      { id: A, source: { name: 'NVD' }, ratings: [{ severity: 'high' }], affects },
+      { id: 'GO-1', source: { name: 'GO' }, ratings: [{ severity: 'unknown' }], affects },
     ]);
   });
 
@@ -51,12 +52,27 @@ describe('CycloneDX', () => {
     ]);
   });
 
-  test('says so where a suppressed finding had no state of its own', async () => {
-    const rows = [undefined, 'false_positive'].map((vexState) => ({ id: A, vector: V31, suppressed: true, vexState }));
-    expect((await bom(rows)).vulnerabilities.map(({ analysis }) => analysis)).toEqual([
-      { state: 'not_affected', detail: expect.stringContaining('Suppressed') },
-      { state: 'false_positive' },
-    ]);
+  test.each([
+    [{}, undefined],
+    [{ reason: 'Ignored' }, { detail: 'Ignored' }],
+    [{ vexState: 'false_positive' }, { state: 'false_positive' }],
+    [{ vexState: 'resolved' }, { state: 'resolved' }],
+    [
+      { vexState: 'exploitable', reason: 'No fix' },
+      { state: 'exploitable', response: ['will_not_fix'], detail: 'No fix' },
+    ],
+  ])('says no more of the suppression %j than is known, and reads it back', async (labels, analysis) => {
+    const row = { id: A, vector: V31, suppressed: true, title: 'A flaw', ...labels };
+    expect((await bom([row])).vulnerabilities[0].analysis).toEqual(analysis);
+    for (const to of ['cyclonedx', 'cyclonedx-xml']) {
+      const [{ suppressed, vexState, reason, title, products }] = await records(await written([row], to));
+      expect({ id: A, vector: V31, suppressed, vexState, reason, title, products }).toEqual(row);
+    }
+  });
+
+  test("has the recommendation that DefectDojo's XML parser adds a detail to", async () => {
+    const xml = await written([{ id: A, vector: V31, suppressed: true, reason: 'No fix' }], 'cyclonedx-xml');
+    expect(xml).toMatch(/<recommendation.*<analysis>/s);
   });
 
   test('in XML, has scores with a decimal, and attributes where the schema has them', async () => {

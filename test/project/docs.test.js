@@ -83,17 +83,22 @@ describe.skipIf(process.platform === 'win32')('commands', () => {
   });
 });
 
-test("the steps of the CI job fail on a new finding, after they have written the job's SARIF", async () => {
+test.each([
+  ['trivy-one-finding.json', 0, 0],
+  ['trivy-findings.json', 3, 2],
+])('on %s, the CI job writes its summary and SARIF, and ends with %i', async (scan, status, alerts) => {
   const [job] = blocks('docs/recipes.md', 'yaml');
   const steps = parseYaml(job).jobs.gate.steps.filter(({ run }) => run?.startsWith('cvssx '));
   const cwd = folderWith({
-    'baseline.jsonl': await library.convert(read('fixtures/scanners/trivy.json'), { to: 'jsonl', unscored: true }),
-    'scan.json': read('fixtures/trivy-findings.json'),
+    'baseline.jsonl': '',
+    'accepted.json': read('examples/accepted.json'),
+    'scan.json': read(`fixtures/${scan}`),
   });
-  const statuses = [];
-  for (const { run } of steps) statuses.push((await cvssx(run.split(' ').slice(1), { cwd })).status);
-  expect(statuses).toEqual([0, 3]);
-  expect(JSON.parse(readFileSync(join(cwd, 'scan.sarif'), 'utf8')).runs[0].results).toHaveLength(4);
+  const runs = [];
+  for (const { run } of steps) runs.push(await cvssx(run.split(' >> ')[0].split(' ').slice(1), { cwd }));
+  expect(runs.map((run) => run.status)).toEqual([0, 0, status]);
+  expect(runs[0].stdout).toContain('Only used in tests');
+  expect(JSON.parse(readFileSync(join(cwd, 'scan.sarif'), 'utf8')).runs[0].results).toHaveLength(alerts);
 });
 
 test('every link between the pages leads to a file and a heading', () => {

@@ -80,7 +80,7 @@ test('set comes after the profile, and the filters after both', async () => {
 
 test.each([
   [{ prodct: 'a', set: 'E:U' }, 'unknown key "prodct"', false],
-  [{ product: 'a' }, 'it needs "set" or "cap"', false],
+  [{ product: 'a' }, 'it needs "set", "cap" or "accept"', false],
   [{ product: 7, set: 'E:U' }, '"product" must be text', false],
   [{ product: '', set: 'E:U' }, 'none empty', false],
   [{ name: 7, set: 'E:U' }, '"name" must be text', false],

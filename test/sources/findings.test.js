@@ -159,15 +159,15 @@ const CASES = {
   ],
   'Tenable CSV': [
     'Plugin ID,CVSS,Risk,Host,Vulnerability State\n1,7.5,High,h,Active\n2,,None,h,\n3,,FAILED,h,\n4,,Low,h,Fixed\n',
-    ['1 HIGH 7.5 h', '3 HIGH h', '4 LOW h suppressed'],
+    ['1 HIGH 7.5 h', '3 HIGH h', '4 LOW h resolved'],
   ],
   'Qualys XML': [
     qualys(['', '', '<TYPE>Ig</TYPE>', '<VULN_STATUS>Fixed</VULN_STATUS>', '<TICKET_STATE>IGNORED</TICKET_STATE>']),
-    ['2 LOW h', '4 HIGH h suppressed', '5 CRITICAL h suppressed'],
+    ['2 LOW h', '4 HIGH h resolved', '5 CRITICAL h suppressed'],
   ],
   'Qualys CSV': [
     'IP,QID,Type,Severity,Vuln Status\nh,1,Vuln,3,New\nh,2,Ig,3,\nh,3,Vuln,5,Fixed\nh,,,,\n',
-    ['1 MEDIUM h', '3 CRITICAL h suppressed'],
+    ['1 MEDIUM h', '3 CRITICAL h resolved'],
   ],
   OpenVAS: [
     `<report format_id="x">${[
@@ -260,7 +260,7 @@ const CASES = {
         branches: [{ category: 'product_version', name: '1', product: { product_id: 'P1', name: 'Relay' } }],
       },
     }),
-    [`${A} 9.8 Relay|1`, `${A} 9.8 P2 suppressed`, `${B} HIGH`],
+    [`${A} 9.8 Relay|1`, `${A} 9.8 P2 not_affected`, `${B} HIGH`],
   ],
   CVRF: [
     `<cvrfdoc><ProductTree><FullProductName ProductID="1">Relay</FullProductName></ProductTree><Vulnerability><CVE>${A}</CVE><ProductStatuses><Status Type="Known Affected"><ProductID>1</ProductID></Status></ProductStatuses><Threats><Threat><Description>Low</Description></Threat></Threats></Vulnerability></cvrfdoc>`,
@@ -276,7 +276,7 @@ const CASES = {
         { type: 'security_VexNotAffectedVulnAssessmentRelationship', from: 'v', to: ['p'] },
       ],
     }),
-    [`${A} 9.8 widget|1 suppressed`],
+    [`${A} 9.8 widget|1 not_affected`],
   ],
   'OSV, rated and not': [
     json(
@@ -316,7 +316,7 @@ const CASES = {
   ],
   'unknown XML': [
     `<scan><host name="h"><issue><cve>${A}</cve><risk>Critical</risk><status>False Positive</status></issue></host></scan>`,
-    [`${A} CRITICAL h suppressed`],
+    [`${A} CRITICAL h false_positive`],
   ],
   'an unknown table': [
     `id,Package,Package Version,Severity,vector\n${A},widget,1,Critical,${V31}\nT-2,gadget,2,Moderate,\n${B},gizmo,,,\n`,

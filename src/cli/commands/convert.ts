@@ -1,7 +1,8 @@
 import { isError, type Issue } from '../../core/issue.js';
-import { needsAllRecords, wantedBy, type FormatOptions } from '../../output/format.js';
+import { marksSuppressed, needsAllRecords, wantedBy, type FormatOptions } from '../../output/format.js';
+import { countSuppressed } from '../../output/writer.js';
 import { resolveArguments } from '../read/arguments.js';
-import { unlistedNotes } from '../report/notes.js';
+import { unlistedNotes, unmarkedNotes } from '../report/notes.js';
 import { Reporter } from '../report/reporter.js';
 import { screenOf } from '../report/terminal.js';
 import { runSelection, type SelectionFlags } from '../run/selection.js';
@@ -12,7 +13,15 @@ export interface ConvertFlags extends SelectionFlags, Partial<FormatOptions> {
   readonly outDir?: string;
 }
 
-const FORMAT_BY_ENDING = /\.(xml|jsonl?|csv|sarif)$/i;
+/** A file's name does not choose the format, which people may expect. */
+function nameWarning({ output = '', to }: ConvertFlags): string | undefined {
+  if (/\.xlsx?$/i.test(output))
+    return 'this is no workbook; for Excel, use --to csv-excel and a name that ends in .csv';
+  const ending = to === undefined ? /\.(xml|jsonl?|csv|sarif|md)$/i.exec(output)?.[1]?.toLowerCase() : undefined;
+  return (
+    ending && `writing bare vectors, one a line; add --to ${ending === 'md' ? 'markdown' : ending} for that format`
+  );
+}
 
 export async function run(names: string[], flags: ConvertFlags): Promise<void> {
   const { output = '-', outDir } = flags;
@@ -24,11 +33,9 @@ export async function run(names: string[], flags: ConvertFlags): Promise<void> {
     to: flags.to ?? (toTerminal && !wantsVectors ? 'table' : 'vector'),
     ...(toTerminal && screenOf(process.stdout)),
   };
-  const [, ending] = (flags.to === undefined && FORMAT_BY_ENDING.exec(output)) || [];
-  if (ending && !flags.quiet)
-    process.stderr.write(
-      `cvssx: warning: writing bare vectors, one a line; add --to ${ending.toLowerCase()} for that format\n`,
-    );
+  const caution = nameWarning(flags);
+  if (caution && !flags.quiet) process.stderr.write(`cvssx: warning: ${caution}\n`);
+  const written = { count: 0, suppressed: 0 };
 
   const reporter = new Reporter('summed', flags.quiet);
   const onIssue = (issue: Issue): void => {
@@ -40,10 +47,15 @@ export async function run(names: string[], flags: ConvertFlags): Promise<void> {
     wanted: wantedBy(format),
     layout: outDir === undefined && !needsAllRecords(format) ? format : undefined,
     take({ records, laidOut, issues, input = -1 }) {
+      written.count += laidOut?.count ?? records.length;
+      written.suppressed += laidOut?.suppressed ?? countSuppressed(records);
       if (toTerminal) reporter.clearProgress();
       return destination.write(laidOut ?? records, toTerminal || inputs[input]?.name === '-' || issues.some(isError));
     },
     end: () => destination.close(reporter.status),
-    notes: unlistedNotes,
+    notes: (tally) => [
+      ...unlistedNotes(tally),
+      ...unmarkedNotes(marksSuppressed(format, outDir === undefined ? written.count : 1) ? 0 : written.suppressed),
+    ],
   });
 }

@@ -1,18 +1,20 @@
+import { increment } from '../../core/counting.js';
 import { formatCount, printableJson } from '../../core/text.js';
-import { shortSystem, tableLines, type Screen, type Style } from '../../output/columns.js';
+import { shortSystem, tableLines, type Column, type Screen, type Style } from '../../output/columns.js';
 import { metricRows, scoreRows, type ComparisonRow } from '../../output/comparison.js';
-import { Differ, type LazyDifference, type RecordsDifference, type ScoreKey } from '../../records/diff.js';
-import { diff, type MetricChange } from '../../vector/compare.js';
+import { Differ, type LazyDifference, type State, type StateKey } from '../../records/diff.js';
+import { diff } from '../../vector/compare.js';
 import type { Vector } from '../../vector/vector.js';
 import { resolveArguments } from '../read/arguments.js';
 import { parseArgument } from '../read/vectors.js';
 import { Reporter } from '../report/reporter.js';
 import { screenOf } from '../report/terminal.js';
-import { oneByOne, runSelection, type SelectionFlags } from '../run/selection.js';
+import { runSelection, type SelectionFlags } from '../run/selection.js';
 import { print } from '../write/stdout.js';
 
 export interface DiffFlags extends SelectionFlags {
   readonly json?: boolean;
+  readonly unscored?: boolean;
 }
 
 const MARK_STYLES: Partial<Record<string, Style>> = { '+': 'green', '-': 'red', '~': 'yellow' };
@@ -24,39 +26,72 @@ function describeVectors(a: Vector, b: Vector, screen: Screen): string[] {
   return tableLines([{}, {}, {}, {}, {}], [...metrics, [], ...scoreRows(a, b).map(cells)], screen);
 }
 
-function describeDocuments({ added, removed, changed, unchanged }: RecordsDifference, screen: Screen): string[] {
-  const row = (mark: string, { id, system, source, product }: ScoreKey, score: string, detail: string): string[] => [
-    mark,
-    id ?? '',
-    score,
-    shortSystem(system),
-    source ?? '',
-    product ?? '',
-    detail,
+const COLUMNS: readonly Column[] = [
+  { styleOf: (mark) => MARK_STYLES[mark] },
+  { heading: 'ID', isWhole: true },
+  { heading: 'SCORE' },
+  { heading: 'VER' },
+  { heading: 'SOURCE', yields: 1 },
+  { heading: 'PRODUCT', yields: 1 },
+  { heading: 'NOTE', styleOf: () => 'dim' },
+  { heading: 'METRICS', yields: 2 },
+];
+
+const scoreOf = ({ score, rating }: State): string => score?.toFixed(1) ?? rating ?? 'UNKNOWN';
+
+function* rowsOf({ added, removed, changed }: LazyDifference): Generator<string[]> {
+  const row = (mark: string, { id, system, source, product }: StateKey, score: string, ...rest: string[]): string[] => [
+    ...[mark, id ?? '', score, shortSystem(system ?? ''), source ?? '', product ?? ''],
+    ...rest,
   ];
-  const metrics = (changes: readonly MetricChange[]): string =>
-    changes.map(({ metric, from, to }) => `${metric}:${from}->${to}`).join(' ');
-  const rows = [
-    ...added.map((entry) => row('+', entry, entry.score.toFixed(1), entry.vector)),
-    ...removed.map((entry) => row('-', entry, entry.score.toFixed(1), entry.vector)),
-    ...changed.map((entry) =>
-      row('~', entry, `${entry.from.score.toFixed(1)} -> ${entry.to.score.toFixed(1)}`, metrics(entry.changes)),
-    ),
-  ];
-  const columns = [
-    { styleOf: (mark: string) => MARK_STYLES[mark] },
-    { heading: 'ID', isWhole: true },
-    { heading: 'SCORE' },
-    { heading: 'VER' },
-    { heading: 'SOURCE', yields: 1 },
-    { heading: 'PRODUCT', yields: 1 },
-    { heading: 'METRICS', yields: 2 },
-  ];
-  const counts = Object.entries({ added: added.length, removed: removed.length, changed: changed.length, unchanged });
-  return [
-    ...tableLines(columns, rows, screen),
-    counts.map(([what, count]) => `${formatCount(count)} ${what}`).join(', '),
-  ];
+  for (const [mark, entries] of [
+    ['+', added],
+    ['-', removed],
+  ] as const)
+    for (const entry of entries)
+      yield row(mark, entry, scoreOf(entry), entry.suppressed ? 'suppressed' : '', entry.vector ?? 'no vector');
+  for (const entry of changed) {
+    const { from, to, changes } = entry;
+    const note = to.suppressed
+      ? from.suppressed
+        ? 'suppressed'
+        : 'now suppressed'
+      : from.suppressed
+        ? 'live again'
+        : '';
+    const metrics = changes.map((change) => `${change.metric}:${change.from}->${change.to}`).join(' ');
+    yield row('~', entry, `${scoreOf(from)} -> ${scoreOf(to)}`, note, to.vector === null ? 'no vector' : metrics);
+  }
+}
+
+/** So many rows are laid out at a time, which bounds the memory. */
+const ROWS_A_PART = 20_000;
+
+async function printAsTable(difference: LazyDifference, screen: Screen): Promise<void> {
+  const counts = new Map<string, number>();
+  const rows: string[][] = [];
+  const printRows = () =>
+    print(
+      tableLines(COLUMNS, rows.splice(0), screen)
+        .map((line) => `${line}\n`)
+        .join(''),
+    );
+  for (const row of rowsOf(difference)) {
+    increment(counts, row[0]!);
+    if (rows.push(row) === ROWS_A_PART) await printRows();
+  }
+  await printRows();
+  const totals = {
+    added: counts.get('+'),
+    removed: counts.get('-'),
+    changed: counts.get('~'),
+    unchanged: difference.unchanged,
+  };
+  await print(
+    `${Object.entries(totals)
+      .map(([what, count = 0]) => `${formatCount(count)} ${what}`)
+      .join(', ')}\n`,
+  );
 }
 
 const PIECE_LENGTH = 64 * 1024;
@@ -82,22 +117,23 @@ async function printAsJson({ unchanged, ...lists }: LazyDifference): Promise<voi
 export async function run(first: string, second: string, flags: DiffFlags): Promise<void> {
   const inputs = resolveArguments([first, second]);
   const screen = screenOf(process.stdout);
-  if (inputs.every(({ units }) => units[0]?.kind === 'vector')) {
+  if ((flags.set ?? flags.profile) === undefined && inputs.every(({ units }) => units[0]?.kind === 'vector')) {
     const a = parseArgument(first, { system: flags.assume }, flags.quiet);
     const b = parseArgument(second, { system: flags.assume }, flags.quiet);
     await print(`${flags.json ? printableJson(diff(a, b), 2) : describeVectors(a, b, screen).join('\n')}\n`);
     // Their warnings have been shown.
     if (flags.failOn !== undefined)
-      await runSelection(inputs, flags, new Reporter('none'), { baseline: 0, take: () => undefined });
+      await runSelection(inputs, flags, new Reporter('none'), { hasBaseline: true, take: () => undefined });
     return;
   }
-  const differ = new Differ();
+  const unscored = !flags.json || flags.unscored === true;
+  const differ = new Differ(unscored);
   await runSelection(inputs, flags, new Reporter('summed', flags.quiet), {
-    baseline: 0,
-    take: oneByOne((record, input) => {
-      differ.add(input === 0 ? 'before' : 'after', record);
-    }),
-    end: () =>
-      flags.json ? printAsJson(differ.finish()) : print(`${describeDocuments(differ.result(), screen).join('\n')}\n`),
+    hasBaseline: true,
+    wanted: { unscored },
+    take({ records }, isBaseline) {
+      for (const record of records) differ.add(isBaseline ? 'before' : 'after', record);
+    },
+    end: () => (flags.json ? printAsJson(differ.finish()) : printAsTable(differ.finish(), screen)),
   });
 }

@@ -126,7 +126,7 @@ export async function run(names: string[], flags: FixFlags): Promise<void> {
   const files = counts.length > 1 ? ` in ${counts.filter(Boolean).length} of ${plural(counts.length, 'file')}` : '';
   reporter.finish(false);
   reporter.note([
-    ...rescoreNotes(options, reporter.tally),
+    ...rescoreNotes(options, reporter.tally, true),
     `cvssx: ${plural(total, 'change')}${flags.check ? ' to make' : ''}${files}`,
   ]);
   finish(reporter.status || (flags.check && total > 0 ? EXIT.badData : EXIT.done));

@@ -8,12 +8,13 @@ import { ownOutputs, type OwnOutputs } from './own-outputs.js';
 
 /** One thing to read: a file, a vector given as an argument, or standard input. */
 export interface Unit {
-  /** The index of the argument that it came from. */
-  readonly input: number;
   readonly kind: 'file' | 'member' | 'vector' | 'stdin';
   /** The path, or the vector. */
   readonly name: string;
 }
+
+/** A unit of a run, with the index of the argument that it came from. */
+export type NumberedUnit = Unit & { readonly input: number };
 
 export interface Argument {
   readonly name: string;
@@ -38,11 +39,11 @@ function isMeantAsVector(text: string): boolean {
 export const isPath = (name: string): boolean =>
   name === '-' || existsSync(name) || (FILE_ENDING.test(name) && !isMeantAsVector(name));
 
-function resolveArgument(name: string, input: number, outputs: OwnOutputs): Argument {
+function resolveArgument(name: string, outputs: OwnOutputs): Argument {
   const single = (kind: Unit['kind']): Argument => ({
     name,
     isFolder: false,
-    units: [{ input, kind, name }],
+    units: [{ kind, name }],
     issues: [],
   });
   if (name === '-') return single('stdin');
@@ -59,7 +60,7 @@ function resolveArgument(name: string, input: number, outputs: OwnOutputs): Argu
   if (!isFolder) return single('file');
   try {
     const { files, issues } = listFolder(name, outputs.includes);
-    return { name, isFolder, issues, units: files.map((file) => ({ input, kind: 'member', name: file })) };
+    return { name, isFolder, issues, units: files.map((file) => ({ kind: 'member', name: file })) };
   } catch (cause) {
     throw new UsageError(`cannot read ${(cause as NodeJS.ErrnoException).path ?? name}: ${describeFailure(cause)}`, {
       cause,
@@ -76,7 +77,7 @@ export function resolveArguments(
     throw new UsageError('no input: give a file, a folder or a vector, or pipe data in (see --help)');
   if (names.filter((name) => name === '-').length > 1) throw new UsageError('standard input can be read only once');
   const outputs = ownOutputs(outputPaths);
-  return (names.length > 0 ? names : ['-']).map((name, input) => resolveArgument(name, input, outputs));
+  return (names.length > 0 ? names : ['-']).map((name) => resolveArgument(name, outputs));
 }
 
 export const fileNameOf = ({ name }: Pick<Unit, 'name'>): string => (name === '-' ? '<stdin>' : name);

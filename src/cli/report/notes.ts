@@ -2,19 +2,22 @@ import { formatCount, plural, quote } from '../../core/text.js';
 import type { Tally } from '../../records/batch.js';
 import { namesSource } from '../../records/best.js';
 import { sourceTest } from '../../records/filter.js';
-import { ruleLabel } from '../../records/profile.js';
+import { readProfile } from '../../records/profile.js';
 import type { RescoreOptions } from '../../records/rescore.js';
 import type { SelectOptions } from '../../records/select.js';
 
 // Lines for standard error that are no issues: what the flags did, or could not do.
 
 /** What `--set` could not do, and what each rule of a profile did. */
-export function rescoreNotes({ profile }: RescoreOptions, tally: Tally): string[] {
+export function rescoreNotes({ profile }: RescoreOptions, tally: Tally, isForFix = false): string[] {
   const { unset = 0, read = 0 } = tally;
-  const rules = (profile?.rules ?? []).map(ruleLabel).map((label) => {
-    const matched = tally[`matched ${label}`] ?? 0;
-    const changed = tally[`changed ${label}`] ?? 0;
-    return `cvssx: --profile: ${label} ${matched === 0 ? 'matched no record' : `changed ${formatCount(changed)} of the ${plural(matched, 'record')} that it matched`}`;
+  const rules = (profile ? readProfile(profile) : []).flatMap(({ label, accept, isExpired }) => {
+    if (isExpired) return [];
+    const matched = tally[`${accept === undefined ? 'matched' : 'accepted'} ${label}`] ?? 0;
+    const changed = `changed ${formatCount(tally[`changed ${label}`] ?? 0)} of the ${plural(matched, 'record')} that it matched`;
+    const did =
+      matched === 0 ? 'matched no record' : accept === undefined ? changed : `accepted ${plural(matched, 'record')}`;
+    return isForFix && accept !== undefined ? [] : `cvssx: --profile: ${label} ${did}`;
   });
   const partly = `cvssx: --set: ${formatCount(unset)} of ${formatCount(read)} records could not take every metric; each took those that its version has`;
   return unset > 0 ? [...rules, partly] : rules;
@@ -52,3 +55,16 @@ export const unlistedNotes = ({ unlisted }: Tally): string[] =>
         `cvssx: left out ${plural(unlisted, 'finding')} without a vector; --unscored lists them in jsonl, csv, json and xml`,
       ]
     : [];
+
+export const unmarkedNotes = (suppressed: number): string[] =>
+  suppressed > 0
+    ? [
+        `cvssx: the output holds ${plural(suppressed, 'suppressed record')}, and has no mark for that; --skip-suppressed leaves them out`,
+      ]
+    : [];
+
+/** An acceptance that has ended may be why a gate fails. */
+export const expiryNotes = ({ profile }: RescoreOptions): string[] =>
+  (profile ? readProfile(profile) : [])
+    .filter(({ isExpired }) => isExpired)
+    .map(({ label, until }) => `cvssx: --profile: ${label} has expired: it accepted its findings until ${until!}`);

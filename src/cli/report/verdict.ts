@@ -1,7 +1,7 @@
 import type { Issue } from '../../core/issue.js';
 import { formatCount, plural, printable } from '../../core/text.js';
 import { describeAffected } from '../../model/affected.js';
-import { evidenceOf, gateSeverity, type Evidence } from '../../model/evidence.js';
+import { evidenceOf, gateSeverity, tellingTitle, type Evidence } from '../../model/evidence.js';
 import type { ScoreRecord } from '../../model/record.js';
 import { tableLines } from '../../output/columns.js';
 import type { Account, NamedFinding } from '../../records/gate.js';
@@ -19,11 +19,25 @@ export interface VerdictFlags {
 const nameOf = ({ id, vector, location }: ScoreRecord): string =>
   id ?? vector ?? formatPlace(location) + (location.path ? ` ${location.path}` : '');
 
-function findingLine({ record }: NamedFinding): string[] {
+const MAX_TITLE_LENGTH = 60;
+
+function findingLine({ record }: NamedFinding, { isNewOnly }: VerdictFlags): string[] {
+  const title = tellingTitle(record);
+  const shownTitle = title.length > MAX_TITLE_LENGTH ? `${title.slice(0, MAX_TITLE_LENGTH - 1)}…` : title;
+  // Its lock file may be all that makes a finding new.
+  const file = (isNewOnly && record.components?.[0]?.file) || '';
   const evidence = evidenceOf(record)!;
   const { score } = evidence;
   const basis = record.vector !== null ? '' : score === undefined ? 'rating, no vector' : 'stated score, no vector';
-  return [nameOf(record), score?.toFixed(1) ?? '-', gateSeverity(evidence), describeAffected(record), basis];
+  return [
+    nameOf(record),
+    score?.toFixed(1) ?? '-',
+    gateSeverity(evidence),
+    describeAffected(record),
+    file,
+    basis,
+    shownTitle,
+  ];
 }
 
 /** `; the worst is CVE-2099-0001 in widget, at 5.3 with the rating CRITICAL` */
@@ -103,7 +117,10 @@ export function announce(account: Account, flags: VerdictFlags, status: number):
         ? `not passed: ${obstacle}`
         : `passed: reached by no ${noun}, of ${formatCount(passed + disputed + known)} judged`;
   const said = (text: string): string => `cvssx: --fail-on ${flags.failOn}: ${text}`;
-  const named = tableLines([{}, { alignsRight: true }, {}, {}, {}], worst.failed.map(findingLine));
+  const named = tableLines(
+    [{}, { alignsRight: true }, {}, {}, {}, {}, {}],
+    worst.failed.map((one) => findingLine(one, flags)),
+  );
   if (failed > named.length) named.push(`and ${formatCount(failed - named.length)} more`);
   return {
     lines: [said(headline), ...named.map((line) => `  ${line}`), ...remarksOn(account).map(said)],

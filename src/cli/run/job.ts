@@ -8,7 +8,7 @@ import type { LaidOut } from '../../output/writer.js';
 import { emptyBatch, type Batch } from '../../records/batch.js';
 import type { Use } from '../../records/pipeline.js';
 import type { SelectOptions } from '../../records/select.js';
-import { fileNameOf, openUnits, type Unit } from '../read/arguments.js';
+import { fileNameOf, openUnits, type NumberedUnit } from '../read/arguments.js';
 import { describeFailure, isSystemError } from '../report/terminal.js';
 
 /** What to do with each input. It is plain data, so that it can be sent to a worker thread. */
@@ -34,7 +34,7 @@ export interface Part extends Batch {
   readonly unreadable?: string;
 }
 
-export type UnitRunner = (units: readonly Unit[]) => AsyncGenerator<Part>;
+export type UnitRunner = (units: readonly NumberedUnit[]) => AsyncGenerator<Part>;
 
 export async function createRunner(job: Job): Promise<UnitRunner> {
   const options = 'select' in job ? job.select : job.validate;
@@ -45,7 +45,7 @@ export async function createRunner(job: Job): Promise<UnitRunner> {
 
   return async function* (units) {
     let next = 0;
-    function* countedFiles(group: readonly Unit[]): Generator<InputFile> {
+    function* countedFiles(group: readonly NumberedUnit[]): Generator<InputFile> {
       for (const file of openUnits(group, options.from === 'text')) {
         next++;
         yield file;

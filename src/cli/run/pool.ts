@@ -1,27 +1,27 @@
 import { join } from 'node:path';
 import { Piscina } from 'piscina';
-import type { Unit } from '../read/arguments.js';
+import type { NumberedUnit } from '../read/arguments.js';
 import type { Job, Part, UnitRunner } from './job.js';
 
 const MAX_FILES_A_TASK = 256;
 
 /** Runs files on worker threads, and gives their parts in input order. Vectors and standard input stay on this thread. */
 export async function* runInPool(
-  units: readonly Unit[],
+  units: readonly NumberedUnit[],
   job: Job,
   threads: number,
   runHere: UnitRunner,
 ): AsyncGenerator<Part> {
-  const isFile = (unit: Unit | undefined): boolean => unit?.kind === 'file' || unit?.kind === 'member';
+  const isFile = (unit: NumberedUnit | undefined): boolean => unit?.kind === 'file' || unit?.kind === 'member';
   const taskSize = Math.min(MAX_FILES_A_TASK, Math.ceil(units.length / (threads * 32)));
-  const tasks: Unit[][] = [];
+  const tasks: NumberedUnit[][] = [];
   for (const unit of units) {
     const task = tasks.at(-1);
     if (task && task.length < taskSize && isFile(task[0]) && isFile(unit)) task.push(unit);
     else tasks.push([unit]);
   }
 
-  const pool = new Piscina<Unit[], Part[]>({
+  const pool = new Piscina<NumberedUnit[], Part[]>({
     filename: join(import.meta.dirname, 'worker.cjs'),
     name: 'runUnits',
     minThreads: threads,

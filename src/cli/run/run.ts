@@ -19,7 +19,7 @@ async function keepObjectsYoung(): Promise<void> {
 
 /** Runs a job over all arguments, in their order. Each ends with a part that says so. */
 export async function* runJob(inputs: readonly Argument[], job: Job, threads = 1): AsyncGenerator<Part> {
-  const units = inputs.flatMap((input) => input.units);
+  const units = inputs.flatMap((argument, input) => argument.units.map((unit) => ({ ...unit, input })));
   const runHere = await createRunner(job);
   const usable = Math.min(threads, units.length);
   const parts = usable > 1 ? (await import('./pool.js')).runInPool(units, job, usable, runHere) : runHere(units);

@@ -9,7 +9,7 @@ import type { RescoreOptions } from '../../records/rescore.js';
 import type { SelectOptions } from '../../records/select.js';
 import { readThreshold } from '../../records/threshold.js';
 import type { Argument } from '../read/arguments.js';
-import { filterNotes, rescoreNotes, sourceNotes } from '../report/notes.js';
+import { expiryNotes, filterNotes, rescoreNotes, sourceNotes } from '../report/notes.js';
 import type { Reporter } from '../report/reporter.js';
 import { announce } from '../report/verdict.js';
 import { mustFinish } from '../write/stdout.js';
@@ -26,9 +26,9 @@ export interface Consumer {
   readonly wanted?: Wanted;
   /** Lets worker threads write the records in this format. */
   readonly layout?: FormatOptions | undefined;
-  /** The index of the input whose findings `--fail-on` takes as known. */
-  readonly baseline?: number;
-  take(part: Part): Promise<void> | void;
+  /** Whether the first input is a baseline: it is chosen from by itself, and `--fail-on` takes its findings as known. */
+  readonly hasBaseline?: boolean;
+  take(part: Part, isBaseline: boolean): Promise<void> | void;
   end?(): Promise<void>;
   /** Lines for standard error, after the output. */
   notes?(tally: Tally): string[];
@@ -45,15 +45,15 @@ export async function rescoreOptions({
 }
 
 /** All that `--fail-on` does in a run. */
-function createJudge(flags: SelectionFlags, failOn: string, baselineInput: number | undefined) {
+function createJudge(flags: SelectionFlags, failOn: string, hasBaseline: boolean) {
   const reaches = readThreshold(failOn);
-  const baseline = baselineInput === undefined ? undefined : new Baseline(reaches);
+  const baseline = hasBaseline ? new Baseline(reaches) : undefined;
   const gate = new Gate(reaches, baseline);
   return {
     finish: mustFinish(),
-    add(part: Part): void {
-      if (!baseline || part.input !== baselineInput) gate.add(part);
-      else for (const record of part.judged) baseline.add(record);
+    add(part: Part, isBaseline: boolean): void {
+      if (isBaseline) for (const record of part.judged) baseline!.add(record);
+      else gate.add(part);
     },
     announce(status: number) {
       const isNewOnly = baseline !== undefined;
@@ -71,24 +71,28 @@ export async function runSelection(
 ): Promise<void> {
   const options = { ...flags, profile: (await rescoreOptions(flags)).profile };
   const { failOn } = flags;
-  const { wanted = {} } = consumer;
-  const judge = failOn === undefined ? undefined : createJudge(flags, failOn, consumer.baseline);
-  const use = { wanted, issues: 'first', isGated: judge !== undefined } as const;
-  const job = { select: options, use, layout: flags.best ? undefined : consumer.layout, plugin: flags.plugin };
+  const { wanted = {}, hasBaseline = false } = consumer;
+  const judge = failOn === undefined ? undefined : createJudge(flags, failOn, hasBaseline);
 
-  for await (const part of keepBest(runJob(inputs, job, flags.jobs), options, wanted)) {
-    judge?.add(part);
-    await consumer.take(part);
-    reporter.add(part);
+  async function read(some: readonly Argument[], isBaseline: boolean): Promise<void> {
+    const use = { wanted, issues: 'first', isGated: judge !== undefined, mayBeEmpty: isBaseline } as const;
+    const job = { select: options, use, layout: flags.best ? undefined : consumer.layout, plugin: flags.plugin };
+    for await (const part of keepBest(runJob(some, job, flags.jobs), options, wanted)) {
+      judge?.add(part, isBaseline);
+      await consumer.take(part, isBaseline);
+      reporter.add(part);
+    }
   }
+  if (hasBaseline) await read(inputs.slice(0, 1), true);
+  await read(inputs.slice(Number(hasBaseline)), false);
   const { tally } = reporter;
   reporter.clearProgress();
   await consumer.end?.();
 
   reporter.note([...rescoreNotes(options, tally), ...filterNotes(options, tally), ...(consumer.notes?.(tally) ?? [])]);
   reporter.finish(flags.stats);
-  // With a gate, a mistyped source is part of the verdict.
-  reporter[judge ? 'say' : 'note'](sourceNotes(options, tally));
+  // With a gate, a mistyped source and an acceptance that has ended are part of the verdict.
+  reporter[judge ? 'say' : 'note']([...sourceNotes(options, tally), ...expiryNotes(options)]);
   const { lines = [], status } = judge?.announce(reporter.status) ?? { status: reporter.status };
   reporter.say(lines);
   process.exitCode = status;
@@ -97,7 +101,7 @@ export async function runSelection(
 
 /** For a consumer that takes the records one by one. */
 export const oneByOne =
-  (take: (record: ScoreRecord, input: number | undefined) => Promise<void> | void): Consumer['take'] =>
-  async ({ records, input }) => {
-    for (const record of records) await take(record, input);
+  (take: (record: ScoreRecord) => Promise<void> | void): Consumer['take'] =>
+  async ({ records }) => {
+    for (const record of records) await take(record);
   };

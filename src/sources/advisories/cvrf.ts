@@ -89,7 +89,11 @@ export const cvrf: XmlKind = {
     // Spelled out, since spreading two objects into one takes as long as all else here.
     const findings = elementsBelow(vulnerability, ({ name }) => SCORE_SET.test(name)).map((set): Finding => {
       const { id, aliases, source } = labels;
-      const { products, components, suppressed } = affectedProducts(document, set.textsAt('ProductID'), unaffected);
+      const { products, components, suppressed, vexState } = affectedProducts(
+        document,
+        set.textsAt('ProductID'),
+        unaffected,
+      );
       return {
         id,
         aliases,
@@ -97,6 +101,7 @@ export const cvrf: XmlKind = {
         products,
         components,
         suppressed,
+        vexState,
         place: set.place,
         scores: [readScoreSet(set)],
         gradeBeside,

@@ -135,6 +135,7 @@ function read(vulnerability: Node, document: Document): Finding[] {
     components: around.length > 0 && products.length < 2 ? around : componentsFor(document, products),
     suppressed: state !== undefined || vulnerability.textAt('rejected') !== null,
     vexState: state,
+    reason: state && vulnerability.textAt('analysis/detail|analysis/justification'),
     rating: isScored ? undefined : gradeBeside().rating,
     gradeBeside,
     place: vulnerability.place,

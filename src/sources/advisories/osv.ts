@@ -1,7 +1,7 @@
 import { dig, firstOf, isList, type JsonObject } from '../../core/json.js';
 import type { Finding } from '../../model/finding.js';
 import { labelled, type FoundScore, type Site } from '../../model/found-score.js';
-import { componentsAt, type Component } from '../../model/labels.js';
+import { componentsAt, suppressedAs, type Component } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
@@ -50,7 +50,7 @@ export function osvFinding(record: JsonNode): Finding {
     id: record.textAt('id'),
     aliases: record.textsAt('aliases'),
     components: packagesIn(affected),
-    suppressed: record.textAt('withdrawn') !== null,
+    ...(record.textAt('withdrawn') !== null && suppressedAs('withdrawn')),
     rating: advisoryRating(record.textsAt(RATINGS)),
     place: record.place,
     scores,

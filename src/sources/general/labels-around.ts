@@ -2,7 +2,7 @@ import { memoizeText } from '../../core/memoize.js';
 import { fold } from '../../core/text.js';
 import { isScoreElement } from '../../formats/xml/read.js';
 import { isAdvisoryId } from '../../model/ids.js';
-import type { Labels } from '../../model/labels.js';
+import { suppressedAs, type Labels } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
 import { plain } from './naming.js';
@@ -33,16 +33,23 @@ export function suppresses(name: string, value: unknown, mayBeClosed = true): bo
   return SUPPRESSING_STATUS.test(status) || (mayBeClosed && isClosed);
 }
 
-/** The field of a node that sets it aside, if it has one. */
-const suppressingField = (node: Node, mayBeClosed: boolean): Node | undefined =>
-  describingChildren(node).find(
-    (child) =>
-      (maySuppress(child.name) && suppresses(child.name, child.value, mayBeClosed)) ||
-      (plain(child.name) === 'analysis' && suppressingField(child, mayBeClosed)),
-  );
+/** The labels that such a field gives. A flag's name is its word. */
+export const suppressionBy = ({ name, text }: Pick<Node, 'name' | 'text'>): Labels =>
+  STATUS_NAME.test(plain(name)) ? suppressedAs(text) : suppressedAs(plain(name).replace(/^is/, ''), null);
 
-const saysSuppressed = cachedWhileWhole((node) => suppressingField(node, false) !== undefined);
-const saysClosed = cachedWhileWhole((node) => suppressingField(node, true) !== undefined);
+/** What a node's own fields say of a suppression, if anything. */
+function suppressionIn(node: Node, mayBeClosed: boolean): Labels | undefined {
+  for (const child of describingChildren(node)) {
+    const own =
+      maySuppress(child.name) && suppresses(child.name, child.value, mayBeClosed) ? suppressionBy(child) : undefined;
+    const found = own ?? (plain(child.name) === 'analysis' ? suppressionIn(child, mayBeClosed) : undefined);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+const saysSuppressed = cachedWhileWhole((node) => suppressionIn(node, false));
+const saysClosed = cachedWhileWhole((node) => suppressionIn(node, true));
 
 export type LabelKind = 'suppression' | 'product' | 'id';
 
@@ -79,15 +86,15 @@ export function labelsAround(start: Node): Labels {
   const { id, aliases, owner } = nearestId(start);
   const finding = owner ?? itemAround(start.parent ?? start);
   const outermost = itemAround(finding);
-  let suppressed = false;
+  let suppression: Labels | undefined;
   let isOutside = false;
   for (let node: Node | undefined = start; node && node !== outermost.parent; node = node.parent) {
     // Further out than the finding's id, an element may be its port or its report.
     const isOwn: boolean =
       !isOutside ||
       (!OTHER_THAN_FINDING.test(node.name) && (node.parent !== undefined || !(node instanceof XmlElement)));
-    suppressed ||= node.children.length > 0 && (isOwn ? saysClosed : saysSuppressed)(node);
+    if (node.children.length > 0) suppression ??= (isOwn ? saysClosed : saysSuppressed)(node);
     isOutside ||= node === (owner ?? start.parent);
   }
-  return { id, aliases, components: nearestComponents(start, finding), suppressed };
+  return { id, aliases, components: nearestComponents(start, finding), ...suppression };
 }

@@ -16,9 +16,10 @@ const PRODUCT_WORDS = [
   'host|fqdn',
   'ip|ipv4|ipaddress',
   'asset|product',
+  'resource',
 ];
 const PRODUCT_NAMES = PRODUCT_WORDS.map(
-  (words) => new RegExp(`^(?:affected|vulnerable|impacted|report)?(?:${words})s?(name|slug)?$`),
+  (words) => new RegExp(`^(?:affected|vulnerable|impacted|report|causedby|installed)?(?:${words})s?(name|slug)?$`),
 );
 
 /** How well a name says "this is what is affected": 0 is best, and -1 not at all. `packageName` beats `package`. */
@@ -69,7 +70,7 @@ function ownComponent(node: Node): Component[] {
 }
 
 /** The things that a node's children name, under the most telling name that any of them has. */
-function componentsBelow(node: Node, takesLists: boolean, depth = 2): Component[] {
+function componentsBelow(node: Node, takesLists: boolean, depth = 3): Component[] {
   const rankOf = ({ name }: Node): number =>
     LEADS_TO_PRODUCTS.test(plain(name)) && productRank(name) < 0 ? 99 : productRank(name);
   const children = describingChildren(node).filter((child) => rankOf(child) >= 0 && (takesLists || !child.repeats));
@@ -80,7 +81,13 @@ function componentsBelow(node: Node, takesLists: boolean, depth = 2): Component[
       // A child with a score of its own is a neighbouring finding.
       if (depth === 0 || holdsScore(child)) return [];
       const own = ownComponent(child);
-      return own.length > 0 ? own : componentsBelow(child, takesLists, depth - 1);
+      if (own.length > 0) return own;
+      // GitLab has `dependency: { package: { name }, version }`.
+      const below = componentsBelow(child, takesLists, depth - 1);
+      const version = rank < productRank('hostname') && below.length === 1 ? textNamed(child, VERSION_NAME) : undefined;
+      return version
+        ? [{ version, ...below[0]! }].flatMap((one) => componentsOf(one.name, one.version, one.purl))
+        : below;
     });
     if (components.length > 0) return components;
   }

@@ -3,7 +3,7 @@ import { detached } from '../../core/text.js';
 import { componentsOf, scoreType, type Labels } from '../../model/labels.js';
 import { tryParse } from '../../syntax/json/scan.js';
 import type { Row } from '../../syntax/table/row.js';
-import { maySuppress, suppresses } from './labels-around.js';
+import { maySuppress, suppresses, suppressionBy } from './labels-around.js';
 import { plain, wordsOf } from './naming.js';
 import { idRank, idsAmong } from './nearest-id.js';
 import { productRank, PURL_NAME, VERSION_NAME } from './nearest-product.js';
@@ -48,6 +48,7 @@ export function rowLabeller(headings: Cells, hasMetricColumns: boolean): (row: R
     const text = (index: number): string => detached(cells[index] ?? '');
     const fields = cells.map((cell, index) => ({ name: headings[index] ?? '', text: cell }));
     const { advisory, rowKey, all } = idsAmong(fields, (heading) => idRanks.get(heading) ?? -1);
+    const status = fields.find(({ name, text: value }) => maySuppress(name) && suppresses(name, value));
     const [only, ...more] = productsIn(text(product));
     return {
       id: advisory ?? rowKey,
@@ -58,7 +59,7 @@ export function rowLabeller(headings: Cells, hasMetricColumns: boolean): (row: R
         more.length > 0
           ? [only, ...more].flatMap((name) => componentsOf(name))
           : componentsOf(only, text(version), text(purl)),
-      suppressed: fields.some(({ name, text: value }) => maySuppress(name) && suppresses(name, value)),
+      ...(status && suppressionBy(status)),
     };
   };
 }

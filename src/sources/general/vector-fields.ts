@@ -55,7 +55,7 @@ export const holdsScore = (node: Node): boolean =>
 export const describingChildren = (node: Node): readonly Node[] =>
   isScoreElement(node) ? node.children.filter(({ name }) => !name.endsWith('_metrics')) : node.children;
 
-const WHOLE_VECTOR = /(?<![A-Z])AV:[A-Z]+(?:\/[A-Za-z]+:[A-Za-z]+){5,}(?=[\s\d.,()[\]]*$)/;
+const WHOLE_VECTOR = /(?<=[\s([:=](?:CVSS:\d\.\d\/)?)AV:[A-Z]+(?:\/[A-Za-z]+:[A-Za-z]+){5,}(?=[\s\d.,()[\]]*$)/;
 
 /**
  * A warning for a value that is a vector behind a few words, such as `NIST (AV:N/…)`, unless that repeats one of the

@@ -36,13 +36,16 @@ export const xmlCollection: XmlKind = {
     const labels = readLabels(({ key, shape, xml }) => {
       if (!xml) return textAt(record, key);
       const [element, attribute] = xml;
-      return record
-        .named(element)
-        .map((item) =>
-          shape === 'texts'
-            ? textAt(item, attribute)
-            : { name: textAt(item, attribute), version: textAt(item, 'version'), purl: textAt(item, 'purl') },
-        );
+      return record.named(element).map((item) =>
+        shape === 'texts'
+          ? textAt(item, attribute)
+          : {
+              name: textAt(item, attribute),
+              version: textAt(item, 'version'),
+              purl: textAt(item, 'purl'),
+              file: textAt(item, 'file'),
+            },
+      );
     });
     const scores = record.elements.filter(isScoreElement).map(elementScore);
     return [{ ...labels, place: record.place, scores, statedScore: scoreIn(textAt(record, 'statedScore')) }];

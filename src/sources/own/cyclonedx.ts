@@ -2,7 +2,7 @@ import { memoize } from '../../core/memoize.js';
 import { unescapeText } from '../../core/text.js';
 import type { Finding } from '../../model/finding.js';
 import { distinct } from '../../model/ids.js';
-import { componentsOf } from '../../model/labels.js';
+import { ACCEPTED_STATE, componentsOf } from '../../model/labels.js';
 import { OWN_PROPERTY, OWN_TOOL } from '../../model/own-formats.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
@@ -25,6 +25,7 @@ function ownProperty(node: Node, name: string): string | null {
 const renamedProducts = memoize<Document, Map<string, string>>(() => new Map());
 
 export function noteOwnComponent(component: Node, ref: string, document: Document): void {
+  if (ownProperty(component, 'placeholder') !== null) renamedProducts(document).set(ref, '');
   const product = ownProperty(component, 'product');
   if (product !== null) renamedProducts(document).set(ref, product);
 }
@@ -34,15 +35,21 @@ export function asWritten(finding: Finding, vulnerability: Node, document: Docum
   const text = <Text extends string | null | undefined>(written: Text): Text =>
     (written && vulnerability instanceof XmlElement ? unescapeText(written) : written) as Text;
   const products = (finding.products ?? []).map((ref) => text(renamedProducts(document).get(ref) ?? ref));
-  const components = (finding.components ?? []).flatMap(({ name, version, purl }) =>
+  // The placeholder stands alone, for a finding that had no product.
+  const components = (products[0] === '' ? [] : (finding.components ?? [])).flatMap(({ name, version, purl }) =>
     componentsOf(text(name), text(version), text(purl)),
   );
   const rating = ownProperty(vulnerability, 'rating');
+  const isAccepted = vulnerability.textAt('analysis/state') === ACCEPTED_STATE;
   for (const score of finding.scores) score.labels = { source: text(score.labels?.source) };
   return {
     ...finding,
     id: text(finding.id),
     aliases: finding.aliases?.map(text),
+    title: text(vulnerability.textAt('description')),
+    suppressed: finding.suppressed === true || ownProperty(vulnerability, 'suppressed') !== null,
+    vexState: isAccepted ? ACCEPTED_STATE : finding.vexState,
+    reason: text(vulnerability.textAt('analysis/detail')),
     // The vulnerability's own source is the database of its id, which did not score it.
     source:
       finding.scores.length > 0 ? null : text(vulnerability.textAt('ratings/source/name|ratings/rating/source/name')),

@@ -1,5 +1,5 @@
 import { dig, isList, textOf, textsOf, type JsonObject } from '../../core/json.js';
-import { componentsOf, LABELS, type Label, type Labels } from '../../model/labels.js';
+import { componentsOf, inFile, LABELS, type Label, type Labels } from '../../model/labels.js';
 
 function checked({ shape, values }: Label, value: unknown): unknown {
   switch (shape) {
@@ -12,7 +12,10 @@ function checked({ shape, values }: Label, value: unknown): unknown {
     case 'components':
       return isList(value) && value.length > 0
         ? value.flatMap((one) =>
-            componentsOf(textOf(dig(one, 'name')), textOf(dig(one, 'version')), textOf(dig(one, 'purl'))),
+            inFile(
+              componentsOf(textOf(dig(one, 'name')), textOf(dig(one, 'version')), textOf(dig(one, 'purl'))),
+              textOf(dig(one, 'file')),
+            ),
           )
         : undefined;
   }

@@ -1,6 +1,7 @@
 import { isList, type JsonObject } from '../../core/json.js';
 import { informational } from '../../model/finding.js';
 import { labelled } from '../../model/found-score.js';
+import { suppressedAs } from '../../model/labels.js';
 import { bandOf, ratingOf, worstScore } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import type { Severity } from '../../systems/definition.js';
@@ -41,7 +42,10 @@ export const awsInspector: JsonKind = {
     {
       id: finding.textAt('packageVulnerabilityDetails/vulnerabilityId|codeVulnerabilityDetails/detectorId|title'),
       products: finding.textsAt('resources/id').slice(0, 1),
-      suppressed: /^(SUPPRESSED|CLOSED)$/.test(finding.textAt('status') ?? ''),
+      title: finding.textAt('title'),
+      ...(finding.object.status === 'SUPPRESSED' && suppressedAs('SUPPRESSED')),
+      // Inspector closes a finding when it has been remediated.
+      ...(finding.object.status === 'CLOSED' && suppressedAs('remediated', 'CLOSED')),
       rating: ratingOf(finding.textAt('severity')),
       statedScore: worstScore([finding.textAt('inspectorScore')]),
       place: finding.place,
@@ -73,11 +77,13 @@ export const awsSecurityHub: JsonKind = {
   isItem: ({ object }) => 'ProductArn' in object,
   read(finding) {
     const rating = hubRating(finding);
+    const status = finding
+      .textsAt('Workflow/Status|RecordState')
+      .find((state) => /^(SUPPRESSED|RESOLVED|ARCHIVED)$/.test(state));
     const shared = {
+      title: finding.textAt('Title'),
       products: finding.textsAt('Resources/Id').slice(0, 1),
-      suppressed: finding
-        .textsAt('Workflow/Status|RecordState')
-        .some((state) => /^(SUPPRESSED|RESOLVED|ARCHIVED)$/.test(state)),
+      ...(status && suppressedAs(status, finding.textAt('Note/Text') ?? undefined)),
       // Security Hub has no word for unknown, so a vulnerability that nobody has rated is "informational".
       rating: rating === 'NONE' ? undefined : rating,
     };

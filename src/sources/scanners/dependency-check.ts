@@ -2,7 +2,7 @@ import type { Issue } from '../../core/issue.js';
 import { quote } from '../../core/text.js';
 import { incompleteScan, type Finding } from '../../model/finding.js';
 import { labelled, type ClaimAt, type FoundScore } from '../../model/found-score.js';
-import { componentsOf, scoreType } from '../../model/labels.js';
+import { componentsOf, scoreType, suppressedAs } from '../../model/labels.js';
 import { ratingOf, worstScore } from '../../model/ratings.js';
 import { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
@@ -56,7 +56,7 @@ function read(dependency: Node): Finding[] {
       id: vulnerability.textAt('name'),
       source: vulnerability.textAt('source|@source'),
       components,
-      suppressed: vulnerability.name.startsWith('suppressed'),
+      ...(vulnerability.name.startsWith('suppressed') && suppressedAs(null, vulnerability.textAt('notes'))),
       rating: ratingOf(vulnerability.textAt('severity')),
       // For what its source has not scored, it writes a number there.
       statedScore: worstScore([vulnerability.textAt('severity')]),

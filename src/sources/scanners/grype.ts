@@ -1,6 +1,6 @@
 import { isList, isObject } from '../../core/json.js';
 import { labelled, mergeCopies, type FoundScore } from '../../model/found-score.js';
-import { componentsAt } from '../../model/labels.js';
+import { componentsAt, suppressedAs } from '../../model/labels.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import type { JsonKind } from '../kind.js';
@@ -47,7 +47,11 @@ export const grype: JsonKind = {
         id: ownId[0],
         aliases: advisories.flatMap((advisory) => advisory.textsAt('id')),
         components: componentsAt(match, 'artifact/name', 'artifact/version', 'artifact/purl'),
-        suppressed,
+        ...(suppressed &&
+          suppressedAs(
+            match.textAt('appliedIgnoreRules/vex-status'),
+            match.textAt('appliedIgnoreRules/reason') ?? undefined,
+          )),
         rating: ratingOf(match.textAt('vulnerability/severity')),
         place: match.place,
         // An ignored match is counted, but its scores stay out of the output, as the user told Grype.

@@ -1,12 +1,13 @@
 import type { Issue, Place } from '../../core/issue.js';
 import { memoize } from '../../core/memoize.js';
 import { lateLabel, type Finding } from '../../model/finding.js';
+import { suppressedAs, type Labels } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
 import type { Document, Kind } from '../kind.js';
 
 // Qualys and Nexpose list each host with the outcomes of its checks, and describe each check once, mostly after them.
 
-export type CheckOutcome = 'live' | 'suppressed' | 'passed';
+export type CheckOutcome = 'live' | 'passed' | 'fixed' | 'ignored' | 'exception';
 
 interface Check {
   readonly hosts: Set<string>;
@@ -42,12 +43,14 @@ export function noteOutcome(
 }
 
 /** What the hosts say about a check. It is live if any has it live, or if the report does not say. */
-export function hostsWith(report: Document, id: string): Pick<Finding, 'products' | 'suppressed' | 'isOnlyDefined'> {
+export function hostsWith(report: Document, id: string): Labels & Pick<Finding, 'isOnlyDefined'> {
   const { byId, described } = checksOf(report);
   const { hosts = [], outcomes = new Set(['live']) } = byId.get(id) ?? {};
   described.add(id);
-  const suppressed = !outcomes.has('live') && outcomes.has('suppressed');
-  return { products: [...hosts], suppressed, isOnlyDefined: !outcomes.has('live') && !suppressed };
+  const products = [...hosts];
+  if (outcomes.has('live')) return { products };
+  const causes = [...outcomes].filter((outcome) => outcome !== 'passed');
+  return causes.length > 0 ? { products, ...suppressedAs(causes.join(', ')) } : { products, isOnlyDefined: true };
 }
 
 /** The parts of such a kind that join its hosts and descriptions. `hostName` is the element of a host. */

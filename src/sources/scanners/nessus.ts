@@ -39,7 +39,10 @@ export const nessus: XmlKind = {
     // A compliance check that passed has the severity 1.
     if (scores.length === 0 && (rating === 'NONE' || item.textAt('compliance-result') === 'PASSED'))
       return [informational(item.place)];
-    return [{ id, aliases, source: 'Tenable', products: item.textsAt('../@name'), rating, place: item.place, scores }];
+    const title = item.textAt('@pluginName|plugin_name');
+    return [
+      { id, aliases, title, source: 'Tenable', products: item.textsAt('../@name'), rating, place: item.place, scores },
+    ];
   },
   close: ({ root, itemCount }) =>
     itemCount > 0 || root.at('Report') ? [] : [incompleteScan('the file has no <Report>', root.place)],

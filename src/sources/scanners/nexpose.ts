@@ -15,7 +15,7 @@ function noteTests(node: XmlElement, report: Document): void {
     const id = test.textAt('@id')?.toLowerCase() ?? '';
     const status = test.textAt('@status') ?? '';
     if (/^(vulnerable|potential)/.test(status)) noteOutcome(report, test, id, 'live', node.textAt('@address'));
-    else noteOutcome(report, test, id, status.startsWith('exception') ? 'suppressed' : 'passed');
+    else noteOutcome(report, test, id, status.startsWith('exception') ? 'exception' : 'passed');
   }
 }
 
@@ -42,6 +42,7 @@ export const nexpose: XmlKind = {
         ),
         ...hostsWith(report, check?.toLowerCase() ?? ''),
         source: 'Rapid7',
+        title: item.textAt('@title'),
         rating: severity === undefined ? undefined : bandOf(severity),
         place: item.place,
         scores: declaredScores(item, SCORES),

@@ -49,6 +49,7 @@ export const npmAudit: JsonKind = {
       {
         id,
         aliases: advisory.textsAt('cves'),
+        title: advisory.textAt('title|children/Issue'),
         components: (versions.length > 0 ? versions : [null]).flatMap((version) => componentsOf(name, version)),
         rating: ratingOf(advisory.textAt('severity|children/Severity')),
         place: advisory.place,

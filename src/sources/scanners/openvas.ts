@@ -2,6 +2,7 @@ import { quote } from '../../core/text.js';
 import { incompleteScan } from '../../model/finding.js';
 import { mergeCopies, type ClaimAt, type FoundScore } from '../../model/found-score.js';
 import { checkLabels, cvesIn } from '../../model/ids.js';
+import { suppressedAs } from '../../model/labels.js';
 import { ratingOf, worstScore } from '../../model/ratings.js';
 import type { XmlElement } from '../../syntax/xml/element.js';
 import { scoreIn } from '../../vector/stated.js';
@@ -50,8 +51,8 @@ export const openVas: XmlKind = {
       {
         ...checkLabels(result.textAt('nvt/@oid'), cves),
         products: result.textsAt('host'),
-        suppressed,
-        vexState: 'false_positive',
+        title: result.textAt('nvt/name|name'),
+        ...(suppressed && suppressedAs('False Positive', result.textAt('overrides/override/text') ?? undefined)),
         // A result without a check only tells how another was detected.
         rating:
           isMessage || !(result.at('nvt') ?? threat ?? severity)

@@ -1,7 +1,7 @@
 import { isList, type JsonObject } from '../../core/json.js';
 import { memoize } from '../../core/memoize.js';
 import type { FoundScore } from '../../model/found-score.js';
-import { componentsAt } from '../../model/labels.js';
+import { componentsAt, suppressedAs } from '../../model/labels.js';
 import { worstScore } from '../../model/ratings.js';
 import { throughChildren, type Node } from '../../syntax/node.js';
 import { osvFinding } from '../advisories/osv.js';
@@ -16,7 +16,8 @@ const isCleanScan = (object: JsonObject): boolean =>
 
 interface Group {
   readonly statedScore: number | undefined;
-  readonly isHarmless: boolean;
+  /** Why the tool itself lets it pass, if it does. */
+  readonly excuse: string | undefined;
 }
 
 /** By the place of a package and the id of an advisory. A package's groups follow its advisories. */
@@ -28,11 +29,11 @@ function noteGroups(part: Node, document: Document): void {
   for (const group of throughChildren(part, ['results', 'packages', 'groups'])) {
     if (group.name !== 'groups') continue;
     const analyses = group.all('experimental_analysis/*|experimentalAnalysis/*');
-    const isHarmless =
-      (analyses.length > 0 && analyses.every((one) => one.at('called')?.value === false)) ||
-      analyses.some((one) => one.at('unimportant')?.value === true);
+    const isUncalled = analyses.length > 0 && analyses.every((one) => one.at('called')?.value === false);
+    const isUnimportant = analyses.some((one) => one.at('unimportant')?.value === true);
+    const excuse = isUncalled ? 'not called' : isUnimportant ? 'unimportant' : undefined;
     const statedScore = worstScore([group.textAt('max_severity')]);
-    for (const id of group.textsAt('ids')) groupsOf(document).set(groupKey(group, id), { statedScore, isHarmless });
+    for (const id of group.textsAt('ids')) groupsOf(document).set(groupKey(group, id), { statedScore, excuse });
   }
 }
 
@@ -60,7 +61,8 @@ export const osvScanner: JsonKind = {
         components,
         rating: rating === 'NONE' ? undefined : rating,
         statedScore: group?.statedScore,
-        suppressed: finding.suppressed === true || group?.isHarmless === true,
+        title: advisory.textAt('summary'),
+        ...(group?.excuse && suppressedAs(group.excuse)),
         scores: scores.map((score) =>
           hasOwn && isForOther(score) ? score : { ...score, labels: { source: score.labels?.source } },
         ),

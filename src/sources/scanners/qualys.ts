@@ -1,4 +1,5 @@
 import { checkLabels, cvesIn } from '../../model/ids.js';
+import { suppressedAs } from '../../model/labels.js';
 import { numberedRating } from '../../model/ratings.js';
 import type { TableKind, XmlKind } from '../kind.js';
 import { declaredScores, type ScorePlace } from '../shared/declared.js';
@@ -12,7 +13,7 @@ const SCORES: ScorePlace[] = [
 /** `Ig` is information gathered. A detection that was fixed, or whose ticket says to ignore it, is set aside. */
 function outcomeOf(type: string | null = '', status: string | null = '', ticket: string | null = ''): CheckOutcome {
   if (/^(ig|info)/i.test(type ?? '')) return 'passed';
-  return /^fixed$/i.test(status ?? '') || /ignored/i.test(ticket ?? '') ? 'suppressed' : 'live';
+  return /^fixed$/i.test(status ?? '') ? 'fixed' : /ignored/i.test(ticket ?? '') ? 'ignored' : 'live';
 }
 
 export const qualysXml: XmlKind = {
@@ -39,6 +40,7 @@ export const qualysXml: XmlKind = {
         ...checkLabels(qid, item.textsAt('CVE_ID_LIST/CVE_ID/ID')),
         ...hostsWith(report, qid ?? ''),
         source: 'Qualys',
+        title: item.textAt('TITLE'),
         rating: numberedRating(item.textAt('SEVERITY'), 1),
         place: item.place,
         scores: declaredScores(item, SCORES),
@@ -62,7 +64,8 @@ export const qualysCsv: TableKind = {
       ...checkLabels(qid, cvesIn(cell('CVE ID')?.text ?? '')),
       source: 'Qualys',
       products: [cell('IP', 'Asset IPV4', 'Asset Name')?.text ?? ''],
-      suppressed: outcome === 'suppressed',
+      title: cell('Title')?.text,
+      ...(outcome !== 'live' && outcome !== 'passed' && suppressedAs(outcome)),
       // A row with neither a QID nor a severity only says that a host has nothing to report.
       rating: outcome === 'passed' ? 'NONE' : (numberedRating(cell('Severity')?.text, 1) ?? (qid ? undefined : 'NONE')),
     };

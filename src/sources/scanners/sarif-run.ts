@@ -14,6 +14,7 @@ import type { Document } from '../kind.js';
 export interface RuleNotes extends Grade {
   readonly id: string;
   readonly hasScores: boolean;
+  readonly title: string | null;
   /** By its default level. */
   readonly level: Severity | undefined;
 }
@@ -104,9 +105,11 @@ export function severityIn(item: Node): Grade {
   return { statedScore, rating: statedScore === undefined ? inWords : bandOf(statedScore) };
 }
 
+export const titleOf = (rule: Node): string | null => rule.textAt('shortDescription/text|name');
+
 function noteRule(rule: Node, run: Run, hasScores: boolean): void {
   const level = LEVELS.get(rule.textAt('defaultConfiguration/level'));
-  const notes = { id: rule.textAt('id') ?? '', hasScores, level, ...severityIn(rule) };
+  const notes = { id: rule.textAt('id') ?? '', title: titleOf(rule), hasScores, level, ...severityIn(rule) };
   run.rules.set(notes.id, notes);
   if (rule.parent?.name === 'driver') run.indexed.set(rule.place.path!.split('/').at(-1)!, notes);
 }

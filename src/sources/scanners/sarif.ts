@@ -3,7 +3,7 @@ import { memoize } from '../../core/memoize.js';
 import { incompleteScan, type Finding, type Grade } from '../../model/finding.js';
 import { mergeCopies, type FoundScore } from '../../model/found-score.js';
 import { distinct } from '../../model/ids.js';
-import { componentsOf, LABELS, scoreType, type Labels } from '../../model/labels.js';
+import { componentsOf, LABELS, scoreType, suppressedAs, type Labels } from '../../model/labels.js';
 import { UNIDENTIFIED } from '../../model/own-formats.js';
 import { worstRating } from '../../model/ratings.js';
 import type { JsonNode } from '../../syntax/json/node.js';
@@ -30,6 +30,7 @@ import {
   runAround,
   runsOf,
   severityIn,
+  titleOf,
   type RuleNotes,
 } from './sarif-run.js';
 
@@ -87,6 +88,7 @@ function readRule(rule: JsonNode, document: Document): Finding[] {
       gradeBeside: () => ({ rating: worstRating(results.map(({ rating }) => rating)) }),
       suppressed: isSettled && files.length > 0 && live.length === 0,
       isOnlyDefined: isSettled && files.length === 0,
+      title: labels.title ?? titleOf(rule),
       ...severityIn(rule),
       place: rule.place,
       scores: scoresIn(rule),
@@ -120,6 +122,13 @@ function readResult(result: JsonNode, document: Document): Finding[] {
   if (isOwnResult(result)) return [{ ...finding, statedScore: scoreIn(result.textAt('properties/statedScore')) }];
   const components = labels.products ? labels.components : componentsOf(fileOf(result));
   const gradeBeside = (): Grade => gradeOf(result, rule);
+  // A result that is absent since the baseline has been fixed.
+  const cause = result.textAt('baselineState') === 'absent' ? suppressedAs('fixed', 'absent') : {};
+  Object.assign(
+    finding,
+    { title: labels.title ?? rule?.title, reason: result.textAt('suppressions/justification') },
+    cause,
+  );
   if (finding.scores.length > 0) return [{ ...finding, products: labels.products ?? [], components, gradeBeside }];
   return rule?.hasScores ? [] : [{ ...finding, components, ...gradeBeside() }];
 }

@@ -1,4 +1,4 @@
-import { componentsAt } from '../../model/labels.js';
+import { componentsAt, inFile, suppressedAs } from '../../model/labels.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import type { JsonKind } from '../kind.js';
@@ -44,14 +44,24 @@ export const snyk: JsonKind = {
   isItem: ({ name, object }) => 'CVSSv3' in object || (RATED_LISTS.includes(name) && 'severity' in object),
   repeatsAnother: ({ name }) => name === 'unresolved',
   withholdsScores: isFiltered,
+  // A project's file is named after its vulnerabilities.
+  mayGainLabels: ({ parent }) => parent?.streaming === true && !('displayTargetFile' in parent.object),
   read(item) {
     return [
       {
         id: item.textAt('id'),
         aliases: item.textsAt('identifiers/CVE|identifiers/GHSA|alternativeIds'),
         source: 'Snyk',
-        components: componentsAt(item, 'packageName|../targetFile', 'version'),
-        suppressed: isFiltered(item) || item.object.isIgnored === true,
+        title: item.textAt('title'),
+        components: inFile(
+          componentsAt(item, 'packageName|../targetFile', 'version'),
+          item.textAt('../displayTargetFile'),
+        ),
+        ...((isFiltered(item) || item.object.isIgnored === true) &&
+          suppressedAs(
+            item.textAt('filtered/ignored/reasonType'),
+            item.textAt('filtered/ignored/reason') ?? undefined,
+          )),
         rating: ratingOf(item.textAt('severityWithCritical|severity')),
         place: item.place,
         // What a policy filtered is counted, but its scores stay out of the output, as the user told Snyk.

@@ -1,7 +1,7 @@
 import type { Issue } from '../../core/issue.js';
 import { memoize } from '../../core/memoize.js';
 import { lateLabel } from '../../model/finding.js';
-import { isAdvisoryId } from '../../model/ids.js';
+import { distinct, isAdvisoryId } from '../../model/ids.js';
 import { componentsAt } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
 import type { JsonNode } from '../../syntax/json/node.js';
@@ -28,6 +28,7 @@ interface Statement {
   readonly key: string | null;
   /** True for "not affected" and "fixed". */
   readonly clears: boolean;
+  readonly isFix: boolean;
   readonly products: readonly string[];
   readonly time: string;
 }
@@ -67,7 +68,16 @@ function noteElement(element: Node, document: Document): void {
     if (used.has(from) && !own.has(element.identity)) graph.late ??= lateLabel('suppression', element.place);
     const clears = /^security_Vex(NotAffected|Fixed)/.test(type);
     const time = element.textAt('security_modifiedTime|security_publishedTime') ?? '';
-    statements.set(from, own.set(element.identity, { key, clears, products: element.textsAt('to'), time }));
+    statements.set(
+      from,
+      own.set(element.identity, {
+        key,
+        clears,
+        isFix: type.includes('VexFixed'),
+        products: element.textsAt('to'),
+        time,
+      }),
+    );
   }
 }
 
@@ -88,6 +98,15 @@ function clearedOf(vulnerability: string, { statements, amended, used }: Graph):
   );
 }
 
+/** The state that the clearing statements give these products, if they agree on one. */
+function stateOf(statements: readonly Statement[], scored: readonly string[]): string | undefined {
+  const own = statements.filter(
+    ({ clears, products }) => clears && products.some((product) => scored.includes(product)),
+  );
+  const [state, other] = distinct(own.map(({ isFix }) => (isFix ? 'resolved' : 'not_affected')));
+  return other ? undefined : state;
+}
+
 /** SPDX 3, whose assessments point to the vulnerability, which may stand before or after them. */
 export const spdx: JsonKind = {
   name: 'spdx',
@@ -105,7 +124,7 @@ export const spdx: JsonKind = {
     const version = versionOf(element);
     if (!version) return [];
     const from = element.textAt('from') ?? '';
-    const { ids } = graphOf(document);
+    const { ids, statements } = graphOf(document);
     const claims = { score: 'security_score', severity: 'security_severity' };
     return [
       {
@@ -113,6 +132,7 @@ export const spdx: JsonKind = {
         aliases: ids.get(from),
         source: element.textAt('suppliedBy'),
         ...affectedProducts(document, element.textsAt('to'), clearedOf(from, graphOf(document))),
+        vexState: stateOf([...(statements.get(from)?.values() ?? [])], element.textsAt('to')),
         rating: advisoryRating(element.textsAt(claims.severity)),
         place: element.place,
         scores: declaredScores(element, [{ vector: 'security_vectorString', version, claims }]),

@@ -1,4 +1,5 @@
 import { checkLabels, cvesIn } from '../../model/ids.js';
+import { suppressedAs, type Labels } from '../../model/labels.js';
 import { numberedRating } from '../../model/ratings.js';
 import type { Severity } from '../../systems/definition.js';
 import type { TableKind } from '../kind.js';
@@ -7,6 +8,9 @@ import type { TableKind } from '../kind.js';
 const OUTCOMES: Partial<Record<string, Severity>> = { PASSED: 'NONE', WARNING: 'MEDIUM', FAILED: 'HIGH' };
 
 const rowRating = (text = ''): Severity | undefined => numberedRating(text, 0) ?? OUTCOMES[text.toUpperCase()];
+
+const suppressionOf = (state = '', modification = ''): Labels =>
+  /^fixed$/i.test(state) ? suppressedAs(state) : /^accepted$/i.test(modification) ? suppressedAs(modification) : {};
 
 export const tenableCsv: TableKind = {
   name: 'tenable',
@@ -22,9 +26,11 @@ export const tenableCsv: TableKind = {
     ),
     source: 'Tenable',
     products: [cell('Host', 'IP Address', 'asset.name')?.text ?? ''],
-    suppressed:
-      /^fixed$/i.test(cell('Vulnerability State', 'state')?.text ?? '') ||
-      /^accepted$/i.test(cell('Modification', 'severity_modification_type')?.text ?? ''),
+    title: cell('Name', 'Plugin Name', 'definition.name')?.text,
+    ...suppressionOf(
+      cell('Vulnerability State', 'state')?.text,
+      cell('Modification', 'severity_modification_type')?.text,
+    ),
     rating: rowRating(cell('Severity', 'Risk', 'Risk Factor', 'definition.severity')?.text),
   }),
 };

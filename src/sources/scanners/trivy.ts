@@ -1,5 +1,5 @@
-import { firstOf } from '../../core/json.js';
-import { componentsAt } from '../../model/labels.js';
+import { firstOf, textOf } from '../../core/json.js';
+import { componentsAt, inFile, suppressedAs, type Component } from '../../model/labels.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import type { JsonKind } from '../kind.js';
@@ -26,6 +26,16 @@ function isResult(result: JsonNode): boolean {
   );
 }
 
+function componentsOfItem(item: JsonNode): Component[] {
+  const name = 'VulnerabilityID' in item.object ? 'PkgName' : 'PkgName|../Target|../../Target';
+  const { Class: kind, Target: target } = (item.name === 'Finding' ? item.parent?.parent : item.parent)?.object ?? {};
+  // The target of another class is an image's name, which changes with each tag.
+  return inFile(
+    componentsAt(item, name, 'InstalledVersion', 'PkgIdentifier/PURL'),
+    kind === 'lang-pkgs' ? textOf(target) : null,
+  );
+}
+
 export const trivy: JsonKind = {
   name: 'trivy',
   tells(root) {
@@ -46,13 +56,10 @@ export const trivy: JsonKind = {
     {
       id: item.textAt('VulnerabilityID|RuleID|ID|AVDID|Name'),
       aliases: item.textsAt('VendorIDs'),
-      components: componentsAt(
-        item,
-        'VulnerabilityID' in item.object ? 'PkgName' : 'PkgName|../Target|../../Target',
-        'InstalledVersion',
-        'PkgIdentifier/PURL',
-      ),
-      suppressed: item.name === 'Finding' || item.object.Status === 'EXCEPTION',
+      title: item.textAt('Title'),
+      components: componentsOfItem(item),
+      ...(item.name === 'Finding' && suppressedAs(item.textAt('../Status'), item.textAt('../Statement') ?? undefined)),
+      ...(item.object.Status === 'EXCEPTION' && suppressedAs('exception')),
       rating: item.object.Status === 'PASS' ? 'NONE' : ratingOf(item.textAt('Severity')),
       place: item.place,
       scores: declaredScores(item, SCORES),

@@ -45,4 +45,5 @@ export const affectedProducts = (document: Document, products: string[], unaffec
   products,
   components: componentsFor(document, products),
   suppressed: products.length > 0 && products.every((product) => unaffected.has(product)),
+  vexState: 'not_affected',
 });

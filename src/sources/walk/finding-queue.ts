@@ -171,13 +171,15 @@ export class FindingQueue {
     const read = (): void => {
       // What stood beside a field of a broken-off object is not known.
       if (node.parent?.cut && !candidate.isWhole && !node.repeats) return;
-      const { id, aliases, components, suppressed } = labelsAround(node);
+      const { id, aliases, components, suppressed, vexState, reason } = labelsAround(node);
       const scores = candidate.read();
       const finding = {
         id,
         aliases,
         components,
         suppressed,
+        vexState,
+        reason,
         place: node.place,
         scores,
         gradeBeside: () => gradeBeside(node),

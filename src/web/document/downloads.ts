@@ -18,6 +18,7 @@ const FILES: Readonly<Record<OutputFormat, { label: string; file: string }>> = {
   sarif: { label: 'SARIF', file: 'scores.sarif' },
   vector: { label: 'Vectors', file: 'vectors.txt' },
   metrics: { label: 'Metrics', file: 'metrics.jsonl' },
+  markdown: { label: 'Markdown', file: 'findings.md' },
   table: { label: 'Table', file: 'scores.txt' },
 };
 

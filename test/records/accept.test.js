@@ -1,0 +1,76 @@
+import { readFileSync } from 'node:fs';
+import { Ajv } from 'ajv';
+import { afterEach, expect, test, vi } from 'vitest';
+import { convert } from '../../src/index.js';
+import { cvssx, folderWith } from '../support/command.js';
+import { parseLines, recordLines, V31 } from '../support/samples.js';
+
+const [A, B] = ['CVE-2099-0001', 'CVE-2099-0002'];
+const accepted = async (rows, ...rules) =>
+  parseLines(await convert(recordLines(rows), { to: 'jsonl', unscored: true, profile: { rules } })).map(
+    ({ id, products = [], reason }) => [id, ...products, reason].join(' ').trim(),
+  );
+
+afterEach(() => vi.useRealTimers());
+
+test('a rule accepts a finding in the products that it names, with or without a vector', async () => {
+  const rows = [
+    { id: A, vector: V31, products: ['lab', 'shop'] },
+    { id: B, rating: 'HIGH', products: ['lab'] },
+  ];
+  expect(await accepted(rows, { product: 'lab', accept: 'Offline' })).toEqual([
+    `${A} lab Offline`,
+    `${A} shop`,
+    `${B} lab Offline`,
+  ]);
+});
+
+test('a check that covers several CVEs is not accepted for one of them', async () => {
+  const rows = [
+    { id: '1', aliases: [A], vector: V31 },
+    { id: '2', aliases: [A, B], vector: V31 },
+  ];
+  expect(await accepted(rows, { id: A, accept: 'Why' })).toEqual(['1 Why', '2']);
+});
+
+test.each([
+  ['2099-01-31T23:59:59Z', `${A} Why`],
+  ['2099-02-01T00:00:00Z', A],
+])('a rule holds through its last day in UTC: %s', async (now, expected) => {
+  vi.useFakeTimers({ now: new Date(now), toFake: ['Date'] });
+  expect(await accepted([{ id: A, vector: V31 }], { id: A, accept: 'Why', until: '2099-01-31' })).toEqual([expected]);
+});
+
+const schema = JSON.parse(readFileSync(new URL('../../schemas/profile.json', import.meta.url), 'utf8'));
+const fitsSchema = new Ajv({ strict: false }).compile(schema);
+
+test.each([
+  [{ accept: 'All' }, 'needs a condition'],
+  [{ id: A, accept: true }, 'must be the reason'],
+  [{ id: A, accept: ' ' }, 'must be the reason'],
+  [{ id: A, set: 'E:U', until: '2099-01-31' }, 'which the rule lacks'],
+  [{ id: A, accept: 'Why', until: '31.01.2099' }, 'YYYY-MM-DD'],
+])('the rule %j is refused, by the schema too', async (rule, cause) => {
+  const good = { id: A, accept: 'Why', until: '2099-01-31' };
+  await expect(accepted([], good, rule)).rejects.toThrow(new RegExp(`rule 2.*${cause}`));
+  expect([[good], [rule]].map((rules) => fitsSchema({ rules }))).toEqual([true, false]);
+});
+
+test('a day that no month has is refused', async () => {
+  await expect(accepted([], { id: A, accept: 'Why', until: '2099-02-30' })).rejects.toThrow('YYYY-MM-DD');
+});
+
+test('the gate passes what is accepted, and names the rules that have expired or match nothing', async () => {
+  const gate = (...rules) =>
+    cvssx(['summary', 'scan', '--profile', 'rules.json', '--fail-on', 'high'], {
+      cwd: folderWith({ scan: recordLines([{ id: A, vector: V31 }]), 'rules.json': JSON.stringify({ rules }) }),
+    });
+  expect(await gate({ id: A, accept: 'Why' }, { id: B, accept: 'Why' })).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/rule 1 accepted 1 record.*rule 2 matched no record/s),
+  });
+  expect(await gate({ id: A, accept: 'Why', until: '2020-01-31' })).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining('rule 1 has expired: it accepted its findings until 2020-01-31'),
+  });
+});
