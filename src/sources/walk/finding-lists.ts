@@ -1,8 +1,8 @@
-import type { Finding } from '../../model/finding.js';
+import type { Issue } from '../../core/issue.js';
+import type { Count, Finding } from '../../model/finding.js';
 import { isAdvisoryId } from '../../model/ids.js';
 import type { Node } from '../../syntax/node.js';
 import { WaitingFindings } from '../general/grades.js';
-import type { Outlet } from './finding-queue.js';
 
 /** The names on the way to a node. The items of a list have the same, and so do those of the lists of each host. */
 const shapeOf = (node: Node | undefined): string =>
@@ -62,4 +62,11 @@ export class FindingLists {
         this.outlet.finding({ ...finding, ...standing }, undefined);
     if (!standing.isDoubtful) for (const issue of issues) this.outlet.issue(issue);
   }
+}
+
+/** Takes what is found, with the node that it was read from. */
+export interface Outlet {
+  finding(finding: Finding, from: Node | undefined): void;
+  issue(issue: Issue, from?: Node): void;
+  count(count: Count): void;
 }

@@ -1,5 +1,5 @@
 import type { Issue } from '../../core/issue.js';
-import { lateLabel, type Count, type Finding } from '../../model/finding.js';
+import { lateLabel, type Finding } from '../../model/finding.js';
 import { isAdvisoryId } from '../../model/ids.js';
 import { NO_NODES, type Node } from '../../syntax/node.js';
 import { isPaired } from '../general/beside.js';
@@ -8,7 +8,7 @@ import { nearestId } from '../general/nearest-id.js';
 import { gradeBeside, itemOf, ratedItem } from '../general/rated.js';
 import type { Candidate } from '../general/rules.js';
 import { unreadVector } from '../general/stated-fields.js';
-import { FindingLists } from './finding-lists.js';
+import { FindingLists, type Outlet } from './finding-lists.js';
 import type { KnownDocument } from './kind-finder.js';
 import { asUnread, otherFindingsIn, unreadIn } from './unread-scores.js';
 
@@ -19,13 +19,6 @@ import { asUnread, otherFindingsIn, unreadIn } from './unread-scores.js';
 const LOOK_AHEAD = { value: 1024 * 1024, item: 4 * 1024 * 1024, known: 32 * 1024 * 1024 };
 
 const POSTPONED_AT_A_TIME = 1000;
-
-/** Takes what is found, with the node that it was read from. */
-export interface Outlet {
-  finding(finding: Finding, from: Node | undefined): void;
-  issue(issue: Issue, from?: Node): void;
-  count(count: Count): void;
-}
 
 interface Waiting {
   readonly run: () => void;
