@@ -9,7 +9,11 @@ export function startTooltip(): void {
   const hide = (): void => {
     tooltip.hidden = true;
   };
-  const show = ({ target }: Event): void => {
+  const show = (event: Event): void => {
+    const { target, type } = event;
+    // A mouse moves on to what lies under the bubble. A finger cannot, so its tap only closes the bubble.
+    if (type === 'pointerover') tooltip.classList.toggle('tappable', (event as PointerEvent).pointerType !== 'mouse');
+    if (target === tooltip && type !== 'click') return;
     const text =
       target instanceof Element ? target.closest('[aria-description]')?.getAttribute('aria-description') : undefined;
     tooltip.hidden = !text;
@@ -22,6 +26,9 @@ export function startTooltip(): void {
     tooltip.style.top = `${scrollY + (above > 0 ? above : box.bottom + 6)}px`;
   };
   for (const type of ['pointerover', 'focusin', 'click']) document.addEventListener(type, show);
+  tooltip.addEventListener('mousedown', (event) => {
+    event.preventDefault();
+  });
   document.addEventListener('focusout', hide);
   document.addEventListener('keydown', ({ key }) => {
     if (key === 'Escape') hide();

@@ -1,12 +1,25 @@
+// Each version keeps its last good vector. Text in the Vector field is a draft: the page shows what it means, but it
+// replaces the kept vector only once it is complete, or on Enter or a click on a metric. The address follows both.
 import { CVSS_3_1, systems } from '../../systems/registry.js';
 import type { System } from '../../systems/system.js';
-import { safeParse } from '../../vector/parse.js';
+import { parse } from '../../vector/parse.js';
 import { blankVector, type Vector } from '../../vector/vector.js';
 import { byId, element } from '../dom.js';
 import { createComparison } from './comparison.js';
+import { isTypoIn, readDraft, type Draft } from './draft.js';
 import { createMetricForm } from './metric-form.js';
 import { createOutputs } from './outputs.js';
 import { showScores } from './score-panel.js';
+
+export interface Calculator {
+  /** Shows a vector of the document. */
+  load(vector: string): void;
+  /** Takes the document's vectors out again, unless the user has changed them, and puts back what they replaced. */
+  unload(): void;
+  goTo(): void;
+}
+
+const isBlank = (vector: Vector): boolean => String(vector) === String(blankVector(vector.catalogue));
 
 /** Half a 2.0 vector could be any version's, so it gets a prefix. */
 const fragmentOf = (vector: Vector): string => vector.toString({ prefix: vector.complete ? 'canonical' : 'versioned' });
@@ -19,83 +32,132 @@ function readFragment(): string {
   }
 }
 
-/** Starts the calculator, whose state is the address. Returns the function that loads a vector into it. */
-export function startCalculator(): (vector: Vector) => void {
-  let current = blankVector(CVSS_3_1);
+export function startCalculator(): Calculator {
   // Nothing converts between versions, so each keeps its own choices.
-  const latest = new Map<System, Vector>();
+  const own = new Map<System, Vector>();
+  const loaded = new Map<System, Vector>();
+  const keptFor = (system: System): Vector => loaded.get(system) ?? own.get(system) ?? blankVector(system);
+  let chosen: System = CVSS_3_1;
+  let inForm = blankVector(chosen);
+  let isTyping = false;
 
   const updateForm = createMetricForm((metric, value) => {
-    go(current.with({ [metric]: value }));
+    choose(inForm.with({ [metric]: value }));
   });
   const updateOutputs = createOutputs();
   const updateComparison = createComparison();
   const field = byId('vector') as HTMLTextAreaElement;
+  const message = byId('vector-message');
   const tabs = systems().map((system) => {
     const input = element('input', { type: 'radio', name: 'system', value: system.id });
     input.addEventListener('change', () => {
-      go(latest.get(system) ?? blankVector(system));
+      showKept(system);
     });
     byId('systems').append(element('label', { class: 'choice' }, input, `${system.name} ${system.version}`));
     return input;
   });
 
-  function show(vector: Vector, message: string, text = String(vector)): void {
-    current = vector;
-    latest.set(vector.catalogue, vector);
-    for (const tab of tabs) tab.checked = tab.value === vector.system;
-    if (field.value !== text) Object.assign(field, { value: text, ariaInvalid: null });
-    byId('vector-message').textContent = message;
-    byId('vector-message').hidden = message === '';
-    updateForm(vector);
-    showScores(vector);
-    updateOutputs(vector);
-    updateComparison(vector);
-  }
-
   /** Text that cannot be read shows no score, rather than that of the vector before it. */
-  function followField(isDone: boolean): void {
-    const text = field.value;
-    const { vector, issues } = safeParse(text.trim() || current.system, { allowMissing: true });
-    const messages = issues.map(({ message }) => message).join('; ');
-    field.ariaInvalid = vector ? null : 'true';
-    if (vector && isDone) go(vector);
-    else if (vector) show(vector, messages && `Read with changes: ${messages}.`, text);
-    else show(blankVector(current.catalogue), `The vector cannot be read: ${messages}.`, text);
+  function show({ vector, isReadable, messages }: Draft, text = isBlank(vector) ? '' : String(vector)): void {
+    const { catalogue } = vector;
+    inForm = !isReadable && isTypoIn(keptFor(catalogue), vector) ? keptFor(catalogue) : vector;
+    for (const tab of tabs) tab.checked = tab.value === vector.system;
+    if (field.value !== text) field.value = text;
+    field.placeholder = `${catalogue.writesPrefix ? `${catalogue.id}/` : ''}AV:…`;
+    field.ariaInvalid = isReadable ? null : 'true';
+    message.hidden = messages.length === 0;
+    message.textContent = message.hidden
+      ? ''
+      : `${isReadable ? 'Read with notes' : 'The vector cannot be read'}: ${messages.join('; ')}.`;
+    updateForm(inForm);
+    showScores(isReadable ? vector : undefined);
+    updateOutputs(isReadable ? vector : blankVector(catalogue));
+    updateComparison(isReadable ? vector : blankVector(catalogue));
   }
 
-  function go(vector: Vector): void {
-    show(vector, '');
-    if (readFragment() !== fragmentOf(vector)) history.pushState(null, '', `#${fragmentOf(vector)}`);
+  /** All the keystrokes of one draft share one step of the history. */
+  function setAddress(fragment: string, isDraft = false): void {
+    if (readFragment() !== fragment) {
+      history[isTyping && isDraft ? 'replaceState' : 'pushState'](
+        null,
+        '',
+        `#${encodeURI(fragment.replace(/\p{Cs}/gu, '?'))}`,
+      );
+      isTyping = isDraft;
+    }
+  }
+
+  function keep(vector: Vector): void {
+    chosen = vector.catalogue;
+    if (String(vector) === String(keptFor(chosen))) return;
+    loaded.delete(chosen);
+    own.set(chosen, vector);
+  }
+
+  function showKept(system: System, messages: Draft['messages'] = []): void {
+    chosen = system;
+    show({ vector: keptFor(system), isReadable: true, messages });
+    setAddress(fragmentOf(keptFor(system)));
+    isTyping = false;
+  }
+
+  function choose(vector: Vector, messages?: Draft['messages']): void {
+    keep(vector);
+    showKept(vector.catalogue, messages);
   }
 
   function followAddress(): void {
     const text = readFragment();
-    const { vector, issues } = safeParse(text || CVSS_3_1.id, { allowMissing: true });
-    const messages = issues.map(({ message }) => message).join('; ');
-    if (!vector) show(blankVector(current.catalogue), `The vector in the address cannot be read: ${messages}.`);
-    else
-      show(
-        vector,
-        messages && text !== fragmentOf(vector) ? `The vector in the address was read with changes: ${messages}.` : '',
-      );
+    // A link means the same to everyone, whichever version they had chosen.
+    const draft = readDraft(text, CVSS_3_1);
+    isTyping = false;
+    if (draft.isReadable) {
+      keep(draft.vector);
+      show(text === fragmentOf(draft.vector) ? { ...draft, messages: [] } : draft);
+    } else {
+      chosen = draft.vector.catalogue;
+      if (isBlank(keptFor(chosen))) keep(draft.vector);
+      show(draft, text);
+      message.scrollIntoView({ block: 'nearest' });
+    }
   }
 
   byId('reset').addEventListener('click', () => {
-    go(blankVector(current.catalogue));
+    choose(blankVector(inForm.catalogue));
   });
   field.addEventListener('input', () => {
-    followField(false);
-  });
-  field.addEventListener('change', () => {
-    followField(true);
+    const draft = readDraft(field.value, chosen);
+    if (draft.isReadable && draft.vector.complete) keep(draft.vector);
+    show(draft, field.value);
+    setAddress(draft.isReadable ? fragmentOf(draft.vector) : field.value, true);
   });
   field.addEventListener('keydown', (event) => {
     if (event.key !== 'Enter') return;
     event.preventDefault();
-    followField(true);
+    const { vector, isReadable, messages } = readDraft(field.value, chosen);
+    if (isReadable && field.value !== String(vector)) choose(vector, messages);
+    else if (isReadable) keep(vector);
+  });
+  byId('glance').addEventListener('click', () => {
+    byId('score-heading').scrollIntoView();
   });
   addEventListener('hashchange', followAddress);
   followAddress();
-  return go;
+
+  return {
+    load(text) {
+      const vector = parse(text);
+      loaded.set(vector.catalogue, vector);
+      showKept(vector.catalogue);
+    },
+    unload() {
+      const isShown = loaded.has(chosen) && field.value === String(keptFor(chosen));
+      loaded.clear();
+      if (isShown) showKept(chosen);
+    },
+    goTo() {
+      byId('calculator').scrollIntoView();
+      byId('score-heading').focus();
+    },
+  };
 }

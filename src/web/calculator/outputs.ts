@@ -1,4 +1,6 @@
 import { loneDocument } from '../../output/format.js';
+import { CVSS_4_0 } from '../../systems/registry.js';
+import { score } from '../../vector/score.js';
 import type { Vector } from '../../vector/vector.js';
 import { button, byId, download, element } from '../dom.js';
 
@@ -50,6 +52,12 @@ function titleOf({ catalogue }: Vector, to: 'xml' | 'json'): string {
   return isFirsts ? `FIRST ${to.toUpperCase()}` : `${to.toUpperCase()}, by this project's schema`;
 }
 
+function baseScoreNote(vector: Vector): string {
+  const scores = vector.complete && vector.catalogue === CVSS_4_0 ? score(vector) : undefined;
+  if (!scores || scores.base === scores.overall) return '';
+  return `In a 4.0 document, baseScore is the score of the whole vector, ${scores.overall.toFixed(1)}. The base metrics alone give ${scores.base.toFixed(1)}.`;
+}
+
 export function createOutputs(): (vector: Vector) => void {
   const vectorBar = outputBar('vector', 'score.txt', byId('vector'));
   byId('vector-output').prepend(vectorBar.toolbar);
@@ -71,6 +79,7 @@ export function createOutputs(): (vector: Vector) => void {
   });
   return (vector) => {
     vectorBar.set('Vector', vector.complete ? String(vector) : undefined);
+    byId('output-note').textContent = baseScoreNote(vector);
     for (const update of updates) update(vector);
   };
 }

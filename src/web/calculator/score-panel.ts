@@ -58,12 +58,14 @@ function bars(explanation: Explanation): HTMLElement[] {
   return [...parts, ...scoreBar('Overall', scores.overall, { severity: scores.severity })];
 }
 
-export function showScores(vector: Vector): void {
-  const explanation = vector.complete ? explain(vector) : undefined;
-  const missing = missingMetrics(vector);
-  byId('missing').textContent = explanation
-    ? ''
-    : `No score yet. Still missing: ${missing.map(metricLabel).join(', ')}.`;
+/** Without a vector, says that the text cannot be read. */
+export function showScores(vector: Vector | undefined): void {
+  const explanation = vector?.complete ? explain(vector) : undefined;
+  const missing = vector ? missingMetrics(vector) : [];
+  const whyNone = vector
+    ? `No score yet. Still missing: ${missing.map(metricLabel).join(', ')}.`
+    : 'No score until the vector is mended.';
+  byId('missing').textContent = explanation ? '' : whyNone;
   byId('scores').replaceChildren(...(explanation?.summary.map(tile) ?? []));
   byId('chart').hidden = !explanation;
   byId('bars').replaceChildren(...(explanation ? bars(explanation) : []));
@@ -73,6 +75,8 @@ export function showScores(vector: Vector): void {
   const { scores } = explanation ?? {};
   byId('glance').textContent = scores
     ? `${scores.overall.toFixed(1)} ${scores.severity}`
-    : `${plural(missing.length, 'base metric')} to go`;
+    : vector
+      ? `${plural(missing.length, 'base metric')} to go`
+      : 'The vector cannot be read';
   byId('glance').dataset.severity = scores?.severity ?? '';
 }
