@@ -47,9 +47,12 @@ export const gravityOf = (record: ScoreRecord): number => evidenceOf(record)?.at
  * The same for a list that people read: by severity first, so that the 10.0 HIGH of CVSS 2.0 follows what is CRITICAL,
  * and with what is suppressed last.
  */
-export function urgencyOf(record: ScoreRecord): number {
+export function urgencyOf(record: ScoreRecord, severity?: Severity): number {
   const evidence = evidenceOf(record);
-  return (evidence ? SEVERITIES.indexOf(evidence.severity) * 11 + evidence.atMost : -1) - (record.suppressed ? 100 : 0);
+  return (
+    (evidence ? SEVERITIES.indexOf(severity ?? evidence.severity) * 11 + evidence.atMost : -1) -
+    (record.suppressed ? 100 : 0)
+  );
 }
 
 /** The severity that a gate goes by. The scale of CVSS 2.0 ends at High, but 9.0 is critical in every version. */

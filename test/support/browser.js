@@ -51,3 +51,22 @@ export async function expectAccessible(page) {
   const { violations } = await page.evaluate('axe.run()');
   expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
 }
+
+export async function downloadedAs(page, format) {
+  await page.selectOption('#format', format);
+  return downloaded(page, 'Download');
+}
+
+export async function pasted(text, width = 1280) {
+  const page = await open('', { viewport: { width, height: 800 } });
+  await page.fill('#input', text);
+  await shows(page, '#verdict').toContain(':');
+  return page;
+}
+
+export const rowsOf = (page, ...columns) =>
+  page.$$eval(
+    '#rows tr',
+    (rows, names) => rows.map((row) => names.map((name) => row.querySelector(`[data-column=${name}]`).textContent)),
+    columns,
+  );

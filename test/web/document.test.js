@@ -4,24 +4,22 @@ import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { convert, fix, toJson } from '../../src/index.js';
 import { OUTPUT_FORMATS } from '../../src/output/format.js';
-import { downloaded, expectAccessible, fragmentOf, open, PAGE, shows } from '../support/browser.js';
+import {
+  downloaded,
+  downloadedAs,
+  expectAccessible,
+  fragmentOf,
+  open,
+  PAGE,
+  pasted,
+  rowsOf,
+  shows,
+} from '../support/browser.js';
 import { fixture, outcomes, V2, V31, V31_TEMPORAL } from '../support/samples.js';
 
 const SPOILED = fixture('nvd-response.json').replace('7.1', '1.7');
 
 const REPORT = fixture('trivy-findings.json');
-
-async function downloadedAs(page, format) {
-  await page.selectOption('#format', format);
-  return downloaded(page, 'Download');
-}
-
-async function pasted(text, width = 1280) {
-  const page = await open('', { viewport: { width, height: 800 } });
-  await page.fill('#input', text);
-  await shows(page, '#verdict').toMatch(/valid/i);
-  return page;
-}
 
 test.each([
   ['a vector', V31, ['#verdict', '.score.overall', '#vector']],
@@ -75,15 +73,10 @@ test('every format downloads as the command would write it', async () => {
     await page.waitForTimeout(150);
   }
   await page.selectOption('#format', 'vector');
-  expect(await page.textContent('#download-note')).toBe('This format leaves out 1 finding without a vector.');
-});
-
-const rowsOf = (page, ...columns) =>
-  page.$$eval(
-    '#rows tr',
-    (rows, names) => rows.map((row) => names.map((name) => row.querySelector(`[data-column=${name}]`).textContent)),
-    columns,
+  expect(await page.textContent('#download-note')).toBe(
+    'Writes 4 records. This format leaves out 1 finding without a vector, all ids and products, and the mark on 1 suppressed record.',
   );
+});
 
 test.each([1280, 360])(
   'at %d px, the view by vulnerability has the worst first, marked and unclipped',
@@ -145,9 +138,8 @@ test('real errors come first, and repairs of one kind share a line', async () =>
   await expectAccessible(page);
 });
 
-test("messages name the page's own controls, and YAML is read but not mended", async () => {
-  const page = await pasted(`It was scored ${V31} by someone, they say.`);
-  expect(await page.textContent('#issue-list')).toMatch(/read it with “Find vectors in running text”$/);
+test('YAML is read but not mended', async () => {
+  const page = await open();
   await page.fill('#input', `id: CVE-2099-0001\nvector: ${V31}\nscore: 1.0\n`);
   await shows(page, '#issue-list').toContain('score-mismatch line 3');
   expect(await page.textContent('#mend-status')).toContain('this is YAML');

@@ -40,6 +40,8 @@ export function useArrowKeys(table: HTMLTableElement): void {
     if (!move || !cell || event.altKey || event.metaKey) return;
     event.preventDefault();
     const row = clampedAt(table.rows, (cell.parentElement as HTMLTableRowElement).rowIndex + move.down);
-    stopIn(clampedAt(row.cells, cell.cellIndex + move.right)).focus();
+    const next = clampedAt(row.cells, cell.cellIndex + move.right);
+    stopIn(next).focus({ preventScroll: true });
+    next.scrollIntoView({ block: 'nearest', inline: 'nearest' });
   });
 }

@@ -1,10 +1,10 @@
 import type { Issue } from '../../core/issue.js';
 import { plural } from '../../core/text.js';
 import { isListed, type Wanted } from '../../model/record.js';
-import { wantedBy, type OutputFormat } from '../../output/format.js';
+import { marksSuppressed, wantedBy, type OutputFormat } from '../../output/format.js';
 import { Writer } from '../../output/writer.js';
 import { byId, createPacer, download, element } from '../dom.js';
-import type { Item } from './reading.js';
+import { isLabelled, type Item } from './reading.js';
 import { inPageWords } from './wording.js';
 
 const FILES: Readonly<Record<OutputFormat, { label: string; file: string }>> = {
@@ -26,12 +26,27 @@ const FILES: Readonly<Record<OutputFormat, { label: string; file: string }>> = {
 const isHeld = ({ record, isFinding }: Item, { bad, unscored }: Wanted): boolean =>
   isListed(record, { bad, unscored: unscored && isFinding });
 
+function leftOut(items: readonly Item[], held: readonly Item[], to: OutputFormat): string[] {
+  const wanted = wantedBy({ to });
+  const unscored = items.filter((item) => item.isFinding && !isHeld(item, wanted)).length;
+  const suppressed = marksSuppressed({ to, collection: true }, held.length)
+    ? 0
+    : held.filter(({ record }) => record.suppressed).length;
+  return [
+    unscored > 0 && `${plural(unscored, 'finding')} without a vector`,
+    (to === 'vector' || to === 'metrics') && held.some(isLabelled) && 'all ids and products',
+    to === 'csv' && held.some(({ record }) => record.title) && 'all titles',
+    suppressed > 0 && `the mark on ${plural(suppressed, 'suppressed record')}`,
+  ].filter((part) => part !== false);
+}
+
 async function write(items: readonly Item[], to: OutputFormat, onIssue: (issue: Issue) => void): Promise<string[]> {
-  const writer = new Writer({ to, onIssue });
+  // FIRST's document for a lone score has no place for its id.
+  const writer = new Writer({ to, onIssue, collection: items.some(isLabelled) });
   const wanted = wantedBy({ to });
   const pace = createPacer();
   const parts: string[] = [];
-  for (const { record, line } of items.filter((item) => isHeld(item, wanted))) {
+  for (const { record, line } of items) {
     parts.push(
       await writer.write([
         wanted.lines ? { ...record, location: { ...record.location, ...(line !== undefined && { line }) } } : record,
@@ -48,26 +63,32 @@ export function createDownloads(): (items: readonly Item[], isFiltered: boolean)
   const note = byId('download-note');
   let offered: readonly Item[] = [];
 
-  function noteWhatIsLeftOut(): void {
-    const wanted = wantedBy({ to: menu.value as OutputFormat });
-    const count = offered.filter((item) => item.isFinding && !isHeld(item, wanted)).length;
-    note.textContent = count > 0 ? `This format leaves out ${plural(count, 'finding')} without a vector.` : '';
+  let held: readonly Item[] = [];
+
+  function update(): void {
+    const to = menu.value as OutputFormat;
+    const wanted = wantedBy({ to });
+    held = offered.filter((item) => isHeld(item, wanted));
+    const missing = new Intl.ListFormat('en').format(leftOut(offered, held, to));
+    const count = held.length > 0 ? `Writes ${plural(held.length, 'record')}.` : 'There is nothing to write.';
+    note.textContent = count + (missing && ` This format leaves out ${missing}.`);
+    (byId('download') as HTMLButtonElement).disabled = held.length === 0;
   }
 
   async function save(): Promise<void> {
     const to = menu.value as OutputFormat;
     download(
       FILES[to].file,
-      await write(offered, to, ({ message }) => (note.textContent = `Note that ${inPageWords(message)}.`)),
+      await write(held, to, ({ message }) => (note.textContent = `Note that ${inPageWords(message)}.`)),
     );
   }
 
   menu.append(...Object.entries(FILES).map(([value, { label }]) => element('option', { value }, label)));
-  menu.addEventListener('change', noteWhatIsLeftOut);
+  menu.addEventListener('change', update);
   byId('download').addEventListener('click', () => void save());
   return (items, isFiltered) => {
     offered = items;
     byId('download-heading').textContent = isFiltered ? 'Save the filtered records' : 'Save all records';
-    noteWhatIsLeftOut();
+    update();
   };
 }

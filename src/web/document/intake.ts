@@ -27,7 +27,16 @@ function badgeOf([first, second]: readonly Item[]): HTMLElement[] {
     : [];
 }
 
-function sayVerdict({ items, issues, scores, checked }: Results, sources: readonly Source[]): void {
+/** The verdict's first word and its colour. Only what was checked, and found sound, is green. */
+function outcomeOf({ issues, scores, hasGaps, isProse }: Results): [word: string, tone: string] {
+  if (hasGaps) return ['Incomplete scan', 'invalid'];
+  if (issues.some(isError)) return ['Invalid', 'invalid'];
+  if (scores === 0) return ['Nothing to check', ''];
+  return isProse ? ['Found in running text', ''] : ['Valid', 'valid'];
+}
+
+function sayVerdict(results: Results, sources: readonly Source[]): void {
+  const { items, issues, scores, checked } = results;
   const unscored = items.filter(({ record, isFinding }) => isFinding && record.vector === null).length;
   const errors = issues.filter(isError).length;
   const counts = [
@@ -40,15 +49,16 @@ function sayVerdict({ items, issues, scores, checked }: Results, sources: readon
     .join(', ');
   const names = sources.flatMap((source) => (typeof source === 'string' ? [] : source.name));
   const subject = names.length > 1 ? ` in ${names.length} files` : names.map((name) => ` in ${name}`).join('');
-  say(`${errors > 0 ? 'Invalid' : 'Valid'}: ${counts}${subject}.`, errors > 0 ? 'invalid' : 'valid', ...badgeOf(items));
+  const [word, tone] = outcomeOf(results);
+  say(`${word}: ${counts}${subject}.`, tone, ...badgeOf(items));
 }
 
 /** Takes text and files by typing, pasting, choosing and dropping, and validates them. */
 export function startIntake(showResults: ShowResults): void {
   const input = byId('input') as HTMLTextAreaElement;
   const picker = byId('files') as HTMLInputElement;
-  const prose = byId('prose') as HTMLInputElement;
-  let current: readonly Source[] = [];
+  let isOnNewLine = false;
+  let isDraggedFromPage = false;
   let running = new AbortController();
   let typing: number | undefined;
 
@@ -63,12 +73,12 @@ export function startIntake(showResults: ShowResults): void {
 
   async function read(sources: readonly Source[]): Promise<void> {
     forget();
-    current = sources;
+
     if (sources.length === 0) return;
     const { signal } = running;
     say('Reading…');
     try {
-      const results = await readSources(sources, prose.checked, signal, (count) => {
+      const results = await readSources(sources, signal, (count) => {
         say(`Reading… ${plural(count, 'record')}`);
       });
       if (!results) return;
@@ -88,11 +98,16 @@ export function startIntake(showResults: ShowResults): void {
     void read(sources);
   }
 
-  input.addEventListener('input', () => {
+  /** A whole document or vector replaces what the box holds, unless the user has selected a part or begun a line for it. */
+  function replacesInput(text: string): boolean {
+    return !isOnNewLine && input.selectionStart === input.selectionEnd && /^\s*[<[{]|\n.|AV:.+\//.test(text);
+  }
+
+  input.addEventListener('input', (event) => {
     forget();
-    current = input.value.trim() ? [input.value] : [];
+    isOnNewLine = (event as InputEvent).inputType === 'insertLineBreak';
     input.placeholder = '';
-    typing = window.setTimeout(() => void read(current), TYPING_PAUSE_MS);
+    typing = window.setTimeout(() => void read(input.value.trim() ? [input.value] : []), TYPING_PAUSE_MS);
   });
   document.addEventListener('paste', (event) => {
     const sources = sourcesIn(event.clipboardData);
@@ -104,6 +119,8 @@ export function startIntake(showResults: ShowResults): void {
         first.length <= MAX_VECTOR_LENGTH &&
         !/[<{]/.test(first)) ||
       (event.target === input && typeof first === 'string' && first.length <= MAX_SHOWN_LENGTH);
+    // The browser does the replacing, so that it can be undone.
+    if (event.target === input && typeof first === 'string' && replacesInput(first)) input.select();
     if (first === undefined || belongsToField) return;
     event.preventDefault();
     take(sources);
@@ -116,13 +133,22 @@ export function startIntake(showResults: ShowResults): void {
     // So that choosing the same file again reads it again.
     picker.value = '';
   });
-  prose.addEventListener('change', () => void read(current));
+  byId('clear').addEventListener('click', () => {
+    take([]);
+    input.focus();
+  });
 
+  for (const type of ['dragstart', 'dragend'])
+    document.addEventListener(type, () => (isDraggedFromPage = type === 'dragstart'));
   for (const type of ['dragover', 'dragleave', 'drop'] as const) {
     document.addEventListener(type, (event) => {
+      const isForField = event.target === byId('filter') || event.target === byId('vector');
+      const isInput = !isDraggedFromPage && (!isForField || event.dataTransfer?.types.includes('Files') === true);
+      document.body.classList.toggle('dropping', isInput && type === 'dragover');
+      if (!isInput) return;
       event.preventDefault();
-      document.body.classList.toggle('dropping', type === 'dragover');
-      if (type === 'drop') take(sourcesIn(event.dataTransfer));
+      const sources = type === 'drop' ? sourcesIn(event.dataTransfer) : [];
+      if (sources.length > 0) take(sources);
     });
   }
 }

@@ -1,6 +1,6 @@
 import { mendWhole, type Fixed, type FixOptions } from '../../api/fix.js';
 import { readFiles } from '../../api/read.js';
-import { messageOf, type Issue } from '../../core/issue.js';
+import { isError, messageOf, type Issue } from '../../core/issue.js';
 import { inputFile, type InputFile } from '../../input/content.js';
 import { readSettings } from '../../input/settings.js';
 import { lineOf, type Finding } from '../../model/finding.js';
@@ -8,7 +8,7 @@ import type { ScoreRecord } from '../../model/record.js';
 import { createAudit } from '../../records/audit.js';
 import type { BatchStep } from '../../records/batch.js';
 import { recordsOf } from '../../records/record.js';
-import { isOnlyAnError, worstOf } from '../../records/select.js';
+import { createSelect } from '../../records/select.js';
 import { judge } from '../../validation/judge.js';
 import { schemaCheck } from '../../validation/schemas.js';
 import { createPacer } from '../dom.js';
@@ -21,7 +21,14 @@ export interface Item {
   readonly line: number | undefined;
   /** False for a score whose vector is missing or broken, where another record stands for its finding. */
   readonly isFinding: boolean;
+  /** Whether a gate goes by it: also a stated score that is its source's only opinion. */
+  readonly isJudged: boolean;
 }
+
+/** Whether it says more than FIRST's document for its score can hold. */
+export const isLabelled = ({ record }: Item): boolean =>
+  (record.id ?? record.source ?? record.products ?? record.components ?? record.title ?? record.suppressed) !==
+  undefined;
 
 /** A source that has something to mend, or the reason why it cannot be mended. */
 export interface MendedFile {
@@ -36,18 +43,35 @@ export interface Results {
   readonly mended: MendedFile[];
   scores: number;
   checked: number;
+  /** Whether a scan failed, or its report is not whole. */
+  hasGaps: boolean;
+  isProse: boolean;
 }
 
-export const noResults = (): Results => ({ items: [], issues: [], mended: [], scores: 0, checked: 0 });
+export const noResults = (): Results => ({
+  items: [],
+  issues: [],
+  mended: [],
+  scores: 0,
+  checked: 0,
+  hasGaps: false,
+  isProse: false,
+});
+
+const select = createSelect({});
 
 function itemsOf(finding: Finding): Item[] {
   const records = recordsOf(finding, { judge });
-  const standIn = records.length > 0 && records.every(({ vector }) => vector === null) ? worstOf(records) : undefined;
-  return records.map((record) => ({
-    record,
-    line: lineOf(record.location, finding),
-    isFinding: record.vector !== null || (record === standIn && !isOnlyAnError(record)),
-  }));
+  const { unscored, opinions } = select(records, {});
+  return records.map((record) => {
+    const isFinding = record.vector !== null || unscored.includes(record);
+    return {
+      record,
+      line: lineOf(record.location, finding),
+      isFinding,
+      isJudged: isFinding || opinions.includes(record),
+    };
+  });
 }
 
 async function mended(
@@ -64,18 +88,17 @@ async function mended(
   }
 }
 
-/** Validates and mends the sources. Undefined if newer input has come in the meantime. */
-export async function readSources(
-  sources: readonly Source[],
-  asProse: boolean,
+async function readSource(
+  source: Source,
+  isProse: boolean,
   signal: AbortSignal,
   onProgress: (records: number) => void,
-): Promise<Results | undefined> {
-  const options = { from: asProse ? 'text' : undefined } as const;
+): Promise<Results> {
+  const options = { from: isProse ? 'text' : undefined } as const;
   const settings = readSettings(options);
   const audit = createAudit({ checkSchema: await schemaCheck({}), assume: undefined });
   const pace = createPacer();
-  const results = noResults();
+  const results = { ...noResults(), isProse };
   const step: BatchStep = async (entries, batch) => {
     for (const entry of signal.aborted ? [] : entries) {
       await audit([entry], batch);
@@ -83,18 +106,50 @@ export async function readSources(
       await pace();
     }
   };
-  for (const source of sources) {
-    const open = (): InputFile => inputFile(source, typeof source === 'string' ? undefined : source.name);
-    let hasFaultyScores = false;
-    for await (const { issues, tally } of readFiles([open()], { settings }, step)) {
-      if (signal.aborted) return undefined;
-      results.scores += tally.read ?? 0;
-      results.checked += tally.checked ?? 0;
-      for (const issue of issues) results.issues.push(issue);
-      hasFaultyScores ||= issues.length > 0 && tally.read !== undefined;
-      onProgress(results.items.length);
-    }
-    if (hasFaultyScores) results.mended.push(...(await mended(source, open(), options, pace)));
+  const open = (): InputFile => inputFile(source, typeof source === 'string' ? undefined : source.name);
+  let hasFaultyScores = false;
+  for await (const { issues, gaps, tally } of readFiles([open()], { settings }, step)) {
+    if (signal.aborted) return results;
+    results.scores += tally.read ?? 0;
+    results.checked += tally.checked ?? 0;
+    results.hasGaps ||= gaps.length > 0;
+    for (const issue of issues) results.issues.push(issue);
+    hasFaultyScores ||= issues.length > 0 && tally.read !== undefined;
+    onProgress(results.items.length);
   }
-  return signal.aborted ? undefined : results;
+  if (hasFaultyScores) results.mended.push(...(await mended(source, open(), options, pace)));
+  return results;
+}
+
+/** Validates and mends the sources. Undefined if newer input has come in the meantime. */
+export async function readSources(
+  sources: readonly Source[],
+  signal: AbortSignal,
+  onProgress: (records: number) => void,
+): Promise<Results | undefined> {
+  const all = noResults();
+  for (const source of sources) {
+    const read = (isProse: boolean) =>
+      readSource(source, isProse, signal, (count) => {
+        onProgress(all.items.length + count);
+      });
+    let results = await read(false);
+    // Only input of no known kind is searched as running text, which checks no schema and no stated score.
+    if (
+      results.items.length === 0 &&
+      results.issues.some((issue) => isError(issue) && issue.code === 'unknown-format')
+    ) {
+      const inProse = await read(true);
+      if (inProse.scores > 0) results = inProse;
+    }
+    if (signal.aborted) return undefined;
+    for (const item of results.items) all.items.push(item);
+    for (const issue of results.issues) all.issues.push(issue);
+    all.mended.push(...results.mended);
+    all.scores += results.scores;
+    all.checked += results.checked;
+    all.hasGaps ||= results.hasGaps;
+    all.isProse ||= results.isProse;
+  }
+  return all;
 }

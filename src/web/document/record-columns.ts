@@ -1,89 +1,102 @@
 import { formatCount, printable } from '../../core/text.js';
 import { affectedBy } from '../../model/affected.js';
-import { evidenceOf, urgencyOf } from '../../model/evidence.js';
+import { evidenceOf } from '../../model/evidence.js';
 import { distinct } from '../../model/ids.js';
-import type { ScoreRecord } from '../../model/record.js';
 import { shortSystem } from '../../output/columns.js';
 import { button, element } from '../dom.js';
+import { rankOf, type Row } from './rows.js';
+
+type Content = (HTMLElement | string)[];
 
 export interface RecordColumn {
   readonly heading: string;
-  readonly text: (record: ScoreRecord) => string;
+  readonly text: (row: Row) => string;
   /** What it sorts by, highest first, where that is not its text. */
-  readonly rank?: (record: ScoreRecord) => number;
-}
-
-function scoreText(record: ScoreRecord): string {
-  const evidence = evidenceOf(record);
-  return [evidence?.score?.toFixed(1), evidence?.severity].filter(Boolean).join(' ');
+  readonly rank?: (row: Row) => number;
+  /** Its cell, where that is more than its text. */
+  readonly draw?: (text: string, row: Row) => Content;
 }
 
 const PRODUCTS_SHOWN = 3;
 
-export const productNames = (record: ScoreRecord): string[] =>
-  affectedBy(record).map(({ component: { name, version } }) => (version ? `${name} ${version}` : name));
+const productNames = ({ record }: Row): string[] =>
+  distinct(affectedBy(record).map(({ component: { name, version } }) => (version ? `${name} ${version}` : name)));
 
-function productText(record: ScoreRecord): string {
-  const names = productNames(record);
-  return (
-    names.slice(0, PRODUCTS_SHOWN).join(', ') +
-    (names.length > PRODUCTS_SHOWN ? ` and ${formatCount(names.length - PRODUCTS_SHOWN)} more` : '')
+function productCell(all: string, row: Row): Content {
+  const names = productNames(row);
+  if (names.length <= PRODUCTS_SHOWN) return [all];
+  const first = `${printable(names.slice(0, PRODUCTS_SHOWN).join(', '))} `;
+  const more = `and ${formatCount(names.length - PRODUCTS_SHOWN)} more`;
+  const list = element('span', {}, first);
+  const toggle = button(
+    more,
+    () => {
+      const opens = toggle.ariaExpanded === 'false';
+      toggle.ariaExpanded = String(opens);
+      toggle.textContent = opens ? 'Show fewer' : more;
+      list.textContent = opens ? `${all} ` : first;
+    },
+    { 'aria-expanded': 'false' },
   );
+  return [list, toggle];
 }
 
-const marksOf = ({ suppressed, vector, issues }: ScoreRecord): string[] =>
+const marksOf = ({ record: { suppressed, vector, issues } }: Row): string[] =>
   distinct([
     ...(suppressed ? ['suppressed'] : []),
     ...(vector === null ? ['no vector'] : []),
     ...issues.map(({ code }) => code),
   ]);
 
-export const SCORE_COLUMN: RecordColumn = { heading: 'Score', text: scoreText, rank: urgencyOf };
+export const SCORE_COLUMN: RecordColumn = {
+  heading: 'Score',
+  text: ({ record, severity }) => [evidenceOf(record)?.score?.toFixed(1), severity].filter(Boolean).join(' '),
+  rank: rankOf,
+  draw: (text, { severity }) => [element('span', { class: 'badge', 'data-severity': severity! }, text)],
+};
 
 export const RECORD_COLUMNS: readonly RecordColumn[] = [
-  { heading: 'Id', text: ({ id }) => id ?? '' },
+  { heading: 'Id', text: ({ record }) => record.id ?? '' },
   SCORE_COLUMN,
-  { heading: 'CVSS', text: ({ system }) => shortSystem(system ?? '') },
-  { heading: 'Source', text: ({ source }) => source ?? '' },
-  { heading: 'Product', text: productText },
-  { heading: 'Notes', text: (record) => marksOf(record).join(', '), rank: (record) => marksOf(record).length },
-  { heading: 'Vector', text: ({ vector }) => vector ?? '' },
+  { heading: 'CVSS', text: ({ record }) => shortSystem(record.system ?? '') },
+  { heading: 'Source', text: ({ record }) => record.source ?? '' },
+  { heading: 'Product', text: (row) => productNames(row).join(', '), draw: productCell },
+  {
+    heading: 'Details',
+    text: ({ record: { title, reason } }) => [title, reason && `Reason: ${reason}`].filter(Boolean).join(' · '),
+  },
+  { heading: 'Notes', text: (row) => marksOf(row).join(', '), rank: (row) => marksOf(row).length },
+  {
+    heading: 'Vector',
+    text: ({ record }) => record.vector ?? '',
+    // A vector wraps after a slash.
+    draw: (text) => text.split(/(?<=\/)/).flatMap((pair) => [pair, element('wbr')]),
+  },
 ];
 
-function cellContent(column: RecordColumn, record: ScoreRecord): (HTMLElement | string)[] {
-  const text = printable(column.text(record));
-  if (column === SCORE_COLUMN && text)
-    return [element('span', { class: 'badge', 'data-severity': evidenceOf(record)!.severity }, text)];
-  // A vector wraps after a slash.
-  return column.heading === 'Vector'
-    ? text.split(/(?<=\/)/).flatMap((pair) => [pair, element('wbr')])
-    : text
-      ? [text]
-      : [];
-}
-
 /** The roles are spelled out, since on a narrow screen the rows are not laid out as a table. */
-export function recordRow(record: ScoreRecord, load: (vector: string) => void): HTMLElement {
-  const { id, vector, suppressed } = record;
-  const cells = RECORD_COLUMNS.map((column) =>
-    element('td', { role: 'gridcell', 'data-column': column.heading }, ...cellContent(column, record)),
-  );
-  const loader =
-    vector === null
-      ? []
-      : [
-          button(
-            'Load',
-            () => {
-              load(vector);
-            },
-            { 'aria-label': `Load ${printable(id ?? vector)} into the calculator` },
-          ),
-        ];
-  return element(
-    'tr',
-    { role: 'row', ...(suppressed && { class: 'suppressed' }) },
-    ...cells,
-    element('td', { role: 'gridcell' }, ...loader),
-  );
+export function recordRow(row: Row, load: (vector: string) => void): HTMLElement {
+  const { id, vector, suppressed } = row.record;
+  const cells = RECORD_COLUMNS.map(({ heading, text, draw }) => {
+    const shown = printable(text(row));
+    return element(
+      'td',
+      { role: 'gridcell', 'data-column': heading },
+      ...(shown ? (draw?.(shown, row) ?? [shown]) : []),
+    );
+  });
+  const action = element('td', { role: 'gridcell' });
+  if (vector !== null) {
+    const label = { 'aria-label': `Load ${printable(id ?? vector)} into the calculator` };
+    action.append(
+      button(
+        'Load',
+        () => {
+          load(vector);
+        },
+        label,
+      ),
+    );
+  }
+  return element('tr', { role: 'row', ...(suppressed && { class: 'suppressed' }) }, ...cells, action);
 }

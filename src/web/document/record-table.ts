@@ -1,51 +1,50 @@
 import { titleCase } from '../../core/text.js';
-import { evidenceOf } from '../../model/evidence.js';
 import { distinct } from '../../model/ids.js';
-import type { ScoreRecord } from '../../model/record.js';
 import { shortSystem } from '../../output/columns.js';
-import { SEVERITIES } from '../../systems/definition.js';
 import { button, byId, element } from '../dom.js';
 import { useArrowKeys } from './arrow-keys.js';
 import { createPager } from './pager.js';
 import type { Item } from './reading.js';
-import { productNames, RECORD_COLUMNS, recordRow, SCORE_COLUMN, type RecordColumn } from './record-columns.js';
-import { byVulnerability } from './vulnerabilities.js';
-
-export interface Shown {
-  /** The records that pass the filters. */
-  readonly items: readonly Item[];
-  /** The same as the table has them: one for each score, or for each vulnerability. */
-  readonly rows: readonly ScoreRecord[];
-  readonly isFiltered: boolean;
-}
+import { RECORD_COLUMNS, recordRow, SCORE_COLUMN, type RecordColumn } from './record-columns.js';
+import { byScore, byVulnerability, categoriesOf, categoryOf, type Row } from './rows.js';
 
 const field = (id: string): HTMLInputElement => byId(id) as HTMLInputElement;
 
-function sorted(records: readonly ScoreRecord[], { text, rank }: RecordColumn, sign: number): ScoreRecord[] {
+function sorted(rows: readonly Row[], { text, rank }: RecordColumn, sign: number): Row[] {
   const collator = new Intl.Collator('en', { numeric: true });
-  const keyed = records.map((record) => ({ record, rank: rank?.(record) ?? 0, text: rank ? '' : text(record) }));
-  return keyed
-    .sort((a, b) => sign * (rank ? a.rank - b.rank : collator.compare(a.text, b.text)))
-    .map(({ record }) => record);
+  const keyed = rows.map((row) => ({ row, rank: rank?.(row) ?? 0, text: rank ? '' : text(row) }));
+  return keyed.sort((a, b) => sign * (rank ? a.rank - b.rank : collator.compare(a.text, b.text))).map(({ row }) => row);
 }
 
-function filtered(items: readonly Item[]): Item[] {
+function filtered(rows: readonly Row[]): Row[] {
   const words = field('filter').value.trim().toLowerCase();
   const severity = field('filter-severity').value;
   const version = field('filter-version').value;
   const needsIssues = field('filter-issues').checked;
-  const hasWords = (record: ScoreRecord): boolean =>
-    [...RECORD_COLUMNS.map(({ text }) => text(record)), ...productNames(record), ...(record.aliases ?? [])].some(
-      (text) => text.toLowerCase().includes(words),
-    );
-  return items.filter(
-    ({ record }) =>
-      (!severity || evidenceOf(record)?.severity === severity) &&
-      (!version || record.system === version) &&
-      (!needsIssues || record.issues.length > 0) &&
-      (!words || hasWords(record)),
+  const hasWords = (row: Row): boolean =>
+    [
+      ...RECORD_COLUMNS.map(({ text }) => text(row)),
+      ...(row.record.aliases ?? []),
+      ...row.items.map(({ record }) => record.vector ?? ''),
+    ].some((text) => text.toLowerCase().includes(words));
+  return rows.filter(
+    (row) =>
+      (!severity || categoryOf(row) === severity) &&
+      (!version || row.items.some(({ record }) => record.system === version)) &&
+      (!needsIssues || row.record.issues.length > 0) &&
+      (!words || hasWords(row)),
   );
 }
+
+const legendFor = (rows: readonly Row[]): string =>
+  [
+    rows.some(({ record }) => record.suppressed) &&
+      '“Suppressed” means that the report sets the finding aside, for example as a false positive or an accepted risk, so it fails no gate.',
+    rows.some(({ record }) => record.vector === null) &&
+      '“No vector” means that the report has no readable CVSS vector for it, so the tool’s own score or rating is shown unchecked.',
+  ]
+    .filter(Boolean)
+    .join(' ');
 
 function fillChoices(id: string, values: readonly string[], labelOf: (value: string) => string): void {
   byId(id).replaceChildren(
@@ -57,11 +56,11 @@ const WORST_FIRST = { column: SCORE_COLUMN, sign: -1 };
 
 /** The table that sorts and filters. Returns the function that fills it. */
 export function createRecordTable(
-  onShown: (shown: Shown) => void,
+  onShown: (rows: readonly Row[], isFiltered: boolean) => void,
   load: (vector: string) => void,
 ): (items: readonly Item[]) => void {
-  const show = createPager(byId('rows'), byId('record-pages'), (record: ScoreRecord) => recordRow(record, load));
-  let all: readonly Item[] = [];
+  const show = createPager(byId('rows'), byId('record-pages'), (row: Row) => recordRow(row, load));
+  let views: Record<'vulnerability' | 'record', readonly Row[]> = { vulnerability: [], record: [] };
   let order = WORST_FIRST;
   const heading = (content: HTMLElement): HTMLElement => element('th', { scope: 'col', role: 'columnheader' }, content);
   const headings = RECORD_COLUMNS.map((column) =>
@@ -74,29 +73,26 @@ export function createRecordTable(
   );
 
   function update(): void {
-    const items = filtered(all);
     const isGrouped = field('view').value === 'vulnerability';
-    const rows = sorted(
-      isGrouped ? byVulnerability(items) : items.map(({ record }) => record),
-      order.column,
-      order.sign,
-    );
+    const all = isGrouped ? views.vulnerability : views.record;
+    const passing = filtered(all);
     for (const [index, cell] of headings.entries())
       cell.ariaSort = order.column !== RECORD_COLUMNS[index] ? null : order.sign > 0 ? 'ascending' : 'descending';
     byId('severity-heading').textContent = isGrouped ? 'Vulnerabilities' : 'Records';
-    show(rows);
-    onShown({ items, rows, isFiltered: items.length < all.length });
+    byId('legend').textContent = legendFor(passing);
+    show(sorted(passing, order.column, order.sign));
+    onShown(passing, passing.length < all.length);
   }
 
   useArrowKeys(byId('record-table') as HTMLTableElement);
   byId('headings').append(...headings, heading(element('span', { class: 'unseen' }, 'Action')));
   byId('records').addEventListener('input', update);
   return (items) => {
-    all = items;
+    views = { vulnerability: byVulnerability(items), record: byScore(items) };
     order = WORST_FIRST;
     field('filter').value = '';
     field('filter-issues').checked = false;
-    fillChoices('filter-severity', SEVERITIES.toReversed(), titleCase);
+    fillChoices('filter-severity', categoriesOf(Object.values(views).flat()), titleCase);
     fillChoices('filter-version', distinct(items.flatMap(({ record }) => record.system ?? [])).sort(), shortSystem);
     update();
   };

@@ -1,8 +1,7 @@
-const PROSE = '“Find vectors in running text”';
-
 /** The library's messages name the command's flags. Here is what to do on the page instead. */
 const ADVICE: readonly (readonly [flag: RegExp, control: string])[] = [
-  [/(?<=read (?:it|that|running text) with )--from text/, PROSE],
+  [/read (that|running text) with --from text/, 'paste that text by itself'],
+  [/; (if it is text with vectors in it, )?read it with --from text/, ''],
   [/name one with --column/, 'give that column the heading “Vector”'],
   [/(name another encoding with|check) --encoding/, 'if that is wrong, save the file as UTF-8'],
   [/; give that with --schema/, ''],

@@ -1,0 +1,67 @@
+// The one list behind the table, the chart, the filters and the downloads. Records are grouped first and each group is
+// rated once, so no filter can change a rating.
+import { affectedBy, affectedKey, withAffected } from '../../model/affected.js';
+import { evidenceOf, gateSeverity, urgencyOf, vulnerabilityOf } from '../../model/evidence.js';
+import { distinct } from '../../model/ids.js';
+import type { ScoreRecord } from '../../model/record.js';
+import { withoutEvidence } from '../../records/select.js';
+import { SEVERITIES, type Severity } from '../../systems/definition.js';
+import type { Item } from './reading.js';
+
+export interface Row {
+  /** The worst of its records, with the sources, products and issues of all. */
+  readonly record: ScoreRecord;
+  readonly severity: Severity | undefined;
+  readonly items: readonly Item[];
+}
+
+/** Its bar of the chart and its choice in the filter. What is suppressed stands apart, since nobody has to act on it. */
+export const categoryOf = ({ record, severity }: Row): string =>
+  record.suppressed ? 'SUPPRESSED' : (severity ?? 'UNKNOWN');
+
+/** The categories of some rows, the worst first. The severities are always among them. */
+export const categoriesOf = (rows: readonly Row[]): string[] =>
+  distinct([...SEVERITIES.toReversed(), ...rows.map(categoryOf)]);
+
+export const rankOf = ({ record, severity }: Row): number => urgencyOf(record, severity);
+
+function joined(worst: ScoreRecord, records: readonly ScoreRecord[]): ScoreRecord {
+  if (records.length === 1) return worst;
+  const affected = new Map(records.flatMap(affectedBy).map((one) => [affectedKey(one), one]));
+  const names = distinct(records.flatMap(({ id, aliases = [] }) => [id!, ...aliases]));
+  const id = vulnerabilityOf(worst);
+  const all = (key: 'source' | 'reason', separator: string): string =>
+    distinct(records.flatMap((record) => record[key] ?? [])).join(separator);
+  const labels = {
+    id,
+    aliases: names.filter((name) => name !== id),
+    source: all('source', ', '),
+    reason: all('reason', '; '),
+  };
+  return withAffected({ ...worst, ...labels, issues: records.flatMap((record) => record.issues) }, [
+    ...affected.values(),
+  ]);
+}
+
+function rated(items: readonly Item[]): Row {
+  const records = items.map(({ record, isJudged }) => (isJudged ? record : withoutEvidence(record)));
+  const worst = records.reduce((a, b) => (urgencyOf(b) > urgencyOf(a) ? b : a));
+  const evidence = evidenceOf(worst);
+  return { record: joined(worst, records), severity: evidence && gateSeverity(evidence), items };
+}
+
+/** A row for each vulnerability, under all its ids. Where it is suppressed, it has a row of its own. */
+export function byVulnerability(items: readonly Item[]): Row[] {
+  const groups = new Map<string | Item, Item[]>();
+  for (const item of items) {
+    const name = vulnerabilityOf(item.record);
+    const key = name === null ? item : `${item.record.suppressed ? 'suppressed' : 'live'} ${name}`;
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)!.push(item);
+  }
+  return [...groups.values()].map(rated);
+}
+
+/** A row for each score, with the severity that its own version gives it. */
+export const byScore = (items: readonly Item[]): Row[] =>
+  items.map((item) => ({ record: item.record, severity: evidenceOf(item.record)?.severity, items: [item] }));
