@@ -149,14 +149,18 @@ export class FindingQueue {
 
   /** Runs a task of the general reader once the item around a node is complete. */
   private addGeneral(node: Node, run: () => void, alsoAwaited?: KnownDocument): void {
-    const open = node.parent && (openAround(node) ?? nearestId(node).open);
+    const forItem = (): number => {
+      const open = node.parent && (openAround(node) ?? nearestId(node).open);
+      return open ? this.lookAheadFor(open, LOOK_AHEAD.item) : 0;
+    };
+    const isOpenValue = (): boolean => node.parent?.streaming === true && node.children.length === 0;
     const lookAhead = Math.max(
-      node.parent?.streaming && node.children.length === 0 ? LOOK_AHEAD.value : 0,
-      open ? this.lookAheadFor(open, LOOK_AHEAD.item) : 0,
+      isOpenValue() ? LOOK_AHEAD.value : 0,
+      forItem(),
       alsoAwaited ? this.lookAheadFor(alsoAwaited, LOOK_AHEAD.value) : 0,
     );
-    const isReady = (): boolean => !alsoAwaited && !openAround(node) && !nearestId(node).open;
-    this.add(run, lookAhead, isReady);
+    // Once a host has closed, its items need not wait for a root that others have already waited for in vain.
+    this.add(run, lookAhead, () => !alsoAwaited && !isOpenValue() && forItem() === 0);
   }
 
   /** A score that the general reader has found, in a document of no known kind or outside the items of one. */
