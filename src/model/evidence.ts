@@ -68,12 +68,9 @@ export function vulnerabilityOf({ id, aliases = [] }: Pick<ScoreRecord, 'id' | '
 /** The same for the records of one vulnerability in the same products. */
 export function findingKey(record: ScoreRecord): string {
   const { location, products, components, suppressed } = record;
-  const affected = JSON.stringify([products, withoutFiles(components)]);
+  const key = JSON.stringify([vulnerabilityOf(record) ?? location, suppressed, products, withoutFiles(components)]);
   // Keys are kept by the thousand, and an advisory's score may have thousands of products.
-  return (
-    JSON.stringify([vulnerabilityOf(record) ?? location, suppressed]) +
-    (affected.length > 500 ? hash(affected) : affected)
-  );
+  return key.length > 600 ? key.slice(0, 100) + hash(key) : key;
 }
 
 /** A record's title, where its id is only a scanner's number, or absent. */

@@ -29,8 +29,12 @@ export const worstRating = (ratings: readonly (Severity | undefined)[]): Severit
 
 /** The highest of these values that is a score. Scanners write 0 for what nobody has scored. */
 export function worstScore(values: readonly unknown[]): number | undefined {
-  const scores = values.flatMap((value) => scoreIn(value) ?? []).filter((score) => score > 0 && score <= 10);
-  return scores.length > 0 ? scores.reduce((worst, score) => Math.max(worst, score)) : undefined;
+  let worst = 0;
+  for (const value of values) {
+    const score = value === undefined ? 0 : (scoreIn(value) ?? 0);
+    if (score > worst && score <= 10) worst = score;
+  }
+  return worst > 0 ? worst : undefined;
 }
 
 /** An advisory in a feed is a finding only if someone has scored or rated it. */

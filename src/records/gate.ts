@@ -48,17 +48,18 @@ function objectionTo(
 ): Objection | undefined {
   // The user's own re-scoring needs no comment.
   if (originalScore !== undefined && originalScore > scores!.overall) return undefined;
+  let worst: Objection | undefined;
+  const weigh = (basis: Objection['basis'], evidence: Evidence | undefined): void => {
+    if (reaches(evidence) && (!worst || SEVERITIES.indexOf(evidence!.severity) > SEVERITIES.indexOf(worst.severity)))
+      worst = { ...evidence!, basis };
+  };
   const ofScore = (score: number | undefined): Evidence | undefined =>
     score === undefined ? undefined : { score, severity: bandOf(score), atMost: score };
   const { base, temporal, threat, environmental, score } = stated;
-  const objections = [
-    ['base score', ofScore(scores?.base)],
-    ['stated score', ofScore(worstScore([beside?.statedScore, base, temporal, threat, environmental, score]))],
-    ['rating', beside?.rating && beside.rating !== 'NONE' ? evidenceOfRating(beside.rating) : undefined],
-  ] as const;
-  return objections
-    .flatMap(([basis, evidence]) => (evidence && reaches(evidence) ? { ...evidence, basis } : []))
-    .sort((a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity))[0];
+  weigh('base score', ofScore(scores?.base));
+  weigh('stated score', ofScore(worstScore([beside?.statedScore, base, temporal, threat, environmental, score])));
+  if (beside?.rating && beside.rating !== 'NONE') weigh('rating', evidenceOfRating(beside.rating));
+  return worst;
 }
 
 /** Keeps the worst few findings, each once. */
