@@ -56,7 +56,3 @@ export function describeAffected(record: Lists): string {
     .filter(Boolean)
     .join(' ');
 }
-
-/** For a key that is the same for one package in two lock files. */
-export const withoutFiles = (components: readonly Component[] = []): unknown[] =>
-  components.map(({ name, version, purl }) => [name, version, purl]);

@@ -1,7 +1,6 @@
 import { hash } from '../core/text.js';
 import { SEVERITIES, type Severity } from '../systems/definition.js';
 import { CVSS_3_1 } from '../systems/registry.js';
-import { withoutFiles } from './affected.js';
 import { isAdvisoryId, isCve } from './ids.js';
 import { bandOf, ratingOf, worstScore } from './ratings.js';
 import type { ScoreRecord } from './record.js';
@@ -67,8 +66,10 @@ export function vulnerabilityOf({ id, aliases = [] }: Pick<ScoreRecord, 'id' | '
 
 /** The same for the records of one vulnerability in the same products. */
 export function findingKey(record: ScoreRecord): string {
-  const { location, products, components, suppressed } = record;
-  const key = JSON.stringify([vulnerabilityOf(record) ?? location, suppressed, products, withoutFiles(components)]);
+  const { location, products = [], components = [], suppressed } = record;
+  let key = `${vulnerabilityOf(record) ?? JSON.stringify(location)}\0${suppressed ? 'suppressed' : 'live'}`;
+  for (const product of products) key += `\0${product}`;
+  for (const { name, version = '', purl = '' } of components) key += `\0${name}\0${version}\0${purl}`;
   // Keys are kept by the thousand, and an advisory's score may have thousands of products.
   return key.length > 600 ? key.slice(0, 100) + hash(key) : key;
 }

@@ -1,5 +1,5 @@
 import { formatCount } from '../core/text.js';
-import { describeAffected, withoutFiles } from '../model/affected.js';
+import { describeAffected } from '../model/affected.js';
 import { evidenceOf, tellingTitle, urgencyOf } from '../model/evidence.js';
 import type { RescoredRecord, ScoreRecord } from '../model/record.js';
 import { severityStyle, shortSystem, tableLines, type Column, type Screen } from './columns.js';
@@ -66,7 +66,10 @@ export class Rows {
   add(record: ScoreRecord): void {
     const cells = cellsOf(record);
     // Without an id, nothing says that two rows are about the same thing.
-    const key = record.id === null ? String(this.count++) : JSON.stringify([cells, withoutFiles(record.components)]);
+    const key =
+      record.id === null
+        ? String(this.count++)
+        : JSON.stringify([cells, record.components?.map(({ name, version, purl }) => [name, version, purl]) ?? []]);
     const row: Row = this.rows.get(key) ?? {
       cells: cells.with(indexOf('TITLE'), this.titleOf(record)),
       sources: [],

@@ -62,17 +62,18 @@ function list({ scores, unscored }: Selected, finding: Finding, wanted: Wanted, 
 /** The worst of all that a finding's document says of it apart from its vectors. */
 function gradeBeside(finding: Finding, scores: readonly ScoreRecord[]): Grade {
   const { rating, statedScore } = finding.gradeBeside?.() ?? {};
-  const stated = scores.filter((record) => !hasVector(record)).map((record) => evidenceOf(record)?.score);
+  const stated = [finding.statedScore, statedScore];
+  for (const record of scores) if (!hasVector(record)) stated.push(evidenceOf(record)?.score);
   return {
     rating: rating ? worstRating([finding.rating, rating]) : finding.rating,
-    statedScore: worstScore([finding.statedScore, statedScore, ...stated]),
+    statedScore: worstScore(stated),
   };
 }
 
 function addJudged({ scores, opinions, unscored, unjudged }: Selected, finding: Finding, { judged }: Batch): void {
   const beside = gradeBeside(finding, scores);
-  // With the spread last, V8 copies a record several times as fast.
-  for (const record of [...scores.filter(hasVector), ...opinions, ...unscored]) judged.push({ beside, ...record });
+  for (const records of [scores.filter(hasVector), opinions, unscored])
+    for (const record of records) judged.push({ beside, ...record });
   for (const record of unjudged) judged.push(record);
 }
 
