@@ -105,7 +105,7 @@ export function startIntake(showResults: ShowResults): void {
 
   input.addEventListener('input', (event) => {
     forget();
-    isOnNewLine = (event as InputEvent).inputType === 'insertLineBreak';
+    isOnNewLine = event.inputType === 'insertLineBreak';
     input.placeholder = '';
     typing = window.setTimeout(() => void read(input.value.trim() ? [input.value] : []), TYPING_PAUSE_MS);
   });
