@@ -84,7 +84,7 @@ describe.skipIf(process.platform === 'win32')('commands', () => {
 });
 
 test.each([
-  ['trivy-one-finding.json', 0, 0],
+  ['gate/one-finding.json', 0, 0],
   ['trivy-findings.json', 3, 2],
 ])('on %s, the CI job writes its summary and SARIF, and ends with %i', async (scan, status, alerts) => {
   const [job] = blocks('docs/recipes.md', 'yaml');

@@ -36,8 +36,8 @@ test('running text is the fallback for input of no known kind only', async () =>
 
 test.each([
   [V31, 'Valid', 'valid'],
-  [fixture('trivy-clean.json'), 'Nothing to check', ''],
-  [fixture('trivy-one-finding.json'), 'Nothing to check', ''],
+  [fixture('gate/clean.json'), 'Nothing to check', ''],
+  [fixture('gate/one-finding.json'), 'Nothing to check', ''],
   [
     '{"version":"2.1.0","runs":[{"tool":{"driver":{"name":"t"}},"invocations":[{"executionSuccessful":false}],"results":[]}]}',
     'Incomplete scan',
@@ -102,7 +102,7 @@ test("a document's scores leave the calculator with it, in every version, and th
   const page = await open(V31_MEDIUM);
   await page.fill('#input', REPORT);
   for (const id of [A, B]) await page.getByRole('button', { name: `Load ${id}` }).click();
-  await page.fill('#input', fixture('trivy-clean.json'));
+  await page.fill('#input', fixture('gate/clean.json'));
   await shows(page, '#verdict').toContain('Nothing');
   expect(await page.inputValue('#vector')).toBe('');
   await choose(page, 'system', 'CVSS:3.1');
