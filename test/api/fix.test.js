@@ -6,8 +6,9 @@ import { convert, CVSS31, CvssError, fix, toJson, toXml, validate } from '../../
 import { tarMember, tarOf, workbookOf, zipOf } from '../support/archives.js';
 import { codes, fixture, inChunks, outcomes, records, ROOT, V2, V31, V31_MEDIUM, V4 } from '../support/samples.js';
 
+// The scans in gate/ have no scores to spoil.
 const SOUND = readdirSync(`${ROOT}/fixtures`, { recursive: true }).filter(
-  (name) => name.includes('.') && !/incoming|\.txt$|osv/.test(name),
+  (name) => name.includes('.') && !/^gate|incoming|\.txt$|osv/.test(name),
 );
 /** In the fixtures, these numbers stand only for stated scores. One is left out that could be mended to either of two. */
 const STATED = /(?<![\w.-]|RL:W,)(9\.8|8\.[45]|7\.[15]|6\.[15]|5\.5)(?![\w.])/g;
