@@ -26,6 +26,7 @@ export type {
   GroupScores,
   MetricDefinition,
   Severity,
+  Table,
   ValueDefinition,
 } from './systems/definition.js';
 export { defineSystem, getSystem, systems, type SystemName, type SystemOptions } from './systems/registry.js';

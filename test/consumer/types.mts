@@ -2,11 +2,17 @@
 import {
   CVSS31,
   defineSystem,
+  explain,
   extract,
+  fix,
   fromMetrics,
+  getSystem,
   parse,
   score,
+  summarize,
+  toJson,
   toMetrics,
+  validate,
   type Metrics,
   type ScoreRecord,
   type Vector,
@@ -90,3 +96,9 @@ export async function overallScores(best?: boolean, prefer?: string): Promise<(n
     all.push(record.vector !== null ? record.scores.overall + record.system.length : record.scores?.overall);
   return all;
 }
+
+// With `declaration`, the type of whatever a user exports must have a name in the package.
+export const builtIn = [getSystem('3.1'), toMetrics(vector), toJson(vector), CVSS31.generateXMLFromVector('')] as const;
+export const robotMetrics = toMetrics<'RVSS:1.0'>(vector);
+export const ownMetrics = toMetrics<typeof own>(vector);
+export const results = [validate('', { embedded: true }), fix(''), summarize([]), explain(vector)] as const;
