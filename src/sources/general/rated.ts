@@ -50,7 +50,7 @@ const fieldsOf = (node: Node, depth = 3): Node[] =>
 
 const childrenOf = (node: Node): Node[] => node.children.filter(({ name }) => !isAside(name));
 
-const holdsCandidate: (node: Node) => boolean = cachedWhileWhole(
+export const holdsCandidate: (node: Node) => boolean = cachedWhileWhole(
   (node) =>
     findCandidate(node) !== undefined ||
     childrenOf(node).some((child) => (child.children.length > 0 ? holdsCandidate(child) : findCandidate(child))),

@@ -16,7 +16,7 @@ import { vectorsIn } from './vector-fields.js';
 // and the first that fits says that a score stands there. Other short lists say what belongs to that score:
 //
 // - its stated scores: `STATED_RULES` in beside.ts;
-// - its id, product and suppression: `labelsAround` in labels.ts;
+// - its id, product and suppression: `labelsAround` in labels-around.ts;
 // - and where there is no vector at all, a rating: rated.ts.
 
 /** A score that the general reader has come upon. It is read once all that stands beside it has come. */

@@ -1,12 +1,16 @@
 import type { Issue } from '../../core/issue.js';
+import { memoizeText } from '../../core/memoize.js';
 import type { Count, Finding } from '../../model/finding.js';
 import { isAdvisoryId } from '../../model/ids.js';
+import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import { WaitingFindings } from '../general/grades.js';
 
+/** Keys that are advisory ids all count as one, and so do those that group findings by their rating. */
+const stepOf = memoizeText((name) => (isAdvisoryId(name) ? '*' : ratingOf(name) ? '(rating)' : name));
+
 /** The names on the way to a node. The items of a list have the same, and so do those of the lists of each host. */
-const shapeOf = (node: Node | undefined): string =>
-  node ? `${shapeOf(node.parent)}/${isAdvisoryId(node.name) ? '*' : node.name}` : '';
+const shapeOf = (node: Node | undefined): string => (node ? `${shapeOf(node.parent)}/${stepOf(node.name)}` : '');
 
 /** In a map of advisories, an item under a key of the vendor's own is a sibling too. */
 const shapesOf = (item: Node): string[] => [shapeOf(item), `${shapeOf(item.parent)}/*`];
@@ -27,7 +31,7 @@ export class FindingLists {
     return this.waiting.size > 0;
   }
 
-  /** Says that an item is a finding, and gives those of its siblings that waited for that. */
+  /** Says that an item is a finding, and gives the items that waited for that: its siblings, and those of each item around it. */
   confirm(item: Node): void {
     const shape = shapeOf(item);
     if (this.known.has(shape)) return;
@@ -35,11 +39,12 @@ export class FindingLists {
     const isSibling = (other: string): boolean =>
       other === shape || (shape.endsWith('/*') && other.slice(0, other.lastIndexOf('/')) === shape.slice(0, -2));
     for (const other of [...this.waiting.keys()].filter(isSibling)) this.release(other, {});
+    if (item.parent) this.confirm(item.parent);
   }
 
-  /** Gives a rated item as a finding if its list has one, and else holds it back. */
-  offer(item: Node, finding: Finding): void {
-    const shapes = shapesOf(item);
+  /** Gives a rated item as a finding if its list has one, and else holds it back. One that holds vectors is left to those. */
+  offer(item: Node, finding: Finding, holdsVectors: boolean): void {
+    const shapes = holdsVectors ? [`${shapeOf(item)}/(around)/`] : shapesOf(item);
     if (shapes.some((shape) => this.known.has(shape))) {
       this.outlet.finding(finding, item);
       return;

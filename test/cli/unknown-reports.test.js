@@ -1,0 +1,29 @@
+import { expect, test } from 'vitest';
+import { cvssx } from '../support/command.js';
+import { A, B } from '../support/reading.js';
+import { V31_MEDIUM } from '../support/samples.js';
+
+// Reports of tools that we do not know, each with a harmless vector and something worse beside it.
+
+const text = (input) => (typeof input === 'string' ? input : JSON.stringify(input));
+const lines = (...values) => values.map(text).join('\n');
+const gate = (input) => cvssx(['summary', '--fail-on', 'high', '--quiet'], { input: text(input) });
+const said = (status, words) => ({ status, stderr: expect.stringMatching(words) });
+const harmless = { cve: A, vector: V31_MEDIUM };
+
+test.each([
+  ['has its vector in a list of its own', { rows: [{ cves: [harmless] }, { cves: [], severity: 'Critical' }] }],
+  ['comes later', { rows: [{ cves: [], severity: 'Critical' }, { cves: [harmless] }] }],
+  ['is another line', lines({ info: { classification: harmless } }, { info: { severity: 'critical' } })],
+  ['stands under another rating', { summary: { LOW: [harmless], CRITICAL: [{ name: 'x', severity: 'CRITICAL' }] } }],
+])('a critical item fails the gate if its sibling %s', async (_, report) => {
+  expect(await gate(report)).toMatchObject(said(3, /reached by 1 finding/));
+});
+
+test.each([0, 2_500_000])(
+  'a rating around vectors does not overrule them, with %i characters before them',
+  async (length) => {
+    const cves = [{ note: 'x'.repeat(length) }, { note: 'y' }, harmless];
+    expect(await gate({ risk: 'High', cves })).toMatchObject(said(0, /of 1 judged/));
+  },
+);
