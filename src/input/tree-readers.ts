@@ -24,23 +24,24 @@ function refuseRepeatedKeys(finding: Finding, piece: JsonPiece | undefined): Fin
   return { ...finding, scores: [{ ...score, vector: undefined, issues: [...repeats, ...score.issues] }] };
 }
 
+interface Whereabouts {
+  readonly origin: Place;
+  readonly lines?: LineFinder | undefined;
+}
+
 /** `whereabouts` tells where the current value stands, if a file has several. */
-export function createWalker(
-  context: Context,
-  entries: Entry[],
-  whereabouts?: () => { origin: Place; lines?: LineFinder | undefined },
-): Walker {
+export function createWalker(context: Context, entries: Entry[], whereabouts = (): Whereabouts => context): Walker {
   return new Walker(context.settings.kind, {
     finding(finding, from) {
       const piece = pieceOf(from);
-      const where = whereabouts?.();
-      entries.push(
-        fromFile(entryOf(refuseRepeatedKeys(finding, piece)), where?.origin ?? context.origin, piece ?? where?.lines),
-      );
+      // A finding that had to wait knows where it stood, and the reader has moved on.
+      const { origin, lines } = finding.origin ? { origin: finding.origin } : whereabouts();
+      entries.push(fromFile(entryOf(refuseRepeatedKeys(finding, piece)), origin, piece ?? lines));
     },
+    origin: () => whereabouts().origin,
     count: (count) => entries.push(count),
     issue(issue: Issue, from) {
-      entries.push(notice(context, issue, pieceOf(from) ?? whereabouts?.().lines));
+      entries.push(notice(context, issue, pieceOf(from) ?? whereabouts().lines));
     },
   });
 }

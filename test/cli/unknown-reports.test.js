@@ -27,3 +27,7 @@ test.each([0, 2_500_000])(
     expect(await gate({ risk: 'High', cves })).toMatchObject(said(0, /of 1 judged/));
   },
 );
+
+test('a line that waited for a finding to follow it is named by its own number', async () => {
+  expect(await gate(lines({ severity: 'critical' }, {}, harmless))).toMatchObject(said(3, /<stdin>:1 /));
+});

@@ -1,4 +1,4 @@
-import type { Issue } from '../../core/issue.js';
+import type { Issue, Place } from '../../core/issue.js';
 import { memoizeText } from '../../core/memoize.js';
 import type { Count, Finding } from '../../model/finding.js';
 import { isAdvisoryId } from '../../model/ids.js';
@@ -51,7 +51,7 @@ export class FindingLists {
     }
     const shape = this.waiting.size < MAX_SHAPES || this.waiting.has(shapes[0]!) ? shapes[0]! : '';
     if (!this.waiting.has(shape)) this.waiting.set(shape, new WaitingFindings());
-    this.waiting.get(shape)!.add(finding);
+    this.waiting.get(shape)!.add({ ...finding, origin: this.outlet.origin() });
   }
 
   /** What still waits at the end of a report is no finding for certain, nor certainly none. */
@@ -74,4 +74,6 @@ export interface Outlet {
   finding(finding: Finding, from: Node | undefined): void;
   issue(issue: Issue, from?: Node): void;
   count(count: Count): void;
+  /** The file that is being read, and in JSON Lines the line. */
+  origin(): Place;
 }
