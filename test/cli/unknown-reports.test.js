@@ -31,3 +31,35 @@ test.each([0, 2_500_000])(
 test('a line that waited for a finding to follow it is named by its own number', async () => {
   expect(await gate(lines({ severity: 'critical' }, {}, harmless))).toMatchObject(said(3, /<stdin>:1 /));
 });
+
+const RATINGS = [
+  ['an object', { severity: { value: 'Critical', source: 'nvd' } }],
+  ['a priority', { priority: 'Very High' }],
+  ['a level', { level: 'critical' }],
+];
+
+test.each(RATINGS)('a sibling whose rating is %s fails the gate', async (_, rating) => {
+  expect(await gate([harmless, { name: 'x', ...rating }])).toMatchObject(said(3, /CRITICAL/));
+});
+
+test.each(RATINGS)('the verdict admits a rating that is %s beside a lower vector', async (_, rating) => {
+  expect(await gate([{ ...harmless, ...rating }])).toMatchObject(said(0, /although.*CRITICAL/));
+});
+
+test('a row that has only an impact fails the gate, and one with a numbered priority is not judged', async () => {
+  const table = (heading, value) => `Title,${heading},Vector\na,,${V31_MEDIUM}\nb,${value},\n`;
+  expect(await gate(table('Impact', 'High'))).toMatchObject(said(3, /HIGH/));
+  expect(await gate(table('Priority', '9'))).toMatchObject(said(0, /1 finding not judged/));
+});
+
+test('a vague name neither makes a report of a log, nor hides the rating around it', async () => {
+  expect(await gate([{ level: 'info', about: A }])).toMatchObject(said(1, /no known kind/));
+  const steps = [{ priority: 'low', what: 'x' }];
+  expect(await gate([harmless, { cve: B, severity: 'High', steps }])).toMatchObject(said(3, B));
+});
+
+test('a rating in an unknown word is not judged by a vague field beside it', async () => {
+  expect(await gate([harmless, { severity: 'Kritisch', impact: 'low' }])).toMatchObject(
+    said(0, /1 finding not judged/),
+  );
+});

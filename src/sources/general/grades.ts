@@ -10,20 +10,32 @@ import { isBlank } from './stated-fields.js';
 
 // What the fields of an object or a row say of how severe it is, where they hold no vector.
 
-type Field = Pick<Node, 'name' | 'text'>;
+type Field = Pick<Node, 'name' | 'text' | 'parent'>;
 
 const OTHER_RATING_NAME = /^(security)?(risk|threat)(level|rating|factor)?$|^criticality$/;
 
+/** Tools call their rating by these names too, but many other things as well. */
+const VAGUE_RATING_NAME = /^(priority|impact|level|importance|rating)$/;
+
+type Role = 'rating' | 'vague rating' | 'score' | null;
+
 /** What a field of this name may say of a finding that has no vector. */
-export const gradeNamed = memoizeText((name): 'rating' | 'score' | null => {
+export const gradeNamed = memoizeText((name): Role => {
   const { role, stem, isSpecific } = namingOf(name);
   if (role === 'severity' || OTHER_RATING_NAME.test(plain(name))) return 'rating';
+  if (VAGUE_RATING_NAME.test(plain(name))) return 'vague rating';
   return role === 'score' && (stem === '' || isSpecific) ? 'score' : null;
 });
 
+/** In `"severity": { "value": "High" }`, the outer name tells what the value is. */
+export const gradeRoleOf = ({ name, parent }: Field): Role =>
+  parent && /^@?(value|label|level|rating)$/i.test(name) && gradeNamed(parent.name) === 'rating'
+    ? 'rating'
+    : gradeNamed(name);
+
 export interface FoundGrade extends Grade {
-  /** True if it is in words or figures that we do not know, such as `Kritisch`. It is then not judged. */
-  readonly isForeign?: boolean;
+  /** True if it is in words that we do not know, such as `Kritisch`, or stands under a vague name, such as `level`. */
+  readonly isWeak?: boolean;
 }
 
 /** A number under "severity" is a score if it has a fraction or lies past the scales that end at 5. */
@@ -31,8 +43,8 @@ const isScoreAsSeverity = (text: string): boolean => /^\d+[.,]\d|^([6-9]|10)$/.t
 
 /** The worst rating and score among the fields. Undefined if they have neither, known or not. */
 export function gradeAmong(fields: readonly Field[]): FoundGrade | undefined {
-  const textsOfRole = (role: string): string[] =>
-    fields.flatMap(({ name, text }) => (gradeNamed(name) === role && text !== '' ? text : []));
+  const textsOfRole = (role: Role): string[] =>
+    fields.flatMap((field) => (gradeRoleOf(field) === role && field.text !== '' ? field.text : []));
   const ratings = textsOfRole('rating');
   const scores = textsOfRole('score');
   const rating = worstRating([...ratings, ...scores].map(ratingOf));
@@ -44,12 +56,14 @@ export function gradeAmong(fields: readonly Field[]): FoundGrade | undefined {
     ratings.some((text) => /^(unknown|untriaged|unassigned|[1-9]\d?)$/i.test(text)) ||
     scores.some((text) => /^[1-9]/.test(text));
   if (isUnknown) return { rating };
-  return ratings.some((text) => text.length < 40 && !isBlank(text)) ? { isForeign: true } : undefined;
+  const isWord = (text: string): boolean => text.length < 40 && !isBlank(text);
+  const words = (ratings.some(isWord) ? ratings : textsOfRole('vague rating')).filter(isWord);
+  return words.length > 0 ? { rating: worstRating(words.map(ratingOf)), isWeak: true } : undefined;
 }
 
 /** Whether a grade is reason enough to take a document for a report. */
 export const isKnownGrade = (grade: FoundGrade | undefined): boolean =>
-  grade !== undefined && !grade.isForeign && ('rating' in grade || 'statedScore' in grade);
+  grade !== undefined && !grade.isWeak && ('rating' in grade || 'statedScore' in grade);
 
 const TOTAL =
   /^((grand|sub)[ -]?)?(totals?|sum|average|avg|mean|median|max(imum)?|min(imum)?|overall|count)( (cvss|score|risk|findings|vulnerabilities))*:?$/i;

@@ -3,7 +3,7 @@ import type { Finding, Grade } from '../../model/finding.js';
 import { distinct, isAdvisoryId } from '../../model/ids.js';
 import type { Node } from '../../syntax/node.js';
 import { isPaired } from './beside.js';
-import { gradeAmong, gradeNamed, isKnownGrade, isTotal } from './grades.js';
+import { gradeAmong, gradeRoleOf, isKnownGrade, isTotal } from './grades.js';
 import { labelsAround } from './labels-around.js';
 import { isAside } from './naming.js';
 import { idRank, nearestId } from './nearest-id.js';
@@ -15,7 +15,7 @@ import { cachedWhileWhole } from './vector-fields.js';
 
 /** Whether a node is worth a closer look: it has a rating or a score, or names an advisory. */
 export const mayBeRated = (node: Node): boolean =>
-  node.children.some(({ name, text }) => gradeNamed(name) !== null || (idRank(name) >= 0 && isAdvisoryId(text))) &&
+  node.children.some((child) => gradeRoleOf(child) !== null || (idRank(child.name) >= 0 && isAdvisoryId(child.text))) &&
   // Most such nodes hold their vector themselves, which is quicker to see than their item.
   !holdsCandidate(node);
 
@@ -89,7 +89,7 @@ const everyField = (node: Node): Node[] =>
 /** What the item around a vector says of how severe it is. The scores that belong to vectors are left to those. */
 export function gradeBeside(score: Node): Grade {
   const item = itemOf(nearestId(score).owner ?? score.parent ?? score);
-  const own = gradeAmong(everyField(item).filter((field) => gradeNamed(field.name) === 'rating' || !isPaired(field)));
+  const own = gradeAmong(everyField(item).filter((field) => gradeRoleOf(field) !== 'score' || !isPaired(field)));
   return { statedScore: own?.statedScore, rating: own?.rating ?? ratingAround(item) };
 }
 
