@@ -66,8 +66,9 @@ export function vulnerabilityOf({ id, aliases = [] }: Pick<ScoreRecord, 'id' | '
 
 /** The same for the records of one vulnerability in the same products. */
 export function findingKey(record: ScoreRecord): string {
-  const { location, products = [], components = [], suppressed } = record;
-  let key = `${vulnerabilityOf(record) ?? JSON.stringify(location)}\0${suppressed ? 'suppressed' : 'live'}`;
+  const { location, vector, products = [], components = [], suppressed } = record;
+  // XML may have all its findings on one line, where one with a vector must not stand for one without.
+  let key = `${vulnerabilityOf(record) ?? JSON.stringify([location, vector === null])}\0${suppressed ? 'suppressed' : 'live'}`;
   for (const product of products) key += `\0${product}`;
   for (const { name, version = '', purl = '' } of components) key += `\0${name}\0${version}\0${purl}`;
   // Keys are kept by the thousand, and an advisory's score may have thousands of products.

@@ -63,3 +63,8 @@ test('a rating in an unknown word is not judged by a vague field beside it', asy
     said(0, /1 finding not judged/),
   );
 });
+
+test('a finding that is not judged is counted, although a judged one without an id shares its line', async () => {
+  const xml = `<r><i><name>a</name><severity>5</severity></i><i><vector>${V31_MEDIUM}</vector></i></r>`;
+  expect(await gate(xml)).toMatchObject(said(0, /1 finding not judged/));
+});
