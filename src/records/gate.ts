@@ -26,7 +26,7 @@ export interface NamedFinding {
 
 /** All that was in the reports: each finding once by its outcome, and what was no finding or was not read. */
 export interface Account extends Readonly<Record<Outcome, number>> {
-  /** Rated items that reach the threshold, but stand in no list of findings. */
+  /** Rated items that may reach the threshold, but stand in no list of findings. */
   readonly doubtful: number;
   readonly unreadVectors: number;
   readonly tally: Tally;
@@ -116,9 +116,9 @@ export class Gate {
     const evidence = evidenceOf(record);
     const isReached = this.reaches(evidence);
     if (record.isDoubtful) {
-      if (!isReached || record.suppressed) return;
+      if ((evidence && !isReached) || record.suppressed) return;
       this.others.doubtful++;
-      this.worst.doubtful.add(key, record);
+      if (evidence) this.worst.doubtful.add(key, record);
     } else if (record.suppressed) this.note(key, 'suppressed');
     else if (!evidence) this.note(key, 'unjudged');
     else if (!isReached) {

@@ -68,3 +68,13 @@ test('a finding that is not judged is counted, although a judged one without an 
   const xml = `<r><i><name>a</name><severity>5</severity></i><i><vector>${V31_MEDIUM}</vector></i></r>`;
   expect(await gate(xml)).toMatchObject(said(0, /1 finding not judged/));
 });
+
+test('the verdict counts an item of another list whose scale we do not know, but no mere mention', async () => {
+  const report = {
+    packages: [harmless],
+    flaws: [{ cwe: 'x', severity: 5 }],
+    steps: [{ level: 2 }],
+    fixes: [{ cve: B }],
+  };
+  expect(await gate(report)).toMatchObject(said(0, /1 rated item outside the lists of findings not judged\n/));
+});

@@ -129,7 +129,7 @@ export function ratedItem(holder: Node): RatedItem | undefined {
   // A list of ids above the items gives none of them an id, or an alias.
   const ids = isOwnId || isAdvisoryId(id ?? '') ? {} : { aliases: [] };
   const rating = grade?.rating ?? (grade?.statedScore === undefined ? undefined : ratingAround(item));
-  const finding = { ...labels, ...ids, rating, statedScore: grade?.statedScore, place: item.place, scores: [] };
+  const finding = { ...labels, ...ids, ...grade, ...(rating && { rating }), place: item.place, scores: [] };
   return { item, finding, isSure: owner !== undefined && isKnownGrade(grade) };
 }
 

@@ -4,7 +4,7 @@ import type { Count, Finding } from '../../model/finding.js';
 import { isAdvisoryId } from '../../model/ids.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
-import { WaitingFindings } from '../general/grades.js';
+import { isKnownGrade, WaitingFindings } from '../general/grades.js';
 
 /** Keys that are advisory ids all count as one, and so do those that group findings by their rating. */
 const stepOf = memoizeText((name) => (isAdvisoryId(name) ? '*' : ratingOf(name) ? '(rating)' : name));
@@ -62,9 +62,10 @@ export class FindingLists {
   private release(shape: string, standing: Pick<Finding, 'isDoubtful'>): void {
     const { findings, issues } = this.waiting.get(shape)!.release();
     this.waiting.delete(shape);
+    // Outside the lists of findings, only what has a rating or a score is worth a word.
+    const isRated = (finding: Finding): boolean => (finding.rating ? finding.rating !== 'NONE' : isKnownGrade(finding));
     for (const finding of findings)
-      if (!standing.isDoubtful || finding.rating !== 'NONE')
-        this.outlet.finding({ ...finding, ...standing }, undefined);
+      if (!standing.isDoubtful || isRated(finding)) this.outlet.finding({ ...finding, ...standing }, undefined);
     if (!standing.isDoubtful) for (const issue of issues) this.outlet.issue(issue);
   }
 }
