@@ -1,5 +1,6 @@
 import type { Issue, Place } from '../core/issue.js';
 import { checkReading, isNoAssumption, withAssumed } from '../formats/reading.js';
+import { evidenceOf } from '../model/evidence.js';
 import { lineOf, type Finding } from '../model/finding.js';
 import { readyScore, type FoundScore } from '../model/found-score.js';
 import { distinct } from '../model/ids.js';
@@ -102,8 +103,12 @@ export function toRecord(found: FoundScore, finding: Finding, options: RecordOpt
 /** One record for each score of a finding, or one without a vector if it has none. */
 export function recordsOf(finding: Finding, options?: RecordOptions): ScoreRecord[] {
   const { place, scores, statedScore: score } = finding;
-  if (scores.length > 0) return scores.map((found) => toRecord(found, finding, options));
-  return [toRecord({ place, stated: score === undefined ? {} : { score }, issues: [] }, finding)];
+  const records = scores.map((found) => toRecord(found, finding, options));
+  // Tools write 0 where they have no score of a version, which must not hide the score that they do have.
+  const isOnlyZero = (record: ScoreRecord): boolean => record.vector === null && evidenceOf(record)?.score === 0;
+  if (records.length === 0 || (score !== undefined && records.every(isOnlyZero)))
+    records.push(toRecord({ place, stated: score === undefined ? {} : { score }, issues: [] }, finding));
+  return records;
 }
 
 /** Whether there is a vector, and a stated score that was compared with it. */

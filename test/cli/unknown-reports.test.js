@@ -78,3 +78,8 @@ test('the verdict counts an item of another list whose scale we do not know, but
   };
   expect(await gate(report)).toMatchObject(said(0, /1 rated item outside the lists of findings not judged\n/));
 });
+
+test('a 0 in the place of a missing score does not hide the score of another version', async () => {
+  const table = `CVE,CVSS,CVSS3,CVSS3 Vector\n${A},,,${V31_MEDIUM}\n${B},7.5,0,\n`;
+  expect(await gate(table)).toMatchObject(said(3, /7\.5 +HIGH/));
+});
