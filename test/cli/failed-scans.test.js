@@ -24,6 +24,9 @@ test.each([
   ['a Nessus policy', '<NessusClientData_v2><Policy/></NessusClientData_v2>'],
   ["an error line of yarn's", '{"type":"warning","data":"a"}\n{"type":"error","data":"b"}\n'],
   ['an unknown report with an error', { error: 'timeout', items: [{ cve: A, severity: 'low' }] }],
+  ['an unknown report whose scan is running', { scan: { status: 'RUNNING' }, items: [{ cve: A, severity: 'low' }] }],
+  ['an error around a clean report of a known kind', { error: 'timeout', last: trivy() }],
+  ['an empty list of findings beside a failed scan', { result: { findings: [] }, scanStatus: 'FAILED' }],
 ])('%s is a warning to convert, and does not pass a gate', async (_, input) => {
   expect(await cvssx(['convert'], { input: text(input) })).toMatchObject(said(0, /warning incomplete-scan/));
   expect(await gate(input)).toMatchObject(said(1, /not passed: a scan failed[^]*the scan is not complete/));

@@ -51,16 +51,24 @@ const LIST_OF_FINDINGS = /^(vulnerabilities|vulns|findings|advisories|cves)$/i;
 const ERROR = /^@?errors?$/i;
 const OUTCOME = /^@?(status|success|ok)$/i;
 
+const SCAN = /^(image)?_?scan_?(status|state|info)?$/i;
+const UNFINISHED = /^(error|fail(ed|ure)?|aborted|cancell?ed|timed?.?out|pending|queued|running|in.?progress)$/i;
+
 export const bearsOnCleanReport = (name: string): boolean =>
-  LIST_OF_FINDINGS.test(name) || ERROR.test(name) || OUTCOME.test(name);
+  [LIST_OF_FINDINGS, ERROR, OUTCOME, SCAN].some((pattern) => pattern.test(name));
 
 const isErrorField = ({ name, value, children }: Node): boolean =>
   ERROR.test(name) && (children.length > 0 || saysError(value));
 
-/** What the report of an unknown tool gives as its own error, if anything. */
-export function errorOfReport(root: Node): string | undefined {
+/** How the report of an unknown tool says that its scan did not finish, if it does. A plain `status` may be a policy's. */
+export function failureOfReport(root: Node): string | undefined {
   const fault = root.children.find(isErrorField);
-  return fault && (fault.textAt('.|message|*') ?? fault.name);
+  if (fault) return `the report has the error ${quote(fault.textAt('.|message|*') ?? fault.name, 200)}`;
+  const states = root.children.flatMap((child) =>
+    SCAN.test(child.name) ? child.textsAt('status|state|@status|@state').concat(child.text) : [],
+  );
+  const state = states.find((text) => UNFINISHED.test(text));
+  return state && `the report gives it the status ${quote(state)}`;
 }
 
 /** Whether the report of an unknown tool has an empty list of findings, no other list of objects, and no error. */

@@ -1,5 +1,5 @@
 import type { Issue, Place } from '../../core/issue.js';
-import { quote } from '../../core/text.js';
+
 import { isScoreElement } from '../../formats/xml/read.js';
 import { incompleteScan, lateLabel, loneFinding } from '../../model/finding.js';
 import { failedScore } from '../../model/found-score.js';
@@ -17,7 +17,13 @@ import { isParsedProlog } from '../shared/first.js';
 import type { Outlet } from './finding-lists.js';
 import { FindingQueue } from './finding-queue.js';
 import { isItem, KindFinder, type KnownDocument } from './kind-finder.js';
-import { bearsOnCleanReport, errorBodyIssue, errorOfReport, isCleanReport, skippedValues } from './unknown-document.js';
+import {
+  bearsOnCleanReport,
+  errorBodyIssue,
+  failureOfReport,
+  isCleanReport,
+  skippedValues,
+} from './unknown-document.js';
 import { mayHoldMore } from './unread-scores.js';
 
 /** A quick test, by its text alone, of whether a node can be passed over with all that is below it. */
@@ -57,7 +63,8 @@ export class Walker implements JsonListener, XmlListener {
   /** Whether the current top-level value, and any so far, was of a known kind or held a finding. */
   private isRecognized = false;
   private anyRecognized = false;
-  private isKnownKind = false;
+  /** The root of the last document of a known kind in the current value. */
+  private knownRoot: Node | undefined;
   private first: Node | undefined;
   private unknown: { first: Node; count: number } | undefined;
 
@@ -107,7 +114,7 @@ export class Walker implements JsonListener, XmlListener {
     const document = begun ?? this.kinds.around(node);
     document?.kind.note?.(node, document);
     if (begun) this.leave(begun);
-    else if (document ? isItem(node, document) : !this.isKnownKind && this.kinds.detect(node)?.isSure) {
+    else if (document ? isItem(node, document) : !this.knownRoot && this.kinds.detect(node)?.isSure) {
       // Its parts have gone by, and were not read by the rules of its kind.
       this.isRecognized = true;
       this.queue.addIssue(lateLabel('kind', node.place), node);
@@ -148,12 +155,12 @@ export class Walker implements JsonListener, XmlListener {
   private finish(top: Node): void {
     const { queue, outlet } = this;
     queue.flush();
-    const isGeneral = !this.isKnownKind && !this.wanted;
+    const isGeneral = this.knownRoot !== top && !this.wanted;
     const isRecognized =
       this.isRecognized || queue.general === 'found' || (isGeneral && !queue.lists.isWaiting && isCleanReport(top));
     if (isRecognized) {
-      const fault = isGeneral && !top.repeats ? errorOfReport(top) : undefined;
-      if (fault) outlet.issue(incompleteScan(`the report has the error ${quote(fault, 200)}`, top.place), top);
+      const fault = isGeneral && !top.repeats ? failureOfReport(top) : undefined;
+      if (fault) outlet.issue(incompleteScan(fault, top.place), top);
     } else if (!isParsedProlog(top)) {
       this.first ??= top;
       const refusal = this.anyRecognized && queue.general === 'nothing' ? errorBodyIssue(top) : undefined;
@@ -161,13 +168,15 @@ export class Walker implements JsonListener, XmlListener {
       else if (queue.general === 'nothing') (this.unknown ??= { first: top, count: 0 }).count++;
     }
     this.anyRecognized ||= isRecognized;
-    this.isRecognized = this.isKnownKind = false;
+    this.isRecognized = false;
+    this.knownRoot = undefined;
     queue.general = 'nothing';
   }
 
   private leave(document: KnownDocument): void {
     this.kinds.open.delete(document.root);
-    this.isRecognized = this.isKnownKind = true;
+    this.isRecognized = true;
+    this.knownRoot = document.root;
     this.queue.addEnd(document, false);
   }
 
