@@ -83,3 +83,8 @@ test('a 0 in the place of a missing score does not hide the score of another ver
   const table = `CVE,CVSS,CVSS3,CVSS3 Vector\n${A},,,${V31_MEDIUM}\n${B},7.5,0,\n`;
   expect(await gate(table)).toMatchObject(said(3, /7\.5 +HIGH/));
 });
+
+test('a setting of the whole report is no sibling of its findings', async () => {
+  const hosts = [{ vulns: [{ cve: A, severity: 'low' }] }];
+  expect(await gate({ options: { severity: 'high' }, hosts })).toMatchObject(said(0, /of 1 judged/));
+});

@@ -50,7 +50,7 @@ const fieldsOf = (node: Node, depth = 3): Node[] =>
 
 const childrenOf = (node: Node): Node[] => node.children.filter(({ name }) => !isAside(name));
 
-export const holdsCandidate: (node: Node) => boolean = cachedWhileWhole(
+const holdsCandidate: (node: Node) => boolean = cachedWhileWhole(
   (node) =>
     findCandidate(node) !== undefined ||
     childrenOf(node).some((child) => (child.children.length > 0 ? holdsCandidate(child) : findCandidate(child))),
@@ -98,6 +98,8 @@ export interface RatedItem {
   readonly finding: Finding;
   /** Whether it is a finding by itself. If not, it is one only beside others. */
   readonly isSure: boolean;
+  /** Whether other findings stand inside it. */
+  readonly holdsOthers: boolean;
 }
 
 const stateOf = cachedWhileWhole(() => ({ isReported: false }));
@@ -118,10 +120,9 @@ export function ratedItem(holder: Node): RatedItem | undefined {
       return undefined;
   const grade = gradeAmong([...holder.children, ...fieldsOf(item)]);
   const isListed = item.parent !== undefined || item.repeats;
+  const holdsOthers = holdsCandidate(item) || holdsRatedItem(item);
   // Without a grade, an item counts only if it is an advisory of its own in a list, and holds no other.
-  const isFinding = grade
-    ? isOwnId || !isTotal(item.children)
-    : isOwnId && isListed && !holdsCandidate(item) && !holdsRatedItem(item);
+  const isFinding = grade ? isOwnId || !isTotal(item.children) : isOwnId && isListed && !holdsOthers;
   if (!isFinding) return undefined;
   stateOf(item).isReported = true;
 
@@ -130,7 +131,7 @@ export function ratedItem(holder: Node): RatedItem | undefined {
   const ids = isOwnId || isAdvisoryId(id ?? '') ? {} : { aliases: [] };
   const rating = grade?.rating ?? (grade?.statedScore === undefined ? undefined : ratingAround(item));
   const finding = { ...labels, ...ids, ...grade, ...(rating && { rating }), place: item.place, scores: [] };
-  return { item, finding, isSure: owner !== undefined && isKnownGrade(grade) };
+  return { item, finding, holdsOthers, isSure: owner !== undefined && isKnownGrade(grade) };
 }
 
 /** The vectors that the item around a value has. */

@@ -42,9 +42,9 @@ export class FindingLists {
     if (item.parent) this.confirm(item.parent);
   }
 
-  /** Gives a rated item as a finding if its list has one, and else holds it back. One that holds vectors is left to those. */
-  offer(item: Node, finding: Finding, holdsVectors: boolean): void {
-    const shapes = holdsVectors ? [`${shapeOf(item)}/(around)/`] : shapesOf(item);
+  /** Gives a rated item as a finding if its list has one, and else holds it back. One that holds other findings is left to those. */
+  offer(item: Node, finding: Finding, holdsOthers: boolean): void {
+    const shapes = holdsOthers ? [`${shapeOf(item)}/(around)/`] : shapesOf(item);
     if (shapes.some((shape) => this.known.has(shape))) {
       this.outlet.finding(finding, item);
       return;

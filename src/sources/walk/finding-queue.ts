@@ -5,7 +5,7 @@ import { NO_NODES, type Node } from '../../syntax/node.js';
 import { isPaired } from '../general/beside.js';
 import { labelKindOf, labelsAround, type LabelKind } from '../general/labels-around.js';
 import { nearestId } from '../general/nearest-id.js';
-import { gradeBeside, holdsCandidate, itemOf, ratedItem } from '../general/rated.js';
+import { gradeBeside, itemOf, ratedItem } from '../general/rated.js';
 import type { Candidate } from '../general/rules.js';
 import { unreadVector } from '../general/stated-fields.js';
 import { FindingLists, type Outlet } from './finding-lists.js';
@@ -198,12 +198,8 @@ export class FindingQueue {
       if (rated.isSure && !needsSibling) this.giveGeneral(rated.finding, node, rated.item);
       else {
         if (this.general === 'nothing') this.general = 'held';
-        // A long item has kept too few of its children to show its vectors.
-        this.lists.offer(
-          rated.item,
-          rated.finding,
-          holdsCandidate(rated.item) || this.lacking?.has(rated.item) === true,
-        );
+        // A long item has kept too few of its children to show the findings inside it.
+        this.lists.offer(rated.item, rated.finding, rated.holdsOthers || this.lacking?.has(rated.item) === true);
       }
     });
   }
