@@ -60,7 +60,7 @@ function list({ scores, unscored }: Selected, finding: Finding, wanted: Wanted, 
 }
 
 /** The worst of all that a finding's document says of it apart from its vectors. */
-function gradeBeside(finding: Finding, scores: readonly ScoreRecord[]): Grade {
+function worstGrade(finding: Finding, scores: readonly ScoreRecord[]): Grade {
   const { rating, statedScore } = finding.gradeBeside?.() ?? {};
   const stated = [finding.statedScore, statedScore];
   for (const record of scores) if (!hasVector(record)) stated.push(evidenceOf(record)?.score);
@@ -71,7 +71,7 @@ function gradeBeside(finding: Finding, scores: readonly ScoreRecord[]): Grade {
 }
 
 function addJudged({ scores, opinions, unscored, unjudged }: Selected, finding: Finding, { judged }: Batch): void {
-  const beside = gradeBeside(finding, scores);
+  const beside = worstGrade(finding, scores);
   for (const records of [scores.filter(hasVector), opinions, unscored])
     for (const record of records) judged.push({ beside, ...record });
   for (const record of unjudged) judged.push(record);

@@ -15,7 +15,7 @@ export interface RescoreOptions {
 }
 
 /** A vector, and those of a record's products that it stands for. */
-export interface Outcome {
+export interface RescoredVector {
   readonly vector: Vector;
   readonly products: string[];
 }
@@ -66,7 +66,7 @@ function fitsLabels({ source, idTests }: Rule, labels: Labels): boolean {
 }
 
 /** Gives one outcome for each group of products that come out alike, and counts what each rule did. */
-export type Rescorer = (vector: Vector, labels: Labels, tally: Tally) => Outcome[];
+export type Rescorer = (vector: Vector, labels: Labels, tally: Tally) => RescoredVector[];
 
 /** `fix` ignores the rules that accept findings, whatever else they do. */
 export function createRescorer({ set, profile }: RescoreOptions, isForFix = false): Rescorer | undefined {
@@ -82,7 +82,7 @@ export function createRescorer({ set, profile }: RescoreOptions, isForFix = fals
     const products = labels.products ?? [];
     const groups =
       products.length > 0 && fitting.some(({ product }) => product) ? products.map((product) => [product]) : [products];
-    const outcomes = new Map<string, Outcome>();
+    const outcomes = new Map<string, RescoredVector>();
     const events = new Set<`${'matched' | 'changed'} ${string}`>();
     for (const group of groups) {
       let vector = original;

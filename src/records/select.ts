@@ -41,8 +41,7 @@ export const worstOf = (records: readonly ScoreRecord[]): ScoreRecord =>
   records.reduce((worst, record) => (gravityOf(record) > gravityOf(worst) ? record : worst));
 
 /** A broken line or item that names nothing is no finding. */
-export const isOnlyAnError = (record: ScoreRecord): boolean =>
-  isFailed(record) && record.id === null && !evidenceOf(record);
+const isOnlyAnError = (record: ScoreRecord): boolean => isFailed(record) && record.id === null && !evidenceOf(record);
 
 /** One record for each group of products that re-scoring treats alike. */
 function rescored(record: ScoreRecord, rescore: Rescorer | undefined, tally: Tally): RescoredRecord[] {

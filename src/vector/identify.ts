@@ -4,7 +4,7 @@ import { indexOfCode } from '../systems/lookup.js';
 import { CVSS_3_1, findSystem, systems } from '../systems/registry.js';
 import type { System } from '../systems/system.js';
 import { unknownSystem } from './metric-issues.js';
-import type { Draft } from './tidy.js';
+import type { TidiedText } from './tidy.js';
 
 export interface Pair {
   readonly metric: string;
@@ -27,7 +27,7 @@ const PREFIX = /^([a-z][\w-]*?)[:\s_-]*v?(\d+(?:\.\d+)*)(?:[/#:\s]+|$)/i;
 const ANY_SYSTEM_PREFIX = /^[a-z][\w-]*:\d+\.\d/i;
 
 /** Reads the prefix in any spelling that tools use. Undefined, with an issue, if it names no known system. */
-export function readPrefix(draft: Draft, linkVersion: string | undefined): Prefix | undefined {
+export function readPrefix(draft: TidiedText, linkVersion: string | undefined): Prefix | undefined {
   const { text } = draft;
   const position = draft.positionOf(0);
   const exact = systems().find(({ id }) => text === id || text.startsWith(`${id}/`));
@@ -69,7 +69,7 @@ function misfits(system: System, pairs: readonly Pair[]): { metrics: number; all
 
 /** Tells the system of a vector by its metrics. The hint decides among systems that the metrics leave open. */
 export function inferSystem(
-  draft: Draft,
+  draft: TidiedText,
   pairs: readonly Pair[],
   candidates: readonly System[],
   hint?: System,

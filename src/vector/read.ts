@@ -7,7 +7,7 @@ import { inferSystem, readPrefix, type Pair } from './identify.js';
 import { duplicateMetric, missingMetric, unknownMetric, unknownValue } from './metric-issues.js';
 import { scanVector } from './scan.js';
 import { claimIssues, type Stated } from './stated.js';
-import { tidy, type Draft } from './tidy.js';
+import { tidy, type TidiedText } from './tidy.js';
 import { Vector } from './vector.js';
 
 export interface ReadOptions {
@@ -27,7 +27,7 @@ export interface VectorReading {
   readonly issues: Issue[];
 }
 
-function splitPairs(draft: Draft, start: number): Pair[] {
+function splitPairs(draft: TidiedText, start: number): Pair[] {
   const pairs: Pair[] = [];
   let index = start;
   for (const part of start < draft.text.length ? draft.text.slice(start).split('/') : []) {
@@ -58,7 +58,7 @@ function callersVerdict(check: NonNullable<ReadOptions['check']>, metric: string
   }
 }
 
-function choose(system: System, pairs: readonly Pair[], draft: Draft, options: ReadOptions): number[] {
+function choose(system: System, pairs: readonly Pair[], draft: TidiedText, options: ReadOptions): number[] {
   const { issues } = draft;
   const choices = blankChoices(system);
   const given = new Map<number, string>();

@@ -1,7 +1,7 @@
 import { warning, type Issue } from '../core/issue.js';
 
 /** A vector's text as repairs change it. Each character remembers where it stood in the original. */
-export class Draft {
+export class TidiedText {
   readonly issues: Issue[] = [];
   /** Made at the first repair. Until then, each character is where it was. */
   private offsets: number[] | undefined;
@@ -32,7 +32,7 @@ export class Draft {
 }
 
 export interface Tidied {
-  readonly draft: Draft;
+  readonly draft: TidiedText;
   readonly isLink: boolean;
   /** The version that a calculator link names. */
   readonly linkVersion: string | undefined;
@@ -46,14 +46,14 @@ const LEADING_SCORE = new RegExp(String.raw`^${SCORE}(?:\s*[/:–-]\s*|\s+|(?=[(
 const TRAILING_SCORE = new RegExp(String.raw`(?<=:[a-z]+[)\]]?)\s+(?:[=–-]\s*)?[(\[]?${SCORE}[)\]]?$`, 'gi');
 const ENCLOSED = /^(?:\(.*\)|\[.*\]|<.*>|["'`“‘].*["'`”’])$/s;
 
-function stripLink(draft: Draft): string | undefined {
+function stripLink(draft: TidiedText): string | undefined {
   const message = 'took the vector out of a link';
   const [, query, path] = /[?&]version=(\d\.\d)|\/calculator\/(\d\.\d)/i.exec(draft.text) ?? [];
   if (draft.repair(/^.*?(?:[?&#]vector=|#(?!.*vector=))/gi, message)) draft.repair(/[&#].*$/g, message);
   return query ?? path;
 }
 
-function stripWrapping(draft: Draft): void {
+function stripWrapping(draft: TidiedText): void {
   draft.repair(/^\s+|\s+$/g, 'removed white space around the vector');
   draft.repair(/(?<=[\w)\]/])[.,;]$/g, 'removed punctuation after the vector');
   while (ENCLOSED.test(draft.text)) draft.repair(/^.\s*|\s*.$/gs, 'removed brackets or quotes around the vector');
@@ -61,7 +61,7 @@ function stripWrapping(draft: Draft): void {
 
 /** Removes what surrounds a vector or slipped into it when it was typed or pasted. */
 export function tidy(text: string): Tidied {
-  const draft = new Draft(text);
+  const draft = new TidiedText(text);
   draft.repair(/\p{Cc}\[[\d;]*m/gu, 'removed terminal colour codes');
   draft.repair(/\p{Cf}+/gu, 'removed invisible characters');
   draft.repair(/[\uff01-\uff5e]/g, 'replaced full-width characters', (char) => char.normalize('NFKC'));

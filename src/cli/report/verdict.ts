@@ -41,7 +41,7 @@ function findingLine({ record }: NamedFinding, { isNewOnly }: VerdictFlags): str
 }
 
 /** `; the worst is CVE-2099-0001 in widget, at 5.3 with the rating CRITICAL` */
-function worstOf([worst]: readonly NamedFinding[]): string {
+function describeWorst([worst]: readonly NamedFinding[]): string {
   if (!worst) return '';
   const { record, objection } = worst;
   const shown = ({ score, severity }: Evidence): string => score?.toFixed(1) ?? severity;
@@ -67,10 +67,14 @@ function remarksOn({
   const skippedFiles = (tally['skipped file'] ?? 0) + (tally['skipped member'] ?? 0);
   const remarks: [number | undefined, string, string][] = [
     [known, 'finding', 'already in the baseline'],
-    [disputed, 'finding', `passed although a rating, stated score or base score reaches it${worstOf(worst.disputed)}`],
+    [
+      disputed,
+      'finding',
+      `passed although a rating, stated score or base score reaches it${describeWorst(worst.disputed)}`,
+    ],
     [suppressed, 'finding', 'suppressed'],
     [unjudged, 'finding', 'not judged, having no known score or rating, or none that --source and --system keep'],
-    [doubtful, 'rated item', `outside the lists of findings not judged${worstOf(worst.doubtful)}`],
+    [doubtful, 'rated item', `outside the lists of findings not judged${describeWorst(worst.doubtful)}`],
     [unreadVectors, 'unread vector', 'not judged'],
     [tally.informational, 'item', 'informational, without a result or not yet rated'],
     [tally['bom without vulnerabilities'], 'BOM', 'without a list of vulnerabilities, which says nothing of any scan'],

@@ -27,12 +27,12 @@ const AFFECTED =
 const FIXED = 'product_status/fixed|product_status/first_fixed';
 
 /** A rating in words, for the products that it names, or for all if it names none. */
-interface Rated {
+interface RatingStatement {
   readonly rating: Severity;
   readonly products: ReadonlySet<string>;
 }
 
-function ratingsIn(vulnerability: Node): Rated[] {
+function ratingsIn(vulnerability: Node): RatingStatement[] {
   const statements = [
     ...vulnerability.named('threats').map((threat) => [threat, 'details', 'product_ids'] as const),
     ...vulnerability
@@ -46,7 +46,7 @@ function ratingsIn(vulnerability: Node): Rated[] {
   });
 }
 
-const ratingFor = (ratings: readonly Rated[], products: readonly string[]): Severity | undefined =>
+const ratingFor = (ratings: readonly RatingStatement[], products: readonly string[]): Severity | undefined =>
   worstRating(
     ratings.map((one) =>
       one.products.size === 0 || products.some((product) => one.products.has(product)) ? one.rating : undefined,

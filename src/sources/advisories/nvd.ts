@@ -15,7 +15,7 @@ const METRIC_KEYS = versionKeys({
 /** `cve_items` is the list in the yearly feeds that Fraunhofer FKIE rebuilds. */
 const LISTS = ['vulnerabilities', 'cve_items'];
 
-const isCve = (value: unknown): boolean =>
+const isCveObject = (value: unknown): boolean =>
   isObject(value) &&
   typeof value.id === 'string' &&
   (('sourceIdentifier' in value && 'descriptions' in value) ||
@@ -30,7 +30,9 @@ const isLikeItem = (value: unknown): boolean =>
   (isLikeCve(value.cve) || (typeof value.cve.id === 'string' && Object.keys(value).length === 1));
 
 const isFeed = (document: JsonObject): boolean =>
-  document.format === 'NVD_CVE' || 'cve_items' in document || isCve(dig(firstOf(document.vulnerabilities), 'cve'));
+  document.format === 'NVD_CVE' ||
+  'cve_items' in document ||
+  isCveObject(dig(firstOf(document.vulnerabilities), 'cve'));
 
 const isLikeFeed = (document: JsonObject): boolean =>
   'resultsPerPage' in document
@@ -79,7 +81,7 @@ export const nvdFeed: JsonKind = {
 /** One entry of a feed, with or without its `cve` wrapper. */
 export const nvdEntry: JsonKind = {
   name: 'nvd',
-  tells: ({ object }) => isCve(object) || isCve(object.cve),
+  tells: ({ object }) => isCveObject(object) || isCveObject(object.cve),
   resembles: ({ object }) => isLikeCve(object) || isLikeItem(object),
   read: (item) => readCve(isObject(item.object.cve) ? memberOf(item, 'cve') : item),
 };

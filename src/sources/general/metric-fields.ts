@@ -27,7 +27,7 @@ export const metricFor = (system: System, name: string): Metric | undefined =>
   metricNamed(system, plainName(name).replace(/^attack/i, 'access'));
 
 /** Whether the name is that of the first metric of every CVSS, which makes the search for the others worthwhile. */
-export const opensMetrics = memoizeText((name) => /^(av|(attack|access)[\s_-]?vector)$/i.test(plainName(name)));
+const opensMetrics = memoizeText((name) => /^(av|(attack|access)[\s_-]?vector)$/i.test(plainName(name)));
 
 /** The system whose base metrics all stand among the names. `version` is what the document says, if anything. */
 export function systemOfFields(

@@ -26,7 +26,7 @@ interface RuleName {
 }
 
 /** The results of a rule that has a vector: their files, each with whether any is live there, and their worst rating. */
-export interface Results {
+export interface RuleResults {
   readonly files: Map<string, boolean>;
   rating?: Severity | undefined;
 }
@@ -35,9 +35,9 @@ interface Run {
   readonly rules: Map<string, RuleNotes>;
   /** The driver's rules, by their index. */
   readonly indexed: Map<string, RuleNotes>;
-  readonly results: Map<string, Results & RuleName>;
+  readonly results: Map<string, RuleResults & RuleName>;
   /** The same by rule, worked out once all have come. */
-  byRule?: Map<string, Results[]>;
+  byRule?: Map<string, RuleResults[]>;
   fault?: Issue;
 }
 
@@ -65,7 +65,7 @@ export function ruleNamed({ id, index }: RuleName, { rules, indexed }: Run): Rul
   );
 }
 
-export function resultsOf(ruleId: string, run: Run): Results[] {
+export function resultsOf(ruleId: string, run: Run): RuleResults[] {
   if (!run.byRule) {
     run.byRule = new Map();
     for (const results of run.results.values()) {

@@ -52,7 +52,7 @@ const ERROR = /^@?errors?$/i;
 const OUTCOME = /^@?(status|success|ok)$/i;
 
 const SCAN = /^(image)?_?scan_?(status|state|info)?$/i;
-const UNFINISHED = /^(error|fail(ed|ure)?|aborted|cancell?ed|timed?.?out|pending|queued|running|in.?progress)$/i;
+const NOT_COMPLETE = /^(error|fail(ed|ure)?|aborted|cancell?ed|timed?.?out|pending|queued|running|in.?progress)$/i;
 
 export const bearsOnCleanReport = (name: string): boolean =>
   [LIST_OF_FINDINGS, ERROR, OUTCOME, SCAN].some((pattern) => pattern.test(name));
@@ -67,7 +67,7 @@ export function failureOfReport(root: Node): string | undefined {
   const states = root.children.flatMap((child) =>
     SCAN.test(child.name) ? child.textsAt('status|state|@status|@state').concat(child.text) : [],
   );
-  const state = states.find((text) => UNFINISHED.test(text));
+  const state = states.find((text) => NOT_COMPLETE.test(text));
   return state && `the report gives it the status ${quote(state)}`;
 }
 

@@ -6,7 +6,7 @@ import { NO_NODES, Node, stepsOf } from '../node.js';
 import type { Escapes, Span } from '../span.js';
 import { isWorthKeeping, type TreeListener } from '../tree-listener.js';
 import type { JsonPiece } from './piece.js';
-import { isTooDeep, type Member } from './scan.js';
+import { isTooDeep, type MemberBounds } from './scan.js';
 
 const ESCAPES: Escapes = { pattern: /\\(?:u.{4}|.)/g, decode: (escape) => JSON.parse(`"${escape}"`) as string };
 
@@ -104,7 +104,7 @@ export class JsonNode extends Node {
   }
 
   /** Where the node stands in the text of its piece. */
-  bounds(): { piece: JsonPiece; member: Member } {
+  bounds(): { piece: JsonPiece; member: MemberBounds } {
     if (!this.piece) throw new UsageError('JSON that is already parsed has no text to point into');
     return { piece: this.piece, member: this.piece.locate(this.path) };
   }

@@ -1,11 +1,11 @@
 import { error, type Issue } from '../../core/issue.js';
 import { keysOf, pointer } from '../../core/json.js';
 import { lineFinder, quote } from '../../core/text.js';
-import { membersOf, opensContainer, type Member } from './scan.js';
+import { membersOf, opensContainer, type MemberBounds } from './scan.js';
 
 /** The text of one value that `JSON.parse` took. It finds again what parsing forgets, and only when asked. */
 export class JsonPiece {
-  private containers: Map<number, Map<string, Member>> | undefined;
+  private containers: Map<number, Map<string, MemberBounds>> | undefined;
   private lines: ((offset: number) => number) | undefined;
 
   constructor(
@@ -15,11 +15,11 @@ export class JsonPiece {
     readonly offset: number,
     private readonly firstLine: number,
     readonly path: string,
-    private readonly root: Member,
+    private readonly root: MemberBounds,
   ) {}
 
-  private membersAt(start: number): Map<string, Member> {
-    let members = (this.containers ??= new Map<number, Map<string, Member>>()).get(start);
+  private membersAt(start: number): Map<string, MemberBounds> {
+    let members = (this.containers ??= new Map<number, Map<string, MemberBounds>>()).get(start);
     if (members) return members;
     const isList = this.text[start] === '[';
     members = new Map();
@@ -30,7 +30,7 @@ export class JsonPiece {
   }
 
   /** The member at a JSON Pointer, or the nearest one around it. */
-  locate(path: string): Member {
+  locate(path: string): MemberBounds {
     let member = this.root;
     for (const key of keysOf(path.slice(this.path.length))) {
       const inner = this.membersAt(member.start).get(key);

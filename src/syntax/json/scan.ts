@@ -61,7 +61,7 @@ export function endOfValue(
 }
 
 /** Where a member of an object or list stands. In a list, the key is empty and stands at the value. */
-export interface Member {
+export interface MemberBounds {
   readonly key: string;
   readonly keyStart: number;
   readonly keyEnd: number;
@@ -69,7 +69,7 @@ export interface Member {
   readonly end: number;
 }
 
-export const withEnd = ({ key, keyStart, keyEnd, start }: Omit<Member, 'end'>, end: number): Member => ({
+export const withEnd = ({ key, keyStart, keyEnd, start }: Omit<MemberBounds, 'end'>, end: number): MemberBounds => ({
   key,
   keyStart,
   keyEnd,
@@ -101,7 +101,7 @@ export function tryParse(text: string): unknown {
 }
 
 /** The key at `keyStart` and the start of its value. Null if no key stands there; undefined if the text ends first. */
-export function readKey(text: string, keyStart: number): Omit<Member, 'end'> | null | undefined {
+export function readKey(text: string, keyStart: number): Omit<MemberBounds, 'end'> | null | undefined {
   if (text[keyStart] !== '"') return keyStart < text.length ? null : undefined;
   const keyEnd = endOfString(text, keyStart);
   const colon = skipSpace(text, keyEnd);
@@ -112,7 +112,7 @@ export function readKey(text: string, keyStart: number): Omit<Member, 'end'> | n
 }
 
 /** The members of the container at `start`, as far as they can be told. The last may be unfinished. */
-export function* membersOf(text: string, start: number): Generator<Member> {
+export function* membersOf(text: string, start: number): Generator<MemberBounds> {
   const inList = text[start] === '[';
   for (let at = skipSpace(text, start + 1); at < text.length && text[at] !== ']';) {
     const head = inList ? { key: '', keyStart: at, keyEnd: at, start: at } : readKey(text, at);

@@ -17,7 +17,7 @@ import {
   tryParse,
   UNFINISHED,
   withEnd,
-  type Member,
+  type MemberBounds,
 } from './scan.js';
 
 export interface JsonListener extends TreeListener {
@@ -41,7 +41,7 @@ interface Frame {
 /** An object that does not show at once what it is stays whole for longer, since the keys that tell may come last. */
 const UNKNOWN_LENGTH = 2 * 1024 * 1024;
 
-type Head = Omit<Member, 'end'>;
+type Head = Omit<MemberBounds, 'end'>;
 
 /**
  * Cuts a stream of JSON documents into values that `JSON.parse` can take one at a time.
@@ -207,7 +207,7 @@ export class JsonSplitter {
     return frame?.closer === ']' ? role === 'frame' : role !== 'item';
   }
 
-  private deliver(frame: Frame | undefined, { key, keyStart, keyEnd, start, end }: Member, json: unknown): void {
+  private deliver(frame: Frame | undefined, { key, keyStart, keyEnd, start, end }: MemberBounds, json: unknown): void {
     const { at, line, backlog } = this;
     const root = { key, keyStart: keyStart - at, keyEnd: keyEnd - at, start: start - at, end: end - at };
     const piece = (path: string): JsonPiece =>

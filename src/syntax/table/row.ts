@@ -21,7 +21,7 @@ export interface RowSource {
   readonly escapesOf: (index: number) => Escapes | undefined;
 }
 
-export interface Table {
+export interface TableHeader {
   readonly headings: readonly string[];
   /** Whether it writes numbers as `9,8`. */
   readonly hasDecimalCommas: boolean;
@@ -29,7 +29,7 @@ export interface Table {
 
 export class Cell extends Node {
   constructor(
-    readonly table: Table,
+    readonly table: TableHeader,
     readonly row: Row,
     readonly index: number,
   ) {

@@ -4,25 +4,25 @@ import { evidenceOf } from '../../model/evidence.js';
 import { distinct } from '../../model/ids.js';
 import { shortSystem } from '../../output/columns.js';
 import { button, element } from '../dom.js';
-import { rankOf, type Row } from './rows.js';
+import { rankOf, type FindingRow } from './rows.js';
 
 type Content = (HTMLElement | string)[];
 
 export interface RecordColumn {
   readonly heading: string;
-  readonly text: (row: Row) => string;
+  readonly text: (row: FindingRow) => string;
   /** What it sorts by, highest first, where that is not its text. */
-  readonly rank?: (row: Row) => number;
+  readonly rank?: (row: FindingRow) => number;
   /** Its cell, where that is more than its text. */
-  readonly draw?: (text: string, row: Row) => Content;
+  readonly draw?: (text: string, row: FindingRow) => Content;
 }
 
 const PRODUCTS_SHOWN = 3;
 
-const productNames = ({ record }: Row): string[] =>
+const productNames = ({ record }: FindingRow): string[] =>
   distinct(affectedBy(record).map(({ component: { name, version } }) => (version ? `${name} ${version}` : name)));
 
-function productCell(all: string, row: Row): Content {
+function productCell(all: string, row: FindingRow): Content {
   const names = productNames(row);
   if (names.length <= PRODUCTS_SHOWN) return [all];
   const first = `${printable(names.slice(0, PRODUCTS_SHOWN).join(', '))} `;
@@ -41,7 +41,7 @@ function productCell(all: string, row: Row): Content {
   return [list, toggle];
 }
 
-const marksOf = ({ record: { suppressed, vector, issues } }: Row): string[] =>
+const marksOf = ({ record: { suppressed, vector, issues } }: FindingRow): string[] =>
   distinct([
     ...(suppressed ? ['suppressed'] : []),
     ...(vector === null ? ['no vector'] : []),
@@ -75,7 +75,7 @@ export const RECORD_COLUMNS: readonly RecordColumn[] = [
 ];
 
 /** The roles are spelled out, since on a narrow screen the rows are not laid out as a table. */
-export function recordRow(row: Row, load: (vector: string) => void): HTMLElement {
+export function recordRow(row: FindingRow, load: (vector: string) => void): HTMLElement {
   const { id, vector, suppressed } = row.record;
   const cells = RECORD_COLUMNS.map(({ heading, text, draw }) => {
     const shown = printable(text(row));

@@ -6,22 +6,22 @@ import { useArrowKeys } from './arrow-keys.js';
 import { createPager } from './pager.js';
 import type { Item } from './reading.js';
 import { RECORD_COLUMNS, recordRow, SCORE_COLUMN, type RecordColumn } from './record-columns.js';
-import { byScore, byVulnerability, categoriesOf, categoryOf, type Row } from './rows.js';
+import { byScore, byVulnerability, categoriesOf, categoryOf, type FindingRow } from './rows.js';
 
 const field = (id: string): HTMLInputElement => byId(id) as HTMLInputElement;
 
-function sorted(rows: readonly Row[], { text, rank }: RecordColumn, sign: number): Row[] {
+function sorted(rows: readonly FindingRow[], { text, rank }: RecordColumn, sign: number): FindingRow[] {
   const collator = new Intl.Collator('en', { numeric: true });
   const keyed = rows.map((row) => ({ row, rank: rank?.(row) ?? 0, text: rank ? '' : text(row) }));
   return keyed.sort((a, b) => sign * (rank ? a.rank - b.rank : collator.compare(a.text, b.text))).map(({ row }) => row);
 }
 
-function filtered(rows: readonly Row[]): Row[] {
+function filtered(rows: readonly FindingRow[]): FindingRow[] {
   const words = field('filter').value.trim().toLowerCase();
   const severity = field('filter-severity').value;
   const version = field('filter-version').value;
   const needsIssues = field('filter-issues').checked;
-  const hasWords = (row: Row): boolean =>
+  const hasWords = (row: FindingRow): boolean =>
     [
       ...RECORD_COLUMNS.map(({ text }) => text(row)),
       ...(row.record.aliases ?? []),
@@ -36,7 +36,7 @@ function filtered(rows: readonly Row[]): Row[] {
   );
 }
 
-const legendFor = (rows: readonly Row[]): string =>
+const legendFor = (rows: readonly FindingRow[]): string =>
   [
     rows.some(({ record }) => record.suppressed) &&
       '“Suppressed” means that the report sets the finding aside, for example as a false positive or an accepted risk, so it fails no gate.',
@@ -56,11 +56,11 @@ const WORST_FIRST = { column: SCORE_COLUMN, sign: -1 };
 
 /** The table that sorts and filters. Returns the function that fills it. */
 export function createRecordTable(
-  onShown: (rows: readonly Row[], isFiltered: boolean) => void,
+  onShown: (rows: readonly FindingRow[], isFiltered: boolean) => void,
   load: (vector: string) => void,
 ): (items: readonly Item[]) => void {
-  const show = createPager(byId('rows'), byId('record-pages'), (row: Row) => recordRow(row, load));
-  let views: Record<'vulnerability' | 'record', readonly Row[]> = { vulnerability: [], record: [] };
+  const show = createPager(byId('rows'), byId('record-pages'), (row: FindingRow) => recordRow(row, load));
+  let views: Record<'vulnerability' | 'record', readonly FindingRow[]> = { vulnerability: [], record: [] };
   let order = WORST_FIRST;
   const heading = (content: HTMLElement): HTMLElement => element('th', { scope: 'col', role: 'columnheader' }, content);
   const headings = RECORD_COLUMNS.map((column) =>

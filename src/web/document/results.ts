@@ -9,11 +9,11 @@ import { createIssueList } from './issue-list.js';
 import { createMending } from './mending.js';
 import { isLabelled, type Item, type Results, type Source } from './reading.js';
 import { createRecordTable } from './record-table.js';
-import { categoriesOf, categoryOf, type Row } from './rows.js';
+import { categoriesOf, categoryOf, type FindingRow } from './rows.js';
 
 export type ShowResults = (results: Results, sources: readonly Source[]) => void;
 
-function severityBars(rows: readonly Row[]): HTMLElement[] {
+function severityBars(rows: readonly FindingRow[]): HTMLElement[] {
   const counts = new Map(categoriesOf(rows).map((category) => [category, 0]));
   for (const row of rows) increment(counts, categoryOf(row));
   return [...counts].flatMap(([name, count]) => {

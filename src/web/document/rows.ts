@@ -8,7 +8,7 @@ import { withoutEvidence } from '../../records/select.js';
 import { SEVERITIES, type Severity } from '../../systems/definition.js';
 import type { Item } from './reading.js';
 
-export interface Row {
+export interface FindingRow {
   /** The worst of its records, with the sources, products and issues of all. */
   readonly record: ScoreRecord;
   readonly severity: Severity | undefined;
@@ -16,14 +16,14 @@ export interface Row {
 }
 
 /** Its bar of the chart and its choice in the filter. What is suppressed stands apart, since nobody has to act on it. */
-export const categoryOf = ({ record, severity }: Row): string =>
+export const categoryOf = ({ record, severity }: FindingRow): string =>
   record.suppressed ? 'SUPPRESSED' : (severity ?? 'UNKNOWN');
 
 /** The categories of some rows, the worst first. The severities are always among them. */
-export const categoriesOf = (rows: readonly Row[]): string[] =>
+export const categoriesOf = (rows: readonly FindingRow[]): string[] =>
   distinct([...SEVERITIES.toReversed(), ...rows.map(categoryOf)]);
 
-export const rankOf = ({ record, severity }: Row): number => urgencyOf(record, severity);
+export const rankOf = ({ record, severity }: FindingRow): number => urgencyOf(record, severity);
 
 function joined(worst: ScoreRecord, records: readonly ScoreRecord[]): ScoreRecord {
   if (records.length === 1) return worst;
@@ -43,7 +43,7 @@ function joined(worst: ScoreRecord, records: readonly ScoreRecord[]): ScoreRecor
   ]);
 }
 
-function rated(items: readonly Item[]): Row {
+function rated(items: readonly Item[]): FindingRow {
   const records = items.map(({ record, isJudged }) => (isJudged ? record : withoutEvidence(record)));
   const worst = records.reduce((a, b) => (urgencyOf(b) > urgencyOf(a) ? b : a));
   const evidence = evidenceOf(worst);
@@ -51,7 +51,7 @@ function rated(items: readonly Item[]): Row {
 }
 
 /** A row for each vulnerability, under all its ids. Where it is suppressed, it has a row of its own. */
-export function byVulnerability(items: readonly Item[]): Row[] {
+export function byVulnerability(items: readonly Item[]): FindingRow[] {
   const groups = new Map<string | Item, Item[]>();
   for (const item of items) {
     const name = vulnerabilityOf(item.record);
@@ -63,5 +63,5 @@ export function byVulnerability(items: readonly Item[]): Row[] {
 }
 
 /** A row for each score, with the severity that its own version gives it. */
-export const byScore = (items: readonly Item[]): Row[] =>
+export const byScore = (items: readonly Item[]): FindingRow[] =>
   items.map((item) => ({ record: item.record, severity: evidenceOf(item.record)?.severity, items: [item] }));
