@@ -1,12 +1,12 @@
 import { CvssError, issuesOf, type Issue, type Place } from '../core/issue.js';
-import { entryOf, loneFinding, type Entry, type Finding } from '../model/finding.js';
+import { entryOf, loneFinding, type Entry, type Finding, type Whereabouts } from '../model/finding.js';
 import { failedScore } from '../model/found-score.js';
 import { describeUnknown, errorBodyIssue } from '../sources/walk/unknown-document.js';
 import { Walker } from '../sources/walk/walker.js';
 import { JsonNode, nodesOfParsed } from '../syntax/json/node.js';
 import type { JsonPiece } from '../syntax/json/piece.js';
 import { JsonSplitter } from '../syntax/json/splitter.js';
-import type { LineFinder, Node } from '../syntax/node.js';
+import type { Node } from '../syntax/node.js';
 import { XmlElement } from '../syntax/xml/element.js';
 import { XmlSplitter } from '../syntax/xml/splitter.js';
 import { fromFile, notice, type Context, type Reader } from './context.js';
@@ -24,13 +24,12 @@ function refuseRepeatedKeys(finding: Finding, piece: JsonPiece | undefined): Fin
   return { ...finding, scores: [{ ...score, vector: undefined, issues: [...repeats, ...score.issues] }] };
 }
 
-interface Whereabouts {
-  readonly origin: Place;
-  readonly lines?: LineFinder | undefined;
-}
-
 /** `whereabouts` tells where the current value stands, if a file has several. */
-export function createWalker(context: Context, entries: Entry[], whereabouts = (): Whereabouts => context): Walker {
+export function createWalker(
+  context: Context,
+  entries: Entry[],
+  whereabouts = (): Whereabouts & { origin: Place } => context,
+): Walker {
   return new Walker(context.settings.kind, {
     finding(finding, from) {
       const piece = pieceOf(from);

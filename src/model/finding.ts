@@ -82,13 +82,14 @@ export const lateLabel = (label: 'suppression' | 'product' | 'id' | 'kind', plac
 /** What reading gives. Each item of a report ends as one of these. */
 export type Entry = Finding | Notice | Count;
 
-/** The line of a place in a file. In JSON and YAML it has to be looked up, which takes time. */
-export const lineOf = (
-  { line, path }: Place,
-  { origin, lines }: Pick<Finding, 'origin' | 'lines'>,
-): number | undefined => line ?? origin?.line ?? (path === undefined ? undefined : lines?.lineOf(path));
+/** The file that something was read from, and the way to its lines. */
+export type Whereabouts = Pick<Finding, 'origin' | 'lines'>;
 
-export function withLine<Placed extends Place>(placed: Placed, entry: Pick<Finding, 'origin' | 'lines'>): Placed {
+/** The line of a place in a file. In JSON and YAML it has to be looked up, which takes time. */
+export const lineOf = ({ line, path }: Place, { origin, lines }: Whereabouts): number | undefined =>
+  line ?? origin?.line ?? (path === undefined ? undefined : lines?.lineOf(path));
+
+export function withLine<Placed extends Place>(placed: Placed, entry: Whereabouts): Placed {
   const line = lineOf(placed, entry);
   return line === undefined ? placed : { ...placed, line };
 }

@@ -60,10 +60,10 @@ export interface FoundScore extends Reading {
   readonly statesScore?: boolean;
 }
 
-type Whereabouts = Pick<FoundScore, 'place' | 'document' | 'site' | 'copies' | 'isAssembled'>;
+type Placing = Pick<FoundScore, 'place' | 'document' | 'site' | 'copies' | 'isAssembled'>;
 
 /** Spelled out, since spreading objects of so many shapes is ten times slower. */
-export const foundScore = (reading: Reading, where: Whereabouts): FoundScore => ({
+export const foundScore = (reading: Reading, where: Placing): FoundScore => ({
   vector: reading.vector,
   system: reading.system,
   stated: reading.stated,

@@ -1,7 +1,7 @@
 import type { Issue, Place } from '../core/issue.js';
 import { checkReading, isNoAssumption, withAssumed } from '../formats/reading.js';
 import { evidenceOf } from '../model/evidence.js';
-import { lineOf, type Finding } from '../model/finding.js';
+import { lineOf, type Finding, type Whereabouts } from '../model/finding.js';
 import { readyScore, type FoundScore } from '../model/found-score.js';
 import { distinct } from '../model/ids.js';
 import type { Labels } from '../model/labels.js';
@@ -10,8 +10,6 @@ import type { System } from '../systems/system.js';
 import { statesScore } from '../vector/stated.js';
 import { Vector } from '../vector/vector.js';
 import { labelsInName } from './file-names.js';
-
-type Whereabouts = Pick<Finding, 'origin' | 'lines'>;
 
 /** Gives an issue the place of its score, where it has no closer one. */
 export function locate(issue: Issue, { place }: FoundScore, finding: Whereabouts): Issue {
