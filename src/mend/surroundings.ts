@@ -8,10 +8,10 @@ const SCORE_BESIDE = new RegExp(String.raw`${NUMERAL.source.replace('[+-]?', '')
 
 /** Where the vector itself stands in a value that may also hold a link, a score or a rating. */
 function innerVector(node: Node): { inner: Node; claims: ClaimAt[] } {
-  const { draft, score, isLink } = tidy(node.text);
+  const { tidied, score, isLink } = tidy(node.text);
   if (score === undefined && !isLink) return { inner: node, claims: [] };
-  const start = draft.positionOf(0);
-  const end = draft.positionOf(draft.text.length - 1) + 1;
+  const start = tidied.positionOf(0);
+  const end = tidied.positionOf(tidied.text.length - 1) + 1;
   // Blanking the vector keeps its version number from being taken for the score.
   const outside = node.text.slice(0, start).padEnd(end, '_') + node.text.slice(end);
   const beside = isLink ? null : SCORE_BESIDE.exec(outside);

@@ -27,9 +27,9 @@ const PREFIX = /^([a-z][\w-]*?)[:\s_-]*v?(\d+(?:\.\d+)*)(?:[/#:\s]+|$)/i;
 const ANY_SYSTEM_PREFIX = /^[a-z][\w-]*:\d+\.\d/i;
 
 /** Reads the prefix in any spelling that tools use. Undefined, with an issue, if it names no known system. */
-export function readPrefix(draft: TidiedText, linkVersion: string | undefined): Prefix | undefined {
-  const { text } = draft;
-  const position = draft.positionOf(0);
+export function readPrefix(tidied: TidiedText, linkVersion: string | undefined): Prefix | undefined {
+  const { text } = tidied;
+  const position = tidied.positionOf(0);
   const exact = systems().find(({ id }) => text === id || text.startsWith(`${id}/`));
   if (exact?.writesPrefix) return { system: exact, candidates: [exact], length: exact.id.length + 1 };
 
@@ -38,13 +38,13 @@ export function readPrefix(draft: TidiedText, linkVersion: string | undefined): 
   if (family.length === 0 && !ANY_SYSTEM_PREFIX.test(spelled)) {
     const linked = linkVersion === undefined ? undefined : findSystem(linkVersion);
     if (linked || linkVersion === undefined) return { candidates: systems(), linked, length: 0 };
-    draft.issues.push(unknownSystem(linkVersion, { position }));
+    tidied.issues.push(unknownSystem(linkVersion, { position }));
     return undefined;
   }
 
   const candidates = family.filter((system) => !version || `${system.version}.`.startsWith(`${version}.`));
   if (candidates.length === 0) {
-    draft.issues.push(unknownSystem(spelled.replace(/[/#:\s]+$/, ''), { position }));
+    tidied.issues.push(unknownSystem(spelled.replace(/[/#:\s]+$/, ''), { position }));
     return undefined;
   }
   const system = findSystem(`${name}:${version}`);
@@ -52,7 +52,7 @@ export function readPrefix(draft: TidiedText, linkVersion: string | undefined): 
     system?.writesPrefix === false
       ? `removed the prefix ${quote(spelled)}: ${system.id} vectors have none`
       : `the prefix ${quote(spelled)} is not in the standard's spelling`;
-  draft.issues.push(warning('repaired', reading, { position }));
+  tidied.issues.push(warning('repaired', reading, { position }));
   return { system, candidates, length: spelled.length };
 }
 
@@ -69,7 +69,7 @@ function misfits(system: System, pairs: readonly Pair[]): { metrics: number; all
 
 /** Tells the system of a vector by its metrics. The hint decides among systems that the metrics leave open. */
 export function inferSystem(
-  draft: TidiedText,
+  tidied: TidiedText,
   pairs: readonly Pair[],
   candidates: readonly System[],
   hint?: System,
@@ -80,16 +80,16 @@ export function inferSystem(
   if (hint && best.includes(hint)) return hint;
 
   const system = best.includes(CVSS_3_1) ? CVSS_3_1 : best[0]!;
-  const position = draft.positionOf(0);
+  const position = tidied.positionOf(0);
   if (system === CVSS_3_1 && best.length > 1) {
-    draft.issues.push(
+    tidied.issues.push(
       warning('version-assumed', `the vector does not say its version; assumed ${system.id}`, {
         position,
         expected: `${system.id}/`,
       }),
     );
   } else if (system.writesPrefix) {
-    draft.issues.push(warning('repaired', `added the prefix ${system.id}, which the metrics point to`, { position }));
+    tidied.issues.push(warning('repaired', `added the prefix ${system.id}, which the metrics point to`, { position }));
   }
   return system;
 }

@@ -27,16 +27,16 @@ export interface VectorReading {
   readonly issues: Issue[];
 }
 
-function splitPairs(draft: TidiedText, start: number): Pair[] {
+function splitPairs(tidied: TidiedText, start: number): Pair[] {
   const pairs: Pair[] = [];
   let index = start;
-  for (const part of start < draft.text.length ? draft.text.slice(start).split('/') : []) {
-    const position = draft.positionOf(index);
+  for (const part of start < tidied.text.length ? tidied.text.slice(start).split('/') : []) {
+    const position = tidied.positionOf(index);
     const [, metric, value] = /^([\p{L}\d]+):([\p{L}\d_-]*)$/u.exec(part) ?? [];
     if (metric !== undefined && value !== undefined) pairs.push({ metric, value, position });
     else {
       const cause = /:\w+:/.test(part) ? '; metrics are separated by "/"' : '';
-      draft.issues.push(
+      tidied.issues.push(
         error('malformed-vector', `expected METRIC:VALUE but found ${quote(part)}${cause}`, { value: part, position }),
       );
     }
@@ -58,8 +58,8 @@ function callersVerdict(check: NonNullable<ReadOptions['check']>, metric: string
   }
 }
 
-function choose(system: System, pairs: readonly Pair[], draft: TidiedText, options: ReadOptions): number[] {
-  const { issues } = draft;
+function choose(system: System, pairs: readonly Pair[], tidied: TidiedText, options: ReadOptions): number[] {
+  const { issues } = tidied;
   const choices = blankChoices(system);
   const given = new Map<number, string>();
   let previous = -1;
@@ -97,17 +97,17 @@ function choose(system: System, pairs: readonly Pair[], draft: TidiedText, optio
     );
   for (const metric of options.allowMissing ? [] : system.metrics) {
     if (metric.required && !given.has(metric.index))
-      issues.push(missingMetric(metric, { position: draft.positionOf(draft.text.length) }));
+      issues.push(missingMetric(metric, { position: tidied.positionOf(tidied.text.length) }));
   }
   return choices;
 }
 
 function readWithRepairs(text: string, options: ReadOptions): VectorReading {
-  const { draft, linkVersion, score, severity } = tidy(text);
-  const { issues } = draft;
-  const prefix = readPrefix(draft, linkVersion);
+  const { tidied, linkVersion, score, severity } = tidy(text);
+  const { issues } = tidied;
+  const prefix = readPrefix(tidied, linkVersion);
   if (!prefix) return { issues };
-  const pairs = splitPairs(draft, prefix.length);
+  const pairs = splitPairs(tidied, prefix.length);
   if (issues.some(isError)) return { system: prefix.system, issues };
   if (pairs.length === 0 && !(options.allowMissing && (prefix.system ?? options.hint))) {
     return {
@@ -115,8 +115,8 @@ function readWithRepairs(text: string, options: ReadOptions): VectorReading {
       issues: [error('malformed-vector', `expected a vector but found no metrics in ${quote(text)}`, { position: 0 })],
     };
   }
-  const system = prefix.system ?? inferSystem(draft, pairs, prefix.candidates, prefix.linked ?? options.hint);
-  const choices = choose(system, pairs, draft, options);
+  const system = prefix.system ?? inferSystem(tidied, pairs, prefix.candidates, prefix.linked ?? options.hint);
+  const choices = choose(system, pairs, tidied, options);
   if (issues.some(isError)) return { system, issues };
 
   const vector = new Vector(system, choices);

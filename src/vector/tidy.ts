@@ -32,7 +32,7 @@ export class TidiedText {
 }
 
 export interface Tidied {
-  readonly draft: TidiedText;
+  readonly tidied: TidiedText;
   readonly isLink: boolean;
   /** The version that a calculator link names. */
   readonly linkVersion: string | undefined;
@@ -46,36 +46,36 @@ const LEADING_SCORE = new RegExp(String.raw`^${SCORE}(?:\s*[/:–-]\s*|\s+|(?=[(
 const TRAILING_SCORE = new RegExp(String.raw`(?<=:[a-z]+[)\]]?)\s+(?:[=–-]\s*)?[(\[]?${SCORE}[)\]]?$`, 'gi');
 const ENCLOSED = /^(?:\(.*\)|\[.*\]|<.*>|["'`“‘].*["'`”’])$/s;
 
-function stripLink(draft: TidiedText): string | undefined {
+function stripLink(tidied: TidiedText): string | undefined {
   const message = 'took the vector out of a link';
-  const [, query, path] = /[?&]version=(\d\.\d)|\/calculator\/(\d\.\d)/i.exec(draft.text) ?? [];
-  if (draft.repair(/^.*?(?:[?&#]vector=|#(?!.*vector=))/gi, message)) draft.repair(/[&#].*$/g, message);
+  const [, query, path] = /[?&]version=(\d\.\d)|\/calculator\/(\d\.\d)/i.exec(tidied.text) ?? [];
+  if (tidied.repair(/^.*?(?:[?&#]vector=|#(?!.*vector=))/gi, message)) tidied.repair(/[&#].*$/g, message);
   return query ?? path;
 }
 
-function stripWrapping(draft: TidiedText): void {
-  draft.repair(/^\s+|\s+$/g, 'removed white space around the vector');
-  draft.repair(/(?<=[\w)\]/])[.,;]$/g, 'removed punctuation after the vector');
-  while (ENCLOSED.test(draft.text)) draft.repair(/^.\s*|\s*.$/gs, 'removed brackets or quotes around the vector');
+function stripWrapping(tidied: TidiedText): void {
+  tidied.repair(/^\s+|\s+$/g, 'removed white space around the vector');
+  tidied.repair(/(?<=[\w)\]/])[.,;]$/g, 'removed punctuation after the vector');
+  while (ENCLOSED.test(tidied.text)) tidied.repair(/^.\s*|\s*.$/gs, 'removed brackets or quotes around the vector');
 }
 
 /** Removes what surrounds a vector or slipped into it when it was typed or pasted. */
 export function tidy(text: string): Tidied {
-  const draft = new TidiedText(text);
-  draft.repair(/\p{Cc}\[[\d;]*m/gu, 'removed terminal colour codes');
-  draft.repair(/\p{Cf}+/gu, 'removed invisible characters');
-  draft.repair(/[\uff01-\uff5e]/g, 'replaced full-width characters', (char) => char.normalize('NFKC'));
-  draft.repair(/%(?:3a|2f|28|29)/gi, 'undid percent-encoding', decodeURIComponent);
-  stripWrapping(draft);
-  draft.repair(/^#/g, 'removed "#" in front of the vector');
-  const isLink = /^(https?|file):\/\//i.test(draft.text);
-  const linkVersion = isLink ? stripLink(draft) : undefined;
+  const tidied = new TidiedText(text);
+  tidied.repair(/\p{Cc}\[[\d;]*m/gu, 'removed terminal colour codes');
+  tidied.repair(/\p{Cf}+/gu, 'removed invisible characters');
+  tidied.repair(/[\uff01-\uff5e]/g, 'replaced full-width characters', (char) => char.normalize('NFKC'));
+  tidied.repair(/%(?:3a|2f|28|29)/gi, 'undid percent-encoding', decodeURIComponent);
+  stripWrapping(tidied);
+  tidied.repair(/^#/g, 'removed "#" in front of the vector');
+  const isLink = /^(https?|file):\/\//i.test(tidied.text);
+  const linkVersion = isLink ? stripLink(tidied) : undefined;
   const beside =
-    draft.repair(LEADING_SCORE, 'removed a score in front of the vector') ??
-    draft.repair(TRAILING_SCORE, 'removed a score after the vector');
-  stripWrapping(draft);
-  draft.repair(/(?<=[/:])\s+|\s+(?=[/:])/g, 'removed white space inside the vector');
-  draft.repair(/(?<=:[a-z]+)\s+(?=[a-z]+:)/gi, 'read white space between metrics as "/"', () => '/');
-  draft.repair(/^\/+|\/+$|(?<=\/)\/+/g, 'removed a stray "/"');
-  return { draft, isLink, linkVersion, score: beside?.[1], severity: beside?.[2] };
+    tidied.repair(LEADING_SCORE, 'removed a score in front of the vector') ??
+    tidied.repair(TRAILING_SCORE, 'removed a score after the vector');
+  stripWrapping(tidied);
+  tidied.repair(/(?<=[/:])\s+|\s+(?=[/:])/g, 'removed white space inside the vector');
+  tidied.repair(/(?<=:[a-z]+)\s+(?=[a-z]+:)/gi, 'read white space between metrics as "/"', () => '/');
+  tidied.repair(/^\/+|\/+$|(?<=\/)\/+/g, 'removed a stray "/"');
+  return { tidied, isLink, linkVersion, score: beside?.[1], severity: beside?.[2] };
 }
