@@ -180,8 +180,8 @@ class Part extends Node {
 export class TextNode extends Node {
   constructor(
     readonly text: string,
-    readonly place: Place,
-    private readonly source: Span,
+    readonly place: Place = {},
+    private readonly source: Span = { start: 0, raw: text },
   ) {
     super('', undefined);
   }

@@ -1,5 +1,5 @@
 import { MAX_VECTOR_LENGTH } from '../core/limits.js';
-import { memoize } from '../core/memoize.js';
+import { memoize, memoizeText } from '../core/memoize.js';
 import { findSystem, systems } from '../systems/registry.js';
 import { isTemporal, type Metric, type System } from '../systems/system.js';
 import { scanVector } from './scan.js';
@@ -39,12 +39,6 @@ export function hasKnownPrefix(text: string): boolean {
 export const isOurVector = (text: string): boolean =>
   isVectorLike(text) && (hasKnownPrefix(text) || /cvss|(?<![a-z])A[VC] ?(:|%3A)/i.test(text));
 
-const optionalCodes = memoize((all: readonly System[]) => {
-  const codesOf = (test: (metric: Metric) => boolean) =>
-    new Set(all.flatMap(({ metrics }) => metrics.filter(test).map(({ code }) => code)));
-  return { temporal: codesOf(isTemporal), environmental: codesOf(({ group }) => group === 'environmental') };
-});
-
 /** The metrics of a fragment and their values, after any prefix. */
 export const pairsIn = (text: string): string[][] =>
   text
@@ -53,13 +47,21 @@ export const pairsIn = (text: string): string[][] =>
     .filter(Boolean)
     .map((pair) => pair.split(':').map((part) => part.trim()));
 
-/** Whether the text has only metrics of one optional group, such as `CVSS2#E:U/RL:OF/RC:C`. Threat counts as temporal. */
-export function isFragmentText(text: string, group: 'temporal' | 'environmental' = 'temporal'): boolean {
-  if (text.length > 120 || !text.includes(':') || /(?<!M)AV:/.test(text)) return false;
-  const codes = optionalCodes(systems())[group];
-  const pairs = pairsIn(text);
-  return pairs.length > 0 && pairs.every((pair) => pair.length === 2 && codes.has(pair[0]!));
-}
+/** Reports have few distinct fragments, and each is asked about several times. */
+const fragmentGroups = memoize((all: readonly System[]) => {
+  const hasOnly = (pairs: readonly string[][], isOfGroup: (metric: Metric) => boolean): boolean =>
+    pairs.every(([code]) => all.some(({ metrics }) => metrics.some((one) => one.code === code && isOfGroup(one))));
+  return memoizeText((text) => {
+    const pairs = pairsIn(text);
+    if (pairs.length === 0 || pairs.some(({ length }) => length !== 2)) return null;
+    if (hasOnly(pairs, isTemporal)) return 'temporal';
+    return hasOnly(pairs, ({ group }) => group === 'environmental') ? 'environmental' : null;
+  });
+});
+
+/** The optional group whose metrics are all that a text has, as in `CVSS2#E:U/RL:OF/RC:C`. Threat counts as temporal. */
+export const groupOfFragment = (text: string): 'temporal' | 'environmental' | null =>
+  text.length > 120 || !text.includes(':') || /(?<!M)AV:/.test(text) ? null : fragmentGroups(systems())(text);
 
 /** A vector in which nothing is defined, such as `CVSS:3.0/AV:X/AC:X/…`, is how some tools write "not scored". */
 export const isEmptyVector = (text: string): boolean =>

@@ -4,7 +4,7 @@ import { withIssues, type ClaimAt, type FoundScore, type MissingField, type Site
 import type { Node } from '../../syntax/node.js';
 import { findSystem } from '../../systems/registry.js';
 import type { System } from '../../systems/system.js';
-import { isFragmentText } from '../../vector/recognize.js';
+import { groupOfFragment } from '../../vector/recognize.js';
 import { claimOf, scoreIn, type Stated } from '../../vector/stated.js';
 import { isForOtherVersion } from '../shared/fragment.js';
 import { scoreFromNodes, toolScore } from '../shared/from-nodes.js';
@@ -34,7 +34,7 @@ function unchecked({ name, text, place }: Node, why: string): Issue {
 }
 
 function fragmentIn(field: Node, metrics: Node, score?: Node, naming?: Naming): Meaning {
-  const group = isFragmentText(metrics.text.toUpperCase(), 'environmental') ? 'environmental' : 'temporal';
+  const group = groupOfFragment(metrics.text.toUpperCase()) ?? 'temporal';
   return { fragment: { group, metrics, field }, claim: score && [naming?.group ?? group, score] };
 }
 

@@ -1,7 +1,7 @@
 import { warning, type Issue } from '../../core/issue.js';
 import { quote } from '../../core/text.js';
 import type { Node } from '../../syntax/node.js';
-import { isFragmentText } from '../../vector/recognize.js';
+import { groupOfFragment } from '../../vector/recognize.js';
 import { RATING } from '../../vector/stated.js';
 import { valueParts } from '../shared/value-parts.js';
 import type { Naming } from './naming.js';
@@ -19,15 +19,12 @@ export const isBlank = (text: string): boolean =>
 
 export const isRating = (text: string): boolean => RATING.exec(text)?.[0] === text;
 
-const isEnvironmental = (text: string): boolean => isFragmentText(text, 'environmental');
-
 const ANY_PAIR = /[a-z]\s*:\s*[a-z]/i;
 
 /** Whether a field holds only the temporal metrics of a vector, or only the environmental ones. */
 export function isFragment(node: Node): boolean {
   if (node.text.length > 200 || !ANY_PAIR.test(node.text) || /(?<!M)AV:/.test(node.text)) return false;
-  const { text } = valueParts(node, true).vector;
-  return isFragmentText(text) || isEnvironmental(text);
+  return groupOfFragment(valueParts(node, true).vector.text) !== null;
 }
 
 export const unreadVector = ({ name, text, place }: Node, why = 'gave no record'): Issue =>

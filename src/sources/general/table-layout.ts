@@ -3,7 +3,7 @@ import { quote } from '../../core/text.js';
 import { isAdvisoryId } from '../../model/ids.js';
 import { ratingOf } from '../../model/ratings.js';
 import { TextNode } from '../../syntax/node.js';
-import { isFragmentText, isOurVector, isVectorLike } from '../../vector/recognize.js';
+import { groupOfFragment, isOurVector, isVectorLike } from '../../vector/recognize.js';
 import { splitVectors, valueParts } from '../shared/value-parts.js';
 import { gradeNamed } from './grades.js';
 import { systemOfFields } from './metric-fields.js';
@@ -26,7 +26,7 @@ export const isLinkHeading = (heading = ''): boolean => /link|url|calculator/i.t
 /** Whether a cell is meant as one vector or several, sound or not. */
 export function isVectorCell(text: string): boolean {
   if (!text.includes(':') || !/\/|%2F/i.test(text)) return false;
-  const cell = new TextNode(text, {}, { start: 0, raw: text });
+  const cell = new TextNode(text);
   if (isFragment(cell)) return false;
   const [first] = splitVectors(cell);
   return isOurVector(valueParts(first!).vector.text);
@@ -97,7 +97,7 @@ export class TableLayout {
     const indexes = headings.map((_, index) => index).filter((index) => !ignores?.test(headings[index]!));
     const isTemporal = (index: number): boolean => /temporal|threat/.test(this.namingAt(index).group ?? '');
     const holdsFragments = (index: number): boolean =>
-      filledAt(index).some((cell) => isFragmentText(cell, 'environmental'));
+      filledAt(index).some((cell) => groupOfFragment(cell) === 'environmental');
     this.chosen = column === undefined ? undefined : namedColumn(headings, sample, column);
     this.metrics = column === undefined ? systemOfFields(headings) : undefined;
     this.claimIndexes = indexes.filter((index) => {

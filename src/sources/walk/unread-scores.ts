@@ -48,8 +48,7 @@ const bodyOf = ({ vector }: FoundScore): string => vector?.toString({ prefix: 'n
 
 /** Such vectors often need a repair, which is slow, and the same few vectors come again and again. */
 const bodyOfText = memoizeText((text) => {
-  const field = new TextNode(text, {}, { start: 0, raw: text });
-  const found = pairedScore(field, [], { name: '', place: {}, isFromTool: true });
+  const found = pairedScore(new TextNode(text), [], { name: '', place: {}, isFromTool: true });
   return found ? bodyOf(found) : '';
 });
 

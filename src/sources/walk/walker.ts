@@ -1,5 +1,4 @@
 import type { Issue, Place } from '../../core/issue.js';
-
 import { isScoreElement } from '../../formats/xml/read.js';
 import { incompleteScan, lateLabel, loneFinding } from '../../model/finding.js';
 import { failedScore } from '../../model/found-score.js';
