@@ -7,6 +7,7 @@ import { ATTRIBUTE_ESCAPES, TEXT_ESCAPES } from './references.js';
 const ATTRIBUTE = /([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g;
 
 export class XmlAttribute extends Node {
+  private knownText: string | undefined;
   constructor(
     /** As written, with its prefix. */
     readonly tag: string,
@@ -17,7 +18,7 @@ export class XmlAttribute extends Node {
   }
 
   get text(): string {
-    return this.untrimmed.trim();
+    return (this.knownText ??= this.untrimmed.trim());
   }
 
   override get untrimmed(): string {
@@ -53,8 +54,7 @@ export class XmlElement extends Node {
   /** Whether its children were handed over one by one. It then has only its start tag, and a few of them. */
   opened = false;
   private attributeMap: ReadonlyMap<string, XmlAttribute> | undefined;
-  /** Those that declare no namespace. */
-  private plainAttributes: readonly XmlAttribute[] | undefined;
+  private knownChildren: readonly Node[] | undefined;
   private knownText: string | undefined;
 
   constructor(
@@ -93,8 +93,10 @@ export class XmlElement extends Node {
 
   get children(): readonly Node[] {
     if (!this.hasAttributes) return this.elements;
-    this.plainAttributes ??= [...this.attributes.values()].filter(({ tag }) => !/^xmlns(:|$)/.test(tag));
-    return [...this.plainAttributes, ...this.elements];
+    if (this.knownChildren) return this.knownChildren;
+    const children = [...[...this.attributes.values()].filter(({ tag }) => !/^xmlns(:|$)/.test(tag)), ...this.elements];
+    if (this.end > 0) this.knownChildren = children;
+    return children;
   }
 
   override named(name: string): readonly Node[] {

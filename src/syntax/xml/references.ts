@@ -6,7 +6,7 @@ export const CDATA_START = '<![CDATA[';
 
 /** The text of `&name;`, if it is a character reference or one of XML's five entities. */
 export function resolveReference(name: string): string | undefined {
-  if (!/^#(\d+|x[\da-fA-F]+)$/.test(name)) return PREDEFINED.get(name);
+  if (!name.startsWith('#') || !/^#(\d+|x[\da-fA-F]+)$/.test(name)) return PREDEFINED.get(name);
   const code = Number(`0${name.slice(1)}`);
   const char = code <= 0x10ffff ? String.fromCodePoint(code) : '\0';
   return FORBIDDEN_CHARACTER.test(char) ? undefined : char;
