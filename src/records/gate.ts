@@ -41,6 +41,13 @@ const FINDINGS_NAMED = 10;
 /** Keeps memory flat. A finding that comes again after so many others is counted again, which changes no verdict. */
 const FINDINGS_REMEMBERED = 20_000;
 
+const ofScore = (basis: Objection['basis'], score: number | undefined): Objection | undefined =>
+  score === undefined ? undefined : { score, severity: bandOf(score), atMost: score, basis };
+
+const OF_RATING = new Map(
+  SEVERITIES.map((rating) => [rating, { ...evidenceOfRating(rating), basis: 'rating' } as const]),
+);
+
 /** The most severe of all that the report says of a record but that does not decide it. */
 function objectionTo(
   { scores, stated, beside, originalScore }: JudgedRecord,
@@ -48,17 +55,16 @@ function objectionTo(
 ): Objection | undefined {
   // The user's own re-scoring needs no comment.
   if (originalScore !== undefined && originalScore > scores!.overall) return undefined;
-  let worst: Objection | undefined;
-  const weigh = (basis: Objection['basis'], evidence: Evidence | undefined): void => {
-    if (reaches(evidence) && (!worst || SEVERITIES.indexOf(evidence!.severity) > SEVERITIES.indexOf(worst.severity)))
-      worst = { ...evidence!, basis };
-  };
-  const ofScore = (score: number | undefined): Evidence | undefined =>
-    score === undefined ? undefined : { score, severity: bandOf(score), atMost: score };
   const { base, temporal, threat, environmental, score } = stated;
-  weigh('base score', ofScore(scores?.base));
-  weigh('stated score', ofScore(worstScore([beside?.statedScore, base, temporal, threat, environmental, score])));
-  if (beside?.rating && beside.rating !== 'NONE') weigh('rating', evidenceOfRating(beside.rating));
+  const rating = beside?.rating;
+  const objections = [
+    ofScore('base score', scores?.base),
+    ofScore('stated score', worstScore([beside?.statedScore, base, temporal, threat, environmental, score])),
+    rating && rating !== 'NONE' ? OF_RATING.get(rating) : undefined,
+  ];
+  let worst: Objection | undefined;
+  for (const one of objections)
+    if (reaches(one) && (!worst || SEVERITIES.indexOf(one!.severity) > SEVERITIES.indexOf(worst.severity))) worst = one;
   return worst;
 }
 

@@ -14,7 +14,7 @@ import { labelsInName } from './file-names.js';
 /** Gives an issue the place of its score, where it has no closer one. */
 export function locate(issue: Issue, { place }: FoundScore, finding: Whereabouts): Issue {
   const path = issue.path ?? place.path;
-  const line = lineOf({ ...place, ...issue }, finding);
+  const line = issue.line ?? place.line ?? lineOf(path === undefined ? {} : { path }, finding);
   const { sheet, row } = place;
   return {
     ...issue,
