@@ -3,7 +3,6 @@ import { error, messageOf, UsageError, warning, type Issue } from '../core/issue
 import { isObject, type JsonObject } from '../core/json.js';
 import { memoize } from '../core/memoize.js';
 import { quote } from '../core/text.js';
-
 import { declaredSystem } from '../formats/json/read.js';
 import { buildJsonSchema } from '../formats/json/schema.js';
 import { schemaText } from '../formats/schema.js';

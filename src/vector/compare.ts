@@ -1,7 +1,6 @@
 import { failure } from '../core/issue.js';
 import { roundHalfUp } from '../systems/rounding.js';
 import { toVector, type VectorLike } from './parse.js';
-
 import { score } from './score.js';
 import type { Scores } from './group-scores.js';
 

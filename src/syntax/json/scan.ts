@@ -1,6 +1,5 @@
 import { isList, type JsonObject } from '../../core/json.js';
 import { MAX_DEPTH, MAX_NODES, tooDeep, tooMany } from '../../core/limits.js';
-
 import { countNewlines } from '../../core/text.js';
 
 const QUOTE = 0x22;
