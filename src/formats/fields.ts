@@ -1,6 +1,6 @@
 import { isError, warning, type Issue, type Place } from '../core/issue.js';
-import { memoize } from '../core/memoize.js';
-import { internalized, quote } from '../core/text.js';
+
+import { quote } from '../core/text.js';
 import { choiceNamed, metricNamed } from '../systems/lookup.js';
 import { blankChoices, chosenValue, metricLabel, NOT_DEFINED, type Metric, type System } from '../systems/system.js';
 import { duplicateMetric, missingMetric, unknownMetric, unknownValue } from '../vector/metric-issues.js';
@@ -19,21 +19,6 @@ function isValueName(system: System, text: unknown): boolean {
   return system.metrics.some((metric) => choiceNamed(metric, text) >= (metric.required ? 0 : 1));
 }
 
-/** The fast path for fields that are spelled as a schema has them. */
-const fieldTable = memoize(({ metrics }: System) => {
-  const rows = metrics.flatMap(({ index, json, xml, values }) => {
-    const choicesBy = (key: 'json' | 'xml') =>
-      new Map<unknown, number>(values.map((value, choice) => [value[key], choice]));
-    const row = { index, element: internalized(xml), json: choicesBy('json'), xml: choicesBy('xml') };
-    return [[internalized(json), row] as const, [row.element, row] as const];
-  });
-  return {
-    blank: blankChoices({ metrics }),
-    required: metrics.filter(({ required }) => required),
-    named: new Map(rows),
-  };
-});
-
 /** Builds a vector from separate fields. `spelling` says which long names the format expects, if any. */
 export function vectorFromFields(
   system: System,
@@ -41,22 +26,15 @@ export function vectorFromFields(
   spelling: 'json' | 'xml' | 'any',
   place: Place,
 ): { vector?: Vector; issues: Issue[] } {
-  const { blank, required, named } = fieldTable(system);
-  const choices = blank.slice();
-  const given = new Array<Field | undefined>(blank.length);
+  const choices = blankChoices(system);
+  const given = new Array<Field | undefined>(choices.length);
   const issues: Issue[] = [];
   const long = spelling === 'xml' ? 'xml' : 'json';
   const allowed = (metric: Metric): string[] => metric.values.map((value) => value[long]);
 
   for (const field of fields) {
     const { name, value, place: at } = field;
-    const exact = named.get(name);
-    const exactChoice = exact?.[long].get(value);
-    if (exact && exactChoice !== undefined && !given[exact.index] && (spelling !== 'xml' || name === exact.element)) {
-      given[exact.index] = field;
-      choices[exact.index] = exactChoice;
-      continue;
-    }
+
     const metric = metricNamed(system, name);
     if (!metric) {
       // To skip a misspelled metric would change the score.
@@ -87,7 +65,8 @@ export function vectorFromFields(
     given[metric.index] = field;
     choices[metric.index] = choice;
   }
-  for (const metric of required) if (!given[metric.index]) issues.push(missingMetric(metric, place, allowed(metric)));
+  for (const metric of system.metrics)
+    if (metric.required && !given[metric.index]) issues.push(missingMetric(metric, place, allowed(metric)));
   return issues.some(isError) ? { issues } : { vector: new Vector(system, choices, true), issues };
 }
 
