@@ -35,17 +35,25 @@ test('running text is the fallback for input of no known kind only', async () =>
 });
 
 test.each([
-  [V31, 'Valid', 'valid'],
-  [fixture('gate/clean.json'), 'Nothing to check', ''],
-  [fixture('gate/one-finding.json'), 'Nothing to check', ''],
+  ['a sound vector', 'Valid', 'valid', V31],
+  ['a clean report', 'Nothing to check', '', fixture('gate/clean.json')],
+  ['a report without vectors', 'Nothing to check', '', fixture('gate/one-finding.json')],
   [
-    '{"version":"2.1.0","runs":[{"tool":{"driver":{"name":"t"}},"invocations":[{"executionSuccessful":false}],"results":[]}]}',
+    'a failed scan',
     'Incomplete scan',
     'invalid',
+    '{"version":"2.1.0","runs":[{"tool":{"driver":{"name":"t"}},"invocations":[{"executionSuccessful":false}],"results":[]}]}',
   ],
-])('only what was checked is green: %#', async (text, word, tone) => {
+])('only what was checked is green: %s is called "%s"', async (_, word, tone, text) => {
   const page = await pasted(text);
   expect([await page.textContent('#verdict'), await toneOf(page)]).toEqual([expect.stringContaining(word), tone]);
+});
+
+test('the verdict counts a rated item that the table leaves out', async () => {
+  const report = { findings: [{ cve: A, vector: V31_MEDIUM }], secrets: [{ rule: 'key', severity: 'CRITICAL' }] };
+  const page = await pasted(JSON.stringify(report));
+  expect(await page.textContent('#verdict')).toContain('1 rated item outside the lists of findings not shown');
+  expect(await rowsOf(page)).toHaveLength(1);
 });
 
 test('the marks are explained, and a finding shows its title and reason', async () => {

@@ -36,12 +36,13 @@ function outcomeOf({ issues, scores, hasGaps, isProse }: Results): [word: string
 }
 
 function sayVerdict(results: Results, sources: readonly Source[]): void {
-  const { items, issues, scores, checked } = results;
+  const { items, issues, scores, checked, doubtful } = results;
   const unscored = items.filter(({ record, isFinding }) => isFinding && record.vector === null).length;
   const errors = issues.filter(isError).length;
   const counts = [
     describeChecked(scores, checked),
     unscored > 0 && `${plural(unscored, 'finding')} without a vector`,
+    doubtful > 0 && `${plural(doubtful, 'rated item')} outside the lists of findings not shown`,
     errors > 0 && plural(errors, 'error'),
     issues.length > errors && plural(issues.length - errors, 'warning'),
   ]

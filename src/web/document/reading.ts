@@ -43,6 +43,8 @@ export interface Results {
   readonly mended: MendedFile[];
   scores: number;
   checked: number;
+  /** Rated items outside the lists of findings. They get no row, since they may be no findings. */
+  doubtful: number;
   /** Whether a scan failed, or its report is not whole. */
   hasGaps: boolean;
   isProse: boolean;
@@ -54,6 +56,7 @@ export const noResults = (): Results => ({
   mended: [],
   scores: 0,
   checked: 0,
+  doubtful: 0,
   hasGaps: false,
   isProse: false,
 });
@@ -102,8 +105,10 @@ async function readSource(
   const step: BatchStep = async (entries, batch) => {
     for (const entry of signal.aborted ? [] : entries) {
       await audit([entry], batch);
-      if (!('notice' in entry || entry.isRepeat || entry.isDoubtful)) results.items.push(...itemsOf(entry));
       await pace();
+      if ('notice' in entry || entry.isRepeat) continue;
+      if (entry.isDoubtful) results.doubtful++;
+      else results.items.push(...itemsOf(entry));
     }
   };
   const open = (): InputFile => inputFile(source, typeof source === 'string' ? undefined : source.name);
@@ -148,6 +153,7 @@ export async function readSources(
     all.mended.push(...results.mended);
     all.scores += results.scores;
     all.checked += results.checked;
+    all.doubtful += results.doubtful;
     all.hasGaps ||= results.hasGaps;
     all.isProse ||= results.isProse;
   }
