@@ -55,6 +55,7 @@ export class XmlElement extends Node {
   opened = false;
   private attributeMap: ReadonlyMap<string, XmlAttribute> | undefined;
   private knownChildren: readonly Node[] | undefined;
+  private knownElementCount = 0;
   private knownText: string | undefined;
 
   constructor(
@@ -93,10 +94,11 @@ export class XmlElement extends Node {
 
   get children(): readonly Node[] {
     if (!this.hasAttributes) return this.elements;
-    if (this.knownChildren) return this.knownChildren;
-    const children = [...[...this.attributes.values()].filter(({ tag }) => !/^xmlns(:|$)/.test(tag)), ...this.elements];
-    if (this.end > 0) this.knownChildren = children;
-    return children;
+    // An element that is still being read may have gained children since.
+    if (this.knownChildren && this.knownElementCount === this.elements.length) return this.knownChildren;
+    const attributes = [...this.attributes.values()].filter(({ tag }) => !/^xmlns(:|$)/.test(tag));
+    this.knownElementCount = this.elements.length;
+    return (this.knownChildren = [...attributes, ...this.elements]);
   }
 
   override named(name: string): readonly Node[] {
