@@ -121,6 +121,11 @@ export class TableLayout {
     return this.columns.length === 0;
   }
 
+  /** Whether the vectors of this column are read. */
+  isRead(index: number): boolean {
+    return this.vectorIndexes.has(index) && (this.chosen ?? index) === index;
+  }
+
   private namingAt(index: number): Naming {
     return namingOf(this.headings[index] ?? '');
   }

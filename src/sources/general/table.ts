@@ -74,9 +74,11 @@ export class TableScores {
 
   /** A warning for each vector that a cell holds behind some words, unless the row has it in a cell of its own too. */
   unreadVectors(row: Row, { scores }: Finding): Issue[] {
+    let known: string[] | undefined;
+    const ownVectors = (): string[] => (known ??= scores.map(({ vector }) => String(vector)));
     return row.cells.flatMap((text, index) =>
-      text.includes('AV:') && !this.layout.columns.some((column) => column.index === index)
-        ? (vectorAmongWords(this.cell(row, index), () => scores.map(({ vector }) => String(vector))) ?? [])
+      text.includes('AV:') && !this.layout.isRead(index)
+        ? (vectorAmongWords(this.cell(row, index), ownVectors) ?? [])
         : [],
     );
   }
