@@ -118,15 +118,18 @@ export function statedFieldsOf(field: Node): StatedField[] {
   return demotePlainScores(statedFields);
 }
 
+const nullsBeside = cachedWhileWhole((holder) => {
+  const nulls = holder.children.filter(({ name, value }) => value === null && namingOf(name).role === 'score');
+  const fields = nulls.map((node) => ({ node, naming: namingOf(node.name) }));
+  return fields.length > 0 ? pair(fields, ownersIn(holder)) : undefined;
+});
+
 /** The stated fields of a vector, and the `null` scores beside it, which `fix --attach` may fill. */
 export function withNullScores(field: Node, statedFields: StatedField[]): StatedField[] {
-  const { parent, identity } = field;
-  const nulls = parent?.children.filter(({ name, value }) => value === null && namingOf(name).role === 'score');
-  if (!nulls?.length) return statedFields;
-  const hasScore = statedFields.some(({ naming }) => naming.role === 'score');
-  const fields = nulls.map((node) => ({ node, naming: namingOf(node.name) }));
+  const own = field.parent && nullsBeside(field.parent)?.get(field.identity);
+  if (!own) return statedFields;
   // Beside a stated score, a plain `score` may be another measure.
-  const own = pair(fields, ownersIn(parent!)).get(identity) ?? [];
+  const hasScore = statedFields.some(({ naming }) => naming.role === 'score');
   return [...statedFields, ...own.filter(({ naming }) => naming.isSpecific || !hasScore)];
 }
 

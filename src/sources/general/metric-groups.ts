@@ -51,19 +51,16 @@ function groupWith(holder: Node, prefix: string, prefixes: readonly string[]): F
 
 const FEWEST_METRICS = 6;
 
-const cachedGroups = cachedWhileWhole((holder): FieldGroup[] => {
+const cachedGroups = cachedWhileWhole((holder): readonly FieldGroup[] => {
+  if (holder.children.every(({ name }) => metricPrefix(name) === null)) return NO_NODES;
   const prefixes = distinct(holder.children.flatMap(({ name }) => metricPrefix(name) ?? []));
   // `modifiedAttackVector` is a metric of its own.
   const own = prefixes.filter((prefix) => !/(modified[\s_-]?|(?<![a-z])m)$/i.test(prefix)).slice(0, 20);
   return own.flatMap((prefix) => groupWith(holder, prefix, own));
 });
 
-function groupsIn(holder: Node): readonly FieldGroup[] {
-  const { children } = holder;
-  return children.length >= FEWEST_METRICS && children.some(({ name }) => metricPrefix(name) !== null)
-    ? cachedGroups(holder)
-    : NO_NODES;
-}
+const groupsIn = (holder: Node): readonly FieldGroup[] =>
+  holder.children.length >= FEWEST_METRICS ? cachedGroups(holder) : NO_NODES;
 
 /** Whether a name only says that it holds parts of a score, and not whose: `cvss3Attributes`, but not `vendor_cvss`. */
 const isNeutral = memoizeText(

@@ -12,6 +12,7 @@ import { cachedWhileWhole } from './vector-fields.js';
 
 // Findings without a vector in JSON, XML and YAML. An object or element with a rating or a score belongs to an item: the
 // stretch of the document that is about one finding. The item is a finding unless it has a vector, or holds findings.
+// What is worked out about an item is cached, since each of its thousands of children may ask.
 
 /** Whether a node is worth a closer look: it has a rating or a score, or names an advisory. */
 export const mayBeRated = (node: Node): boolean =>
@@ -62,19 +63,21 @@ const hasOwnCandidate: (node: Node) => boolean = cachedWhileWhole(
     findCandidate(node) !== undefined || childrenOf(node).some((child) => !isListItem(child) && hasOwnCandidate(child)),
 );
 
+const gradeOfChildren = cachedWhileWhole((node) => gradeAmong(node.children));
+
 /** Whether an item inside the node has a rating. Only the innermost is a finding. */
 const holdsRatedItem = (node: Node, item = node): boolean =>
   childrenOf(node).some(
     (child) =>
       child.children.length > 0 &&
-      ((isKnownGrade(gradeAmong(child.children)) && itemOf(child) !== item && !isTotal(child.children)) ||
+      ((isKnownGrade(gradeOfChildren(child)) && itemOf(child) !== item && !isTotal(child.children)) ||
         holdsRatedItem(child, item)),
   );
 
 /** The nearest rating around an item that has none, as an issue has for its CVEs. That of the whole report is none. */
 function ratingAround(item: Node): Grade['rating'] {
   for (let outer = item.parent; outer && (outer.parent ?? outer.repeats); outer = outer.parent) {
-    const rating = gradeAmong(outer.children)?.rating;
+    const rating = gradeOfChildren(outer)?.rating;
     if (rating) return rating;
   }
   return undefined;
@@ -86,10 +89,15 @@ const everyField = (node: Node): Node[] =>
     ...(holdsCandidate(child) && isListItem(child) ? [] : everyField(child)),
   ]);
 
-/** What the item around a vector says of how severe it is. The scores that belong to vectors are left to those. */
+/** The scores that belong to vectors are left to those. */
+const gradeOfItem = cachedWhileWhole((item) =>
+  gradeAmong(everyField(item).filter((field) => gradeRoleOf(field) !== 'score' || !isPaired(field))),
+);
+
+/** What the item around a vector says of how severe it is. */
 export function gradeBeside(score: Node): Grade {
   const item = itemOf(nearestId(score).owner ?? score.parent ?? score);
-  const own = gradeAmong(everyField(item).filter((field) => gradeRoleOf(field) !== 'score' || !isPaired(field)));
+  const own = gradeOfItem(item);
   return { statedScore: own?.statedScore, rating: own?.rating ?? ratingAround(item) };
 }
 
@@ -102,6 +110,8 @@ export interface RatedItem {
   readonly holdsOthers: boolean;
 }
 
+const gradeOfFields = cachedWhileWhole((item) => gradeAmong(fieldsOf(item)));
+const holdsOtherFindings = cachedWhileWhole((item) => holdsCandidate(item) || holdsRatedItem(item));
 const stateOf = cachedWhileWhole(() => ({ isReported: false }));
 
 /** The finding that a rated object or element belongs to, unless that has a vector or was given before. */
@@ -118,9 +128,9 @@ export function ratedItem(holder: Node): RatedItem | undefined {
   for (let outer = item.parent; outer && owner; outer = outer.parent)
     if (hasOwnCandidate(outer) && nearestId(outer).owner === outer && nearestId(outer).aliases!.includes(aliases[0]!))
       return undefined;
-  const grade = gradeAmong([...holder.children, ...fieldsOf(item)]);
+  const grade = gradeOfChildren(holder) ? gradeAmong([...holder.children, ...fieldsOf(item)]) : gradeOfFields(item);
   const isListed = item.parent !== undefined || item.repeats;
-  const holdsOthers = holdsCandidate(item) || holdsRatedItem(item);
+  const holdsOthers = holdsOtherFindings(item);
   // Without a grade, an item counts only if it is an advisory of its own in a list, and holds no other.
   const isFinding = grade ? isOwnId || !isTotal(item.children) : isOwnId && isListed && !holdsOthers;
   if (!isFinding) return undefined;
@@ -134,11 +144,13 @@ export function ratedItem(holder: Node): RatedItem | undefined {
   return { item, finding, holdsOthers, isSure: owner !== undefined && isKnownGrade(grade) };
 }
 
+const vectorsBelow = (node: Node): string[] => [
+  ...(findCandidate(node)?.read() ?? []).map(({ vector }) => String(vector)),
+  ...node.children.flatMap(vectorsBelow),
+];
+
+const distinctVectorsBelow = cachedWhileWhole((item) => [...new Set(vectorsBelow(item))]);
+
 /** The vectors that the item around a value has. */
-export function vectorsOfItem(value: Node): string[] {
-  const below = (node: Node): string[] => [
-    ...(findCandidate(node)?.read() ?? []).map(({ vector }) => String(vector)),
-    ...node.children.flatMap(below),
-  ];
-  return value.parent && !value.parent.streaming ? below(itemOf(value.parent)) : [];
-}
+export const vectorsOfItem = ({ parent }: Node): string[] =>
+  parent && !parent.streaming ? distinctVectorsBelow(itemOf(parent)) : [];
