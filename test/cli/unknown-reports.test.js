@@ -88,3 +88,19 @@ test('a setting of the whole report is no sibling of its findings', async () => 
   const hosts = [{ vulns: [{ cve: A, severity: 'low' }] }];
   expect(await gate({ options: { severity: 'high' }, hosts })).toMatchObject(said(0, /of 1 judged/));
 });
+
+test.each(['accounts', 'misconfigurations', 'policyViolations'])(
+  'the verdict names a critical item under %s, which is neither a summary nor a setting',
+  async (name) => {
+    const report = { findings: [harmless], [name]: [{ title: 'x', severity: 'critical' }] };
+    expect(await gate(report)).toMatchObject(said(0, /1 rated item.*CRITICAL/));
+  },
+);
+
+test.each(['summary', 'scan_config', 'failThresholds'])(
+  'the verdict is silent about a rating under %s',
+  async (name) => {
+    const report = { findings: [harmless], [name]: [{ title: 'x', severity: 'critical' }] };
+    expect(await gate(report)).toMatchObject(said(0, /of 1 judged\n$/));
+  },
+);

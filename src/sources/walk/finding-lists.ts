@@ -5,6 +5,7 @@ import { isAdvisoryId } from '../../model/ids.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import { isKnownGrade, WaitingFindings } from '../general/grades.js';
+import { wordsOf } from '../general/naming.js';
 
 /** Keys that are advisory ids all count as one, and so do those that group findings by their rating. */
 const stepOf = memoizeText((name) => (isAdvisoryId(name) ? '*' : ratingOf(name) ? '(rating)' : name));
@@ -15,7 +16,10 @@ const shapeOf = (node: Node | undefined): string => (node ? `${shapeOf(node.pare
 /** In a map of advisories, an item under a key of the vendor's own is a sibling too. */
 const shapesOf = (item: Node): string[] => [shapeOf(item), `${shapeOf(item.parent)}/*`];
 
-const SUMMARY = /summar|total|count|statistic|stats|average|distribution|overview|polic|threshold|config/i;
+/** A name that ends in such a word holds figures or settings. `accounts` and `policyViolations` do not. */
+const SUMMARY =
+  /\b(summar(y|ies)|totals?|counts?|statistics?|stats|averages?|distribution|overview|polic(y|ies)|thresholds?|config(uration)?s?)$/;
+const isSummary = (shape: string): boolean => shape.split('/').some((name) => SUMMARY.test(wordsOf(name)));
 
 /** A document may have a new name for every item. */
 const MAX_SHAPES = 1000;
@@ -56,7 +60,7 @@ export class FindingLists {
 
   /** What still waits at the end of a report is no finding for certain, nor certainly none. */
   end(): void {
-    for (const shape of this.waiting.keys()) if (!SUMMARY.test(shape)) this.release(shape, { isDoubtful: true });
+    for (const shape of this.waiting.keys()) if (!isSummary(shape)) this.release(shape, { isDoubtful: true });
   }
 
   private release(shape: string, standing: Pick<Finding, 'isDoubtful'>): void {
