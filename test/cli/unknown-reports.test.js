@@ -104,3 +104,8 @@ test.each(['summary', 'scan_config', 'failThresholds'])(
     expect(await gate(report)).toMatchObject(said(0, /of 1 judged\n$/));
   },
 );
+
+test('an advisory whose rating we do not know is counted, although its list has no other finding', async () => {
+  const report = { Low: [{ cve: A, severity: 'Low' }], Defcon1: [{ cve: B, severity: 'Defcon1' }] };
+  expect(await gate(report)).toMatchObject(said(0, /1 rated item outside the lists of findings not judged/));
+});

@@ -4,7 +4,7 @@ import type { Count, Finding } from '../../model/finding.js';
 import { isAdvisoryId } from '../../model/ids.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
-import { isKnownGrade, WaitingFindings } from '../general/grades.js';
+import { isKnownGrade, WaitingFindings, type FoundGrade } from '../general/grades.js';
 import { wordsOf } from '../general/naming.js';
 
 /** Keys that are advisory ids all count as one, and so do those that group findings by their rating. */
@@ -66,8 +66,11 @@ export class FindingLists {
   private release(shape: string, standing: Pick<Finding, 'isDoubtful'>): void {
     const { findings, issues } = this.waiting.get(shape)!.release();
     this.waiting.delete(shape);
-    // Outside the lists of findings, only what has a rating or a score is worth a word.
-    const isRated = (finding: Finding): boolean => (finding.rating ? finding.rating !== 'NONE' : isKnownGrade(finding));
+    // Outside the lists of findings, a word that we do not know counts as a rating only beside an advisory id.
+    const isRated = (finding: Finding & FoundGrade): boolean =>
+      finding.rating
+        ? finding.rating !== 'NONE'
+        : isKnownGrade(finding) || !!(finding.isWeak && finding.aliases?.length);
     for (const finding of findings)
       if (!standing.isDoubtful || isRated(finding)) this.outlet.finding({ ...finding, ...standing }, undefined);
     if (!standing.isDoubtful) for (const issue of issues) this.outlet.issue(issue);
