@@ -109,3 +109,17 @@ test('an advisory whose rating we do not know is counted, although its list has 
   const report = { Low: [{ cve: A, severity: 'Low' }], Defcon1: [{ cve: B, severity: 'Defcon1' }] };
   expect(await gate(report)).toMatchObject(said(0, /1 rated item outside the lists of findings not judged/));
 });
+
+test.each(['High (7.5)', '2 - High', 'SEVERITY_HIGH', '**High**', 'High Risk'])(
+  'the rating %s fails the gate, and is admitted beside a lower vector',
+  async (severity) => {
+    expect(await gate([harmless, { name: 'x', severity }])).toMatchObject(said(3, /HIGH/));
+    expect(await gate([{ ...harmless, severity }])).toMatchObject(said(0, /although/));
+  },
+);
+
+test('a rating among other words is not judged', async () => {
+  expect(await gate([harmless, { name: 'x', severity: 'not critical' }])).toMatchObject(
+    said(0, /1 finding not judged/),
+  );
+});

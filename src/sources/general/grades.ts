@@ -41,13 +41,22 @@ export interface FoundGrade extends Grade {
 /** A number under "severity" is a score if it has a fraction or lies past the scales that end at 5. */
 const isScoreAsSeverity = (text: string): boolean => /^\d+[.,]\d|^([6-9]|10)$/.test(text);
 
+/** A rating, also with figures or marks around it: `High (7.5)`, `1 - Critical`, `SEVERITY_HIGH`, `**Critical**` */
+const ratingIn = (text: string): Grade['rating'] =>
+  ratingOf(
+    text
+      .replace(/severity|risk|[^\p{L}]/giu, ' ')
+      .trim()
+      .replace(/ +/g, ' '),
+  );
+
 /** The worst rating and score among the fields. Undefined if they have neither, known or not. */
 export function gradeAmong(fields: readonly Field[]): FoundGrade | undefined {
   const textsOfRole = (role: Role): string[] =>
     fields.flatMap((field) => (gradeRoleOf(field) === role && field.text !== '' ? field.text : []));
   const ratings = textsOfRole('rating');
   const scores = textsOfRole('score');
-  const rating = worstRating([...ratings, ...scores].map(ratingOf));
+  const rating = worstRating([...ratings, ...scores].map(ratingIn));
   const statedScore = worstScore([...scores, ...ratings.filter(isScoreAsSeverity)]);
   if (statedScore !== undefined) return { rating: rating === 'NONE' ? undefined : rating, statedScore };
   if (rating) return { rating };
@@ -58,7 +67,7 @@ export function gradeAmong(fields: readonly Field[]): FoundGrade | undefined {
   if (isUnknown) return { rating };
   const isWord = (text: string): boolean => text.length < 40 && !isBlank(text);
   const words = (ratings.some(isWord) ? ratings : textsOfRole('vague rating')).filter(isWord);
-  return words.length > 0 ? { rating: worstRating(words.map(ratingOf)), isWeak: true } : undefined;
+  return words.length > 0 ? { rating: worstRating(words.map(ratingIn)), isWeak: true } : undefined;
 }
 
 /** Whether a grade is reason enough to take a document for a report. */
