@@ -123,3 +123,10 @@ test('a rating among other words is not judged', async () => {
     said(0, /1 finding not judged/),
   );
 });
+
+test.each(['max_severity', 'highestSeverity', 'threatCategory', 'Risk Category'])(
+  'a sibling that is rated only under %s fails the gate',
+  async (name) => {
+    expect(await gate([harmless, { name: 'x', [name]: 'critical' }])).toMatchObject(said(3, /CRITICAL/));
+  },
+);

@@ -15,7 +15,7 @@ type Field = Pick<Node, 'name' | 'text' | 'parent'>;
 const OTHER_RATING_NAME = /^(security)?(risk|threat)(level|rating|factor)?$|^criticality$/;
 
 /** Tools call their rating by these names too, but many other things as well. */
-const VAGUE_RATING_NAME = /^(priority|impact|level|importance|rating)$/;
+const VAGUE_RATING_NAME = /^(priority|impact|level|importance|rating|(max|highest)severity|(risk|threat)category)$/;
 
 type Role = 'rating' | 'vague rating' | 'score' | null;
 
