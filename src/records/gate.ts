@@ -30,7 +30,7 @@ export interface Account extends Readonly<Record<Outcome, number>> {
   readonly doubtful: number;
   readonly unreadVectors: number;
   readonly tally: Tally;
-  /** The first few of the issues that say that a scan or its report is not whole. */
+  /** The first few of each kind of the issues that say that a scan or its report is not whole. */
   readonly gaps: readonly Issue[];
   /** The worst of the findings that fail, of the disputed ones, and of the doubtful items. */
   readonly worst: Readonly<Record<'failed' | 'disputed' | 'doubtful', readonly NamedFinding[]>>;
@@ -106,8 +106,11 @@ export class Gate {
     const { others } = this;
     for (const record of judged) this.judge(record);
     for (const { code } of issues) if (code === 'unread-vector') others.unreadVectors++;
-    // A late label must be among those kept, since it also puts a failure in doubt.
-    for (const gap of gaps) if (others.gaps.length < FINDINGS_NAMED || gap.code === 'late-label') others.gaps.push(gap);
+    for (const gap of gaps) {
+      // Each kind of gap bears on the verdict in its own way, so many of one kind must not crowd out another.
+      const alike = others.gaps.filter(({ code, value }) => code === gap.code && value === gap.value);
+      if (alike.length < FINDINGS_NAMED) others.gaps.push(gap);
+    }
     addTally(others.tally, tally);
   }
 

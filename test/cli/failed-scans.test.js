@@ -219,3 +219,12 @@ test('a definition that affects no host is left out of the summary and the table
     '0 scores\n',
   ]);
 });
+
+test('a failed scan does not pass behind many reports whose product came late', async () => {
+  const late = `{"items":[{"cve":"${A}","vector":"${V31_MEDIUM}"}],"log":"${'x'.repeat(5_000_000)}","package":"w"}`;
+  const reports = Array.from({ length: 10 }, (_, index) => [`in/a${index}.json`, late]);
+  const cwd = folderWith({ ...Object.fromEntries(reports), 'in/z.sarif': text(sarif({})) });
+  expect(await cvssx(['summary', 'in', '--fail-on', 'high', '-q'], { cwd })).toMatchObject(
+    said(1, /a scan failed[^]*too far after[^]*z\.sarif/),
+  );
+});

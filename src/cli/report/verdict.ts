@@ -83,7 +83,7 @@ function remarksOn({
   ];
   return [
     ...remarks.flatMap(([count, noun, what]) => (count ? `${plural(count, noun)} ${what}` : [])),
-    ...gaps.slice(0, 10).map((gap) => `${formatPlace(gap)}: ${printable(gap.message)}`),
+    ...gaps.map((gap) => `${formatPlace(gap)}: ${printable(gap.message)}`),
   ];
 }
 
