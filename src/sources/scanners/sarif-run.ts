@@ -100,7 +100,8 @@ export const levelOf = (result: Node): Severity | undefined => LEVELS.get(result
 export function severityIn(item: Node): Grade {
   const properties = item.all('properties/*');
   const textsNamed = (name: RegExp): string[] => properties.flatMap((one) => (name.test(one.name) ? one.text : []));
-  const statedScore = worstScore(textsNamed(/^security-severity$/)) ?? worstScore(textsNamed(/^cvss\w*score$/i));
+  const statedScore =
+    worstScore(textsNamed(/^security-severity$/)) ?? worstScore(textsNamed(/^cvss(?!.*(exploit|impact))\w*score$/i));
   const inWords = worstRating(textsNamed(/severity$/i).map(ratingOf));
   return { statedScore, rating: statedScore === undefined ? inWords : bandOf(statedScore) };
 }

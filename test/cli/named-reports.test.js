@@ -1,0 +1,16 @@
+import { expect, test } from 'vitest';
+import { cvssx } from '../support/command.js';
+import { A } from '../support/reading.js';
+import { V31_MEDIUM } from '../support/samples.js';
+
+// Reports of the tools that we know, in which what speaks against a pass stands in an unusual place.
+
+const gate = (report) => cvssx(['summary', '--fail-on', 'high', '--quiet'], { input: JSON.stringify(report) });
+const said = (status, words) => ({ status, stderr: expect.stringMatching(words) });
+const sarif = (tool, result) => ({ version: '2.1.0', runs: [{ tool, results: [result] }] });
+
+test("a SARIF rule's sub-scores are not its score", async () => {
+  const properties = { cvssv2_score: 4.3, cvssv2_exploitabilityScore: 8.6, cvssv2_impactScore: 10 };
+  const report = sarif({ driver: { rules: [{ id: A, properties }] } }, { ruleId: A });
+  expect(await gate(report)).toMatchObject(said(0, /of 1 judged\n$/));
+});
