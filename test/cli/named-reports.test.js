@@ -14,3 +14,10 @@ test("a SARIF rule's sub-scores are not its score", async () => {
   const report = sarif({ driver: { rules: [{ id: A, properties }] } }, { ruleId: A });
   expect(await gate(report)).toMatchObject(said(0, /of 1 judged\n$/));
 });
+
+test("a SARIF result that names an extension's rule by index has that rule's severity", async () => {
+  const rules = (id, score) => [{ id, properties: { 'security-severity': score } }];
+  const tool = { driver: { rules: rules('harmless', '2.0') }, extensions: [{ rules: rules('injection', '9.1') }] };
+  const result = { rule: { index: 0, toolComponent: { index: 0 } } };
+  expect(await gate(sarif(tool, result))).toMatchObject(said(3, /injection +9\.1/));
+});

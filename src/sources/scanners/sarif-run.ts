@@ -22,7 +22,7 @@ export interface RuleNotes extends Grade {
 /** How a result names its rule. */
 interface RuleName {
   readonly id: string | null;
-  readonly index: string | null;
+  readonly index: string;
 }
 
 /** The results of a rule that has a vector: their files, each with whether any is live there, and their worst rating. */
@@ -33,7 +33,7 @@ export interface RuleResults {
 
 interface Run {
   readonly rules: Map<string, RuleNotes>;
-  /** The driver's rules, by their index. */
+  /** By their index, which for an extension's rules follows that of the extension: `0/12`. */
   readonly indexed: Map<string, RuleNotes>;
   readonly results: Map<string, RuleResults & RuleName>;
   /** The same by rule, worked out once all have come. */
@@ -52,12 +52,15 @@ export function runAround({ place }: Node, document: Document): Run {
 
 export const ruleNameOf = (result: Node): RuleName => ({
   id: result.textAt('ruleId|rule/id'),
-  index: result.textAt('ruleIndex|rule/index'),
+  index: result
+    .textsAt('rule/toolComponent/index')
+    .concat(result.textAt('ruleIndex|rule/index') ?? [])
+    .join('/'),
 });
 
 /** A result's `ruleId` may be longer than its rule's id, as in `R1/variant`. */
 export function ruleNamed({ id, index }: RuleName, { rules, indexed }: Run): RuleNotes | undefined {
-  const atIndex = indexed.get(index ?? '');
+  const atIndex = indexed.get(index);
   if (id === null) return atIndex;
   return (
     rules.get(id) ??
@@ -112,14 +115,15 @@ function noteRule(rule: Node, run: Run, hasScores: boolean): void {
   const level = LEVELS.get(rule.textAt('defaultConfiguration/level'));
   const notes = { id: rule.textAt('id') ?? '', title: titleOf(rule), hasScores, level, ...severityIn(rule) };
   run.rules.set(notes.id, notes);
-  if (rule.parent?.name === 'driver') run.indexed.set(rule.place.path!.split('/').at(-1)!, notes);
+  const [, extension = '', index = ''] = /(?:extensions\/(\d+\/)|driver\/)rules\/(\d+)$/.exec(rule.place.path!) ?? [];
+  if (index !== '') run.indexed.set(extension + index, notes);
 }
 
 function noteResult(result: Node, run: Run): void {
   const name = ruleNameOf(result);
   // Only a rule with scores asks for its results, and the others may have millions.
   if (run.rules.get(name.id ?? '')?.hasScores === false) return;
-  const key = `${name.index ?? ''} ${name.id ?? ''}`;
+  const key = `${name.index} ${name.id ?? ''}`;
   const results = run.results.get(key) ?? { ...name, files: new Map<string, boolean>() };
   const file = fileOf(result);
   const isLive = !isSuppressed(result);
