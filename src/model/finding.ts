@@ -9,7 +9,7 @@ export interface Finding extends Labels {
   readonly scores: readonly FoundScore[];
   /** A number that the tool gives in place of a score with a vector, such as SARIF's `security-severity`. */
   readonly statedScore?: number | undefined;
-  /** For one with a vector: what else its document says of how severe it is. Worked out only for a gate. */
+  /** What else its document says of how severe it is. Worked out only for a gate. */
   readonly gradeBeside?: (() => Grade | undefined) | undefined;
   /** True for the definition of a check that found nothing. Its scores are read, but it is no finding to people. */
   readonly isOnlyDefined?: boolean;

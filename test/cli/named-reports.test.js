@@ -21,3 +21,8 @@ test("a SARIF result that names an extension's rule by index has that rule's sev
   const result = { rule: { index: 0, toolComponent: { index: 0 } } };
   expect(await gate(sarif(tool, result))).toMatchObject(said(3, /injection +9\.1/));
 });
+
+test('the verdict admits the level error of a SARIF result whose properties rate it low', async () => {
+  const result = { ruleId: 'a', level: 'error', properties: { severity: 'LOW' } };
+  expect(await gate(sarif({}, result))).toMatchObject(said(0, /although.*at LOW with the rating HIGH/));
+});

@@ -121,7 +121,7 @@ function readResult(result: JsonNode, document: Document): Finding[] {
   };
   if (isOwnResult(result)) return [{ ...finding, statedScore: scoreIn(result.textAt('properties/statedScore')) }];
   const components = labels.products ? labels.components : componentsOf(fileOf(result));
-  const gradeBeside = (): Grade => gradeOf(result, rule);
+  const grade = gradeOf(result, rule);
   // A result that is absent since the baseline has been fixed.
   const cause = result.textAt('baselineState') === 'absent' ? suppressedAs('fixed', 'absent') : {};
   Object.assign(
@@ -129,8 +129,11 @@ function readResult(result: JsonNode, document: Document): Finding[] {
     { title: labels.title ?? rule?.title, reason: result.textAt('suppressions/justification') },
     cause,
   );
-  if (finding.scores.length > 0) return [{ ...finding, products: labels.products ?? [], components, gradeBeside }];
-  return rule?.hasScores ? [] : [{ ...finding, components, ...gradeBeside() }];
+  if (finding.scores.length > 0)
+    return [{ ...finding, products: labels.products ?? [], components, gradeBeside: () => grade }];
+  // Two ratings in words may disagree. A level is too coarse to speak against a score.
+  const gradeBeside = (): Grade => ({ rating: grade.statedScore === undefined ? levelOf(result) : undefined });
+  return rule?.hasScores ? [] : [{ ...finding, components, ...grade, gradeBeside }];
 }
 
 const postponedOf = memoize<Document, PostponedItems>(() => new PostponedItems());
