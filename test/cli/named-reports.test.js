@@ -26,3 +26,15 @@ test('the verdict admits the level error of a SARIF result whose properties rate
   const result = { ruleId: 'a', level: 'error', properties: { severity: 'LOW' } };
   expect(await gate(sarif({}, result))).toMatchObject(said(0, /although.*at LOW with the rating HIGH/));
 });
+
+test.each([
+  ['no vector', []],
+  ['a lower vector', [{ vector: V31_MEDIUM }]],
+])('the verdict admits the rating of a related advisory where a Grype match has %s', async (_, cvss) => {
+  const match = {
+    vulnerability: { id: A, severity: 'Low', cvss },
+    relatedVulnerabilities: [{ id: A, severity: 'Critical' }],
+    artifact: { name: 'widget' },
+  };
+  expect(await gate({ matches: [match] })).toMatchObject(said(0, /although.*CRITICAL/));
+});

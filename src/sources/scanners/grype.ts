@@ -1,7 +1,7 @@
 import { isList, isObject } from '../../core/json.js';
 import { labelled, mergeCopies, type FoundScore } from '../../model/found-score.js';
 import { componentsAt, suppressedAs } from '../../model/labels.js';
-import { ratingOf } from '../../model/ratings.js';
+import { ratingOf, worstRating } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import type { JsonKind } from '../kind.js';
 import { placedScores, textAt, type ScorePlace } from '../shared/declared.js';
@@ -53,6 +53,7 @@ export const grype: JsonKind = {
             match.textAt('appliedIgnoreRules/reason') ?? undefined,
           )),
         rating: ratingOf(match.textAt('vulnerability/severity')),
+        gradeBeside: () => ({ rating: worstRating(match.textsAt('relatedVulnerabilities/severity').map(ratingOf)) }),
         place: match.place,
         // An ignored match is counted, but its scores stay out of the output, as the user told Grype.
         scores: suppressed ? [] : mergeCopies(advisories.flatMap(scoresOf)),
