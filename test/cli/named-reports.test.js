@@ -38,3 +38,11 @@ test.each([
   };
   expect(await gate({ matches: [match] })).toMatchObject(said(0, /although.*CRITICAL/));
 });
+
+test.each([
+  ['HIGH', 3],
+  ['INFORMATIONAL', 0],
+])('a Security Hub check that could not be run counts by its severity %s', async (Label, status) => {
+  const finding = { ProductArn: 'a', Title: 'b', Severity: { Label }, Compliance: { Status: 'NOT_AVAILABLE' } };
+  expect((await gate({ Findings: [finding] })).status).toBe(status);
+});

@@ -101,8 +101,7 @@ export const awsSecurityHub: JsonKind = {
       }),
     ];
     if (vulnerabilities.length > 0) return vulnerabilities;
-    if (/^(PASSED|NOT_AVAILABLE)$/.test(finding.textAt('Compliance/Status') ?? ''))
-      return [informational(finding.place)];
+    if (finding.textAt('Compliance/Status') === 'PASSED') return [informational(finding.place)];
     const id = finding.textAt('Compliance/SecurityControlId|GeneratorId|Title');
     return [{ ...shared, id, rating, place: finding.place, scores: [] }];
   },
