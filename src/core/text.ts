@@ -1,3 +1,5 @@
+import { countBelow } from './collections.js';
+
 // Control characters, line separators, text-direction overrides, and what XML cannot hold.
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufffe\uffff]/gu;
 
@@ -49,18 +51,6 @@ export function countNewlines(text: string, from = 0, to = text.length): number 
   let count = 0;
   for (let at = part.indexOf('\n'); at >= 0; at = part.indexOf('\n', at + 1)) count++;
   return count;
-}
-
-/** How many of the sorted numbers are below the value. */
-export function countBelow(sorted: readonly number[], value: number): number {
-  let low = 0;
-  let high = sorted.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle]! < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** Turns offsets in a text into line numbers, reading the text once. */

@@ -1,4 +1,4 @@
-import { distinct } from './ids.js';
+import { distinct } from '../core/collections.js';
 import type { Component } from './labels.js';
 import type { ScoreRecord } from './record.js';
 

@@ -1,3 +1,4 @@
+import { distinct } from '../core/collections.js';
 import type { Labels } from './labels.js';
 
 /** The identifiers that running text is searched for. */
@@ -12,9 +13,6 @@ const ADVISORY_ID = new RegExp(String.raw`^(?:${KNOWN_ID.source}|(?:${DATABASES}
 export const isAdvisoryId = (text: string): boolean => ADVISORY_ID.test(text);
 export const isCve = (text: string): boolean => /^CVE-\d{4}-\d{4,}$/i.test(text);
 export const cvesIn = (text: string): string[] => text.match(/CVE-\d{4}-\d{4,}\b/gi) ?? [];
-export const distinct = <Item>(items: readonly Item[]): Item[] =>
-  items.length < 2 ? items.slice() : [...new Set(items)];
-
 /** A check's score is its CVE's only if it has exactly one. Else the check's own id stands. */
 export function checkLabels(
   written: string | null | undefined,

@@ -1,8 +1,7 @@
-import { increment } from '../core/counting.js';
+import { distinct, increment } from '../core/collections.js';
 import type { JsonObject } from '../core/json.js';
 import { affectedKey, affectedOrNone, type Affected } from '../model/affected.js';
 import { evidenceOf } from '../model/evidence.js';
-import { distinct } from '../model/ids.js';
 import { ACCEPTED_STATE, SETTLED_STATES } from '../model/labels.js';
 import { OWN_PROPERTY, OWN_TOOL } from '../model/own-formats.js';
 import type { ScoreRecord } from '../model/record.js';

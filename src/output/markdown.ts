@@ -1,4 +1,4 @@
-import { increment } from '../core/counting.js';
+import { increment } from '../core/collections.js';
 import { formatCount, plural, printable } from '../core/text.js';
 import { evidenceOf, findingKey, gateSeverity } from '../model/evidence.js';
 import { SEVERITIES } from '../systems/definition.js';

@@ -1,4 +1,4 @@
-import { increment } from '../core/counting.js';
+import { increment } from '../core/collections.js';
 import { warning } from '../core/issue.js';
 import type { JsonObject } from '../core/json.js';
 import { formatCount, hash, plural, printable, printableJson } from '../core/text.js';

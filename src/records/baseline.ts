@@ -1,7 +1,6 @@
-import { countBelow } from '../core/text.js';
+import { countBelow, distinct } from '../core/collections.js';
 import { affectedBy, withAffected } from '../model/affected.js';
 import { evidenceOf, gateSeverity, vulnerabilityOf } from '../model/evidence.js';
-import { distinct } from '../model/ids.js';
 import type { Component } from '../model/labels.js';
 import type { ScoreRecord } from '../model/record.js';
 import { SEVERITIES } from '../systems/definition.js';

@@ -1,4 +1,4 @@
-import { increment } from '../core/counting.js';
+import { increment } from '../core/collections.js';
 import { asError, causeOf, isError, SAME_WARNING_SHOWN, type Issue } from '../core/issue.js';
 import { evidenceOf } from '../model/evidence.js';
 import { withLine, type Finding, type Grade, type Notice } from '../model/finding.js';

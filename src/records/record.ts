@@ -1,9 +1,9 @@
+import { distinct } from '../core/collections.js';
 import type { Issue, Place } from '../core/issue.js';
 import { checkReading, isNoAssumption, withAssumed } from '../formats/reading.js';
 import { evidenceOf } from '../model/evidence.js';
 import { lineOf, type Finding, type Whereabouts } from '../model/finding.js';
 import { readyScore, type FoundScore } from '../model/found-score.js';
-import { distinct } from '../model/ids.js';
 import type { Labels } from '../model/labels.js';
 import type { ScoreRecord } from '../model/record.js';
 import type { System } from '../systems/system.js';

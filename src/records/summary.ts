@@ -1,4 +1,4 @@
-import { increment } from '../core/counting.js';
+import { increment } from '../core/collections.js';
 import { evidenceOf } from '../model/evidence.js';
 import { isFailed, type ScoreRecord } from '../model/record.js';
 import { SEVERITIES, type Severity } from '../systems/definition.js';

@@ -1,4 +1,4 @@
-import { increment } from '../../core/counting.js';
+import { increment } from '../../core/collections.js';
 import { formatCount, printableJson } from '../../core/text.js';
 import { shortSystem, tableLines, type Column, type Screen, type Style } from '../../output/columns.js';
 import { metricRows, scoreRows, type ComparisonRow } from '../../output/comparison.js';

@@ -1,4 +1,4 @@
-import { increment } from '../../core/counting.js';
+import { increment } from '../../core/collections.js';
 import { causeOf, isError, SAME_WARNING_SHOWN, type Issue } from '../../core/issue.js';
 import { formatCount, plural } from '../../core/text.js';
 import { addTally, type Tally } from '../../records/batch.js';

@@ -1,7 +1,7 @@
+import { distinct } from '../../core/collections.js';
 import { dig, isObject } from '../../core/json.js';
 import type { Finding } from '../../model/finding.js';
 import type { FoundScore } from '../../model/found-score.js';
-import { distinct } from '../../model/ids.js';
 import { componentsOf } from '../../model/labels.js';
 import { ratingOf, worstRating } from '../../model/ratings.js';
 import type { JsonNode } from '../../syntax/json/node.js';

@@ -1,7 +1,7 @@
+import { distinct } from '../../core/collections.js';
 import { dig, isList, isObject, textOf } from '../../core/json.js';
 import type { Grade } from '../../model/finding.js';
 import { labelled, type FoundScore } from '../../model/found-score.js';
-import { distinct } from '../../model/ids.js';
 import type { Labels } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
 import type { JsonKind } from '../kind.js';

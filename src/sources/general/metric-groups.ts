@@ -1,6 +1,6 @@
+import { distinct } from '../../core/collections.js';
 import { memoizeText } from '../../core/memoize.js';
 import { judgeField } from '../../formats/fields.js';
-import { distinct } from '../../model/ids.js';
 import { NO_NODES, type Node } from '../../syntax/node.js';
 import { metricNamed } from '../../systems/lookup.js';
 import type { Metric, System } from '../../systems/system.js';

@@ -1,5 +1,6 @@
+import { distinct } from '../../core/collections.js';
 import { memoizeText } from '../../core/memoize.js';
-import { distinct, isAdvisoryId, isCve, KNOWN_ID } from '../../model/ids.js';
+import { isAdvisoryId, isCve, KNOWN_ID } from '../../model/ids.js';
 import type { Labels } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
 import { isAside, plain } from './naming.js';

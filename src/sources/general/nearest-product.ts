@@ -1,5 +1,6 @@
+import { distinct } from '../../core/collections.js';
 import { memoizeText } from '../../core/memoize.js';
-import { distinct, isAdvisoryId } from '../../model/ids.js';
+import { isAdvisoryId } from '../../model/ids.js';
 import { componentsOf, type Component } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
 import { findSystem } from '../../systems/registry.js';

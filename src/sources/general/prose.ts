@@ -1,4 +1,5 @@
-import { countBelow, lineFinder } from '../../core/text.js';
+import { countBelow } from '../../core/collections.js';
+import { lineFinder } from '../../core/text.js';
 import type { Finding } from '../../model/finding.js';
 import { KNOWN_ID } from '../../model/ids.js';
 import { TextNode } from '../../syntax/node.js';

@@ -1,6 +1,7 @@
+import { distinct } from '../../core/collections.js';
 import { memoizeText } from '../../core/memoize.js';
 import type { Finding, Grade } from '../../model/finding.js';
-import { distinct, isAdvisoryId } from '../../model/ids.js';
+import { isAdvisoryId } from '../../model/ids.js';
 import type { Node } from '../../syntax/node.js';
 import { isPaired } from './beside.js';
 import { gradeAmong, gradeRoleOf, isKnownGrade, isTotal } from './grades.js';

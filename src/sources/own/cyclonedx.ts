@@ -1,7 +1,7 @@
+import { distinct } from '../../core/collections.js';
 import { memoize } from '../../core/memoize.js';
 import { unescapeText } from '../../core/text.js';
 import type { Finding } from '../../model/finding.js';
-import { distinct } from '../../model/ids.js';
 import { ACCEPTED_STATE, componentsOf } from '../../model/labels.js';
 import { OWN_PROPERTY, OWN_TOOL } from '../../model/own-formats.js';
 import { ratingOf } from '../../model/ratings.js';

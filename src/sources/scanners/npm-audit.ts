@@ -1,7 +1,8 @@
+import { distinct } from '../../core/collections.js';
 import { dig, isObject, textOf, type JsonObject } from '../../core/json.js';
 import { quote } from '../../core/text.js';
 import { incompleteScan } from '../../model/finding.js';
-import { distinct, KNOWN_ID } from '../../model/ids.js';
+import { KNOWN_ID } from '../../model/ids.js';
 import { componentsOf } from '../../model/labels.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { JsonKind } from '../kind.js';

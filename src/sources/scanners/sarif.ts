@@ -1,8 +1,8 @@
+import { distinct } from '../../core/collections.js';
 import { isList } from '../../core/json.js';
 import { memoize } from '../../core/memoize.js';
 import { incompleteScan, type Finding, type Grade } from '../../model/finding.js';
 import { mergeCopies, type FoundScore } from '../../model/found-score.js';
-import { distinct } from '../../model/ids.js';
 import { componentsOf, LABELS, scoreType, suppressedAs, type Labels } from '../../model/labels.js';
 import { UNIDENTIFIED } from '../../model/own-formats.js';
 import { worstRating } from '../../model/ratings.js';

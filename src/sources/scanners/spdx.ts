@@ -1,7 +1,8 @@
+import { distinct } from '../../core/collections.js';
 import type { Issue } from '../../core/issue.js';
 import { memoize } from '../../core/memoize.js';
 import { lateLabel } from '../../model/finding.js';
-import { distinct, isAdvisoryId } from '../../model/ids.js';
+import { isAdvisoryId } from '../../model/ids.js';
 import { componentsAt } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
 import type { JsonNode } from '../../syntax/json/node.js';

@@ -1,7 +1,7 @@
+import { distinct } from '../../core/collections.js';
 import { formatCount, printable } from '../../core/text.js';
 import { affectedBy } from '../../model/affected.js';
 import { evidenceOf } from '../../model/evidence.js';
-import { distinct } from '../../model/ids.js';
 import { shortSystem } from '../../output/columns.js';
 import { button, element } from '../dom.js';
 import { rankOf, type FindingRow } from './rows.js';

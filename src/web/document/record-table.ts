@@ -1,5 +1,5 @@
+import { distinct } from '../../core/collections.js';
 import { titleCase } from '../../core/text.js';
-import { distinct } from '../../model/ids.js';
 import { shortSystem } from '../../output/columns.js';
 import { button, byId, element } from '../dom.js';
 import { useArrowKeys } from './arrow-keys.js';

@@ -1,4 +1,4 @@
-import { increment } from '../../core/counting.js';
+import { increment } from '../../core/collections.js';
 import { formatCount, titleCase } from '../../core/text.js';
 import { SEVERITIES } from '../../systems/definition.js';
 import { bar } from '../bars.js';

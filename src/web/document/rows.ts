@@ -1,8 +1,8 @@
 // The one list behind the table, the chart, the filters and the downloads. Records are grouped first and each group is
 // rated once, so no filter can change a rating.
+import { distinct } from '../../core/collections.js';
 import { affectedBy, affectedKey, withAffected } from '../../model/affected.js';
 import { evidenceOf, gateSeverity, urgencyOf, vulnerabilityOf } from '../../model/evidence.js';
-import { distinct } from '../../model/ids.js';
 import type { ScoreRecord } from '../../model/record.js';
 import { withoutEvidence } from '../../records/select.js';
 import { SEVERITIES, type Severity } from '../../systems/definition.js';
