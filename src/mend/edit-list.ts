@@ -1,3 +1,5 @@
+import { getOrAdd } from '../core/collections.js';
+
 /** Puts `text` in the place of `length` characters. */
 export interface Edit {
   readonly start: number;
@@ -37,8 +39,8 @@ export class EditList {
       grown.set(this.numbers);
       this.numbers = grown;
     }
-    if (!this.textNumbers.has(text)) this.textNumbers.set(text, this.texts.push(text) - 1);
-    this.numbers.set([start, length, this.textNumbers.get(text)!], this.size++ * 3);
+    const number = getOrAdd(this.textNumbers, text, () => this.texts.push(text) - 1);
+    this.numbers.set([start, length, number], this.size++ * 3);
   }
 
   private at(index: number): Edit {

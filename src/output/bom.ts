@@ -1,4 +1,4 @@
-import { distinct, increment } from '../core/collections.js';
+import { distinct, getOrAdd, increment } from '../core/collections.js';
 import type { JsonObject } from '../core/json.js';
 import { affectedKey, affectedOrNone, type Affected } from '../model/affected.js';
 import { evidenceOf } from '../model/evidence.js';
@@ -78,16 +78,11 @@ const properties = (values: Record<string, string | undefined>): JsonObject[] | 
     ),
   );
 
-/** The one copy of equal values, which keeps a long export small and lets them be compared as objects. */
-function shared<Value>(values: Map<string, Value>, key: string, value: Value): Value {
-  if (!values.has(key)) values.set(key, value);
-  return values.get(key)!;
-}
-
 /** Gathers records into the components and vulnerabilities of CycloneDX 1.6, as JSON. The XML is made from that. */
 export class Bom {
   static readonly metadata = { tools: { components: [{ type: 'application', name: OWN_TOOL }] } };
   private readonly byHeading = new Map<string, Vulnerability>();
+  /** One copy of equal values keeps a long export small, and lets them be compared as objects. */
   private readonly affected = new Map<string, Affected>();
   private readonly ratings = new Map<string, BomRating>();
   private readonly refs = new Map<Affected, string>();
@@ -96,28 +91,18 @@ export class Bom {
     const { id, aliases = [], source, vector, suppressed, vexState, reason, rating, title } = record;
     const statedScore = statedScoreOf(record);
     const given = ratingFor(record);
-    const ratingKey = JSON.stringify(given);
     // Only an id says that two scores are opinions on the same thing.
     const apart =
       id === null || vector === null ? [source, vector, given.severity, rating, statedScore, id ?? aliases] : [];
     const key = JSON.stringify([id, suppressed, vexState, reason, ...apart]);
-    const vulnerability = shared(this.byHeading, key, {
-      id,
-      suppressed,
-      vexState,
-      rating,
-      statedScore,
-      reason,
-      aliases,
-      products: new Map(),
-    });
+    const heading = { id, suppressed, vexState, rating, statedScore, reason };
+    const vulnerability = getOrAdd(this.byHeading, key, () => ({ ...heading, aliases, products: new Map() }));
     if (aliases.some((alias, index) => alias !== vulnerability.aliases[index]))
       vulnerability.aliases = distinct([...vulnerability.aliases, ...aliases]);
+    const shared = getOrAdd(this.ratings, JSON.stringify(given), () => given);
     for (const one of affectedOrNone(record)) {
-      const affected = shared(this.affected, one ? affectedKey(one) : '', one ?? PLACEHOLDER);
-      const own = vulnerability.products.get(affected) ?? { ratings: new Set(), title };
-      own.ratings.add(shared(this.ratings, ratingKey, given));
-      vulnerability.products.set(affected, own);
+      const affected = getOrAdd(this.affected, one ? affectedKey(one) : '', () => one ?? PLACEHOLDER);
+      getOrAdd(vulnerability.products, affected, () => ({ ratings: new Set<BomRating>(), title })).ratings.add(shared);
     }
   }
 
@@ -165,7 +150,7 @@ export class Bom {
       for (const [affected, { ratings: own, title }] of products) {
         const ratings = [...own].sort((a, b) => rankForImport(a) - rankForImport(b));
         const key = JSON.stringify([affected === PLACEHOLDER, title, ratings.map((one) => JSON.stringify(one)).sort()]);
-        shared(entries, key, { ratings, title, affects: [] }).affects.push({ ref: this.refs.get(affected) });
+        getOrAdd(entries, key, () => ({ ratings, title, affects: [] })).affects.push({ ref: this.refs.get(affected) });
       }
       for (const { ratings, title, affects } of entries.values()) {
         const isRatingShown = rating?.toLowerCase() === ratings[0]!.severity || (!rating && statedScore === undefined);

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../core/collections.js';
 import { formatCount } from '../core/text.js';
 import { describeAffected } from '../model/affected.js';
 import { evidenceOf, tellingTitle, urgencyOf } from '../model/evidence.js';
@@ -70,13 +71,12 @@ export class Rows {
       record.id === null
         ? String(this.count++)
         : JSON.stringify([cells, record.components?.map(({ name, version, purl }) => [name, version, purl]) ?? []]);
-    const row: Row = this.rows.get(key) ?? {
+    const row = getOrAdd(this.rows, key, () => ({
       cells: cells.with(indexOf('TITLE'), this.titleOf(record)),
       sources: [],
       rank: urgencyOf(record),
-    };
+    }));
     if (record.source !== null && !row.sources.includes(record.source)) row.sources.push(record.source);
-    this.rows.set(key, row);
   }
 
   /** The cells of the rows so far, which are then forgotten. */

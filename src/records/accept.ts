@@ -1,3 +1,4 @@
+import { groupBy } from '../core/collections.js';
 import { affectedOrNone, withAffected, type Affected } from '../model/affected.js';
 import { isCve } from '../model/ids.js';
 import { ACCEPTED_STATE } from '../model/labels.js';
@@ -26,19 +27,16 @@ export function createAccept(profile: Profile | undefined): Accept | undefined {
       (rule) => fitsIds(rule, record) && (!rule.source || (source !== null && rule.source(source))),
     );
     if (fitting.length === 0) return [record];
-    const byRule = new Map<Rule | undefined, Affected[]>();
-    for (const affected of affectedOrNone(record)) {
+    const byRule = groupBy(affectedOrNone(record), (affected) => {
       const name = affected?.product ?? affected?.component.name;
-      const rule = fitting.findLast(({ product }) => !product || (name !== undefined && product(name)));
-      if (!byRule.has(rule)) byRule.set(rule, []);
-      if (affected) byRule.get(rule)!.push(affected);
-    }
+      return fitting.findLast(({ product }) => !product || (name !== undefined && product(name)));
+    });
     for (const rule of byRule.keys()) if (rule) count(tally, `accepted ${rule.label}`);
     // The document's own word on it stands.
     if (record.suppressed) return [record];
     return [...byRule].map(([rule, affected]) => ({
       ...record,
-      ...(byRule.size > 1 && withAffected(record, affected)),
+      ...(byRule.size > 1 && withAffected(record, affected as Affected[])),
       ...(rule && { suppressed: true, vexState: ACCEPTED_STATE, reason: rule.accept! }),
     }));
   };

@@ -1,4 +1,4 @@
-import { countBelow, distinct } from '../core/collections.js';
+import { countBelow, distinct, getOrAdd } from '../core/collections.js';
 import { affectedBy, withAffected } from '../model/affected.js';
 import { evidenceOf, gateSeverity, vulnerabilityOf } from '../model/evidence.js';
 import type { Component } from '../model/labels.js';
@@ -65,8 +65,7 @@ export class Baseline {
           counts.map((count, at) => Math.max(count, most[at]!)),
         );
       }
-      const found = this.found.get(name) ?? [];
-      this.found.set(name, found);
+      const found = getOrAdd(this.found, name, () => []);
       for (const { component } of affected)
         for (const file of component.file === undefined ? [ANY_FILE] : [component.file, SOME_FILE])
           for (const place of lastingNames(component)) found.push(this.numberOf(file, place) * LEVELS + level);
@@ -74,9 +73,8 @@ export class Baseline {
   }
 
   private numberOf(file: string, place: string): number {
-    const numbers = this.places.get(file) ?? new Map<string, number>();
-    if (!numbers.has(place)) this.places.set(file, numbers.set(place, this.placeCount++));
-    return numbers.get(place)!;
+    const numbers = getOrAdd(this.places, file, () => new Map());
+    return getOrAdd(numbers, place, () => this.placeCount++);
   }
 
   /** Whether the baseline has one of the names in this component, at this level or a higher one. */

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../core/collections.js';
 import { UsageError } from '../core/issue.js';
 import { affectedKey, affectedOrNone, withAffected, type Affected } from '../model/affected.js';
 import { evidenceOf, gravityOf, vulnerabilityOf } from '../model/evidence.js';
@@ -79,9 +80,8 @@ class BestRecords {
     const order = this.count++;
     const name = vulnerabilityOf(record);
     const key = name === null ? String(order) : `${record.suppressed ? 'suppressed' : 'live'} ${name}`;
-    const vulnerability: Vulnerability = this.kept.get(key) ?? { choices: new Map() };
+    const vulnerability = getOrAdd(this.kept, key, () => ({ choices: new Map() }));
     const { choices } = vulnerability;
-    this.kept.set(key, vulnerability);
     const [first] = choices.values();
     if (first && first.record.id !== record.id) vulnerability.names ??= new Set(namesOf(first.record));
     if (vulnerability.names) for (const alias of namesOf(record)) vulnerability.names.add(alias);
@@ -101,8 +101,8 @@ class BestRecords {
         if (own === general && choices.size > 1) continue;
         const { record } = general && this.isBetter(general, own) ? general : own;
         const key = JSON.stringify([record.vector ?? evidenceOf(record), record.source, record.type]);
-        if (!shared.has(key)) shared.set(key, { record, affected: [] });
-        if (own.affected) shared.get(key)!.affected.push(own.affected);
+        const { affected } = getOrAdd(shared, key, () => ({ record, affected: [] }));
+        if (own.affected) affected.push(own.affected);
       }
       for (const { record, affected } of shared.values()) {
         const joined = names ? { ...record, aliases: [...names].filter((name) => name !== record.id) } : record;

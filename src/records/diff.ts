@@ -1,3 +1,4 @@
+import { getOrAdd } from '../core/collections.js';
 import { evidenceOf } from '../model/evidence.js';
 import type { ScoreRecord } from '../model/record.js';
 import type { Severity } from '../systems/definition.js';
@@ -104,13 +105,13 @@ export class Differ {
       ...(rating && { rating }),
       ...(suppressed && { suppressed }),
     };
-    const stateKey = JSON.stringify(state);
-    if (!this.states.has(stateKey)) this.states.set(stateKey, state);
-    const products = (record.products ?? [null]).map((product) => {
-      if (!this.products.has(product)) this.products.set(product, this.products.size);
-      return this.products.get(product)!;
-    });
-    const kept = { side, state: this.states.get(stateKey)!, products, order: this.count };
+    const products = (record.products ?? [null]).map((name) => getOrAdd(this.products, name, () => this.products.size));
+    const kept = {
+      side,
+      state: getOrAdd(this.states, JSON.stringify(state), () => state),
+      products,
+      order: this.count,
+    };
     this.count += products.length;
     // Tools differ in how they spell `NVD`.
     const key = JSON.stringify([id, source?.toLowerCase(), system]);
@@ -127,9 +128,8 @@ export class Differ {
     for (const { side, state, products, order } of subject.records.splice(0)) {
       const key = this.seesFindings ? state : state.vector;
       for (const [index, product] of products.entries()) {
-        const own = byProduct.get(product) ?? { before: new Map(), after: new Map(), order: order + index };
+        const own = getOrAdd(byProduct, product, () => ({ before: new Map(), after: new Map(), order: order + index }));
         if (!own[side].has(key)) own[side].set(key, state);
-        byProduct.set(product, own);
       }
     }
     let unchanged = 0;

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../core/collections.js';
 import { memoize } from '../core/memoize.js';
 import type { Labels } from '../model/labels.js';
 import type { Metric, System, Value } from '../systems/system.js';
@@ -93,9 +94,8 @@ export function createRescorer({ set, profile }: RescoreOptions, isForFix = fals
         if (vector !== before) events.add(`changed ${rule.label}`);
       }
       vector = withSettings(vector, settings);
-      const key = String(vector);
-      if (!outcomes.has(key)) outcomes.set(key, { vector, products: [] });
-      for (const product of group) outcomes.get(key)!.products.push(product);
+      const outcome = getOrAdd(outcomes, String(vector), () => ({ vector, products: [] }));
+      for (const product of group) outcome.products.push(product);
     }
     for (const event of events) count(tally, event);
     return [...outcomes.values()];

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../core/collections.js';
 import type { Content } from '../chunks.js';
 import { matchesIn } from './xlsx-parts.js';
 
@@ -30,11 +31,9 @@ export class MergedCells {
   static async of(sheet: Content): Promise<MergedCells> {
     const byFirstRow = new Map<number, Merge[]>();
     const pattern = /<(?:[\w.-]+:)?mergeCell\s[^>]*?ref\s*=\s*["']([A-Z]+)(\d+):[A-Z]+(\d+)["']/gi;
-    for await (const [, letters = '', first, last] of matchesIn(sheet, pattern)) {
-      const merges = byFirstRow.get(Number(first)) ?? [];
-      merges.push({ column: columnOf(letters), lastRow: Number(last) });
-      if (first !== last) byFirstRow.set(Number(first), merges);
-    }
+    for await (const [, letters = '', first, last] of matchesIn(sheet, pattern))
+      if (first !== last)
+        getOrAdd(byFirstRow, Number(first), () => []).push({ column: columnOf(letters), lastRow: Number(last) });
     return new MergedCells(byFirstRow);
   }
 

@@ -1,4 +1,4 @@
-import { distinct } from '../../core/collections.js';
+import { distinct, groupBy } from '../../core/collections.js';
 import { dig, isObject } from '../../core/json.js';
 import type { Finding } from '../../model/finding.js';
 import type { FoundScore } from '../../model/found-score.js';
@@ -86,12 +86,10 @@ function read(vulnerability: JsonNode, document: Document<JsonNode>): Finding[] 
   const scored = new Set(findings.flatMap(({ products = [] }) => products));
   const fixed = new Set(vulnerability.textsAt(FIXED));
   const named = ratings.flatMap(({ products }) => [...products].filter((product) => !fixed.has(product)));
-  const byRating = new Map<Severity | undefined, string[]>();
-  for (const product of distinct([...vulnerability.textsAt(AFFECTED), ...named])) {
-    if (scored.has(product) || unaffected.has(product)) continue;
-    const rating = ratings.length > 0 ? ratingFor(ratings, [product]) : 'NONE';
-    (byRating.get(rating) ?? byRating.set(rating, []).get(rating)!).push(product);
-  }
+  const left = distinct([...vulnerability.textsAt(AFFECTED), ...named]).filter(
+    (product) => !scored.has(product) && !unaffected.has(product),
+  );
+  const byRating = groupBy(left, (product) => (ratings.length > 0 ? ratingFor(ratings, [product]) : 'NONE'));
   for (const [rating, products] of byRating) findings.push({ ...findingAt(vulnerability, products, []), rating });
   if (findings.length > 0) return findings;
   const rating = worstRating(ratings.map((one) => one.rating)) ?? 'NONE';

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../core/collections.js';
 import type { Node } from '../../syntax/node.js';
 import { scoreIn } from '../../vector/stated.js';
 import { loneGroupsIn } from './metric-groups.js';
@@ -37,10 +38,9 @@ function pair(fields: readonly NamedField[], all: readonly Owner[]): Map<unknown
     const { owners, isClear } = ownersOf(naming);
     const [owner] = owners;
     if (!owner) continue;
-    if (!statedFields.has(owner.identity)) statedFields.set(owner.identity, []);
     // A typed score is one of several of its name, but its type tells it from the others.
     const isAmbiguous = node.repeats && node.children.length === 0;
-    statedFields.get(owner.identity)!.push({ node, naming, isClear: isClear && !isAmbiguous });
+    getOrAdd(statedFields, owner.identity, () => []).push({ node, naming, isClear: isClear && !isAmbiguous });
   }
   return statedFields;
 }

@@ -1,4 +1,4 @@
-import { distinct } from '../../core/collections.js';
+import { distinct, getOrAdd } from '../../core/collections.js';
 import { memoizeText } from '../../core/memoize.js';
 import { isAdvisoryId, isCve, KNOWN_ID } from '../../model/ids.js';
 import type { Labels } from '../../model/labels.js';
@@ -57,7 +57,7 @@ const only = (ids: readonly string[]): string | undefined => (distinct(ids).leng
 /** The ids among the fields of one object, element or row. */
 export function idsAmong(fields: readonly Field[], rankOf = idRank): Ids {
   const ranked = new Map<number, { ids: string[]; texts: string[] }>();
-  const levelAt = (rank: number) => ranked.get(rank) ?? ranked.set(rank, { ids: [], texts: [] }).get(rank)!;
+  const levelAt = (rank: number) => getOrAdd(ranked, rank, () => ({ ids: [], texts: [] }));
   const others: string[] = [];
   const described: string[] = [];
   for (const { name, text: written } of fields) {
@@ -135,9 +135,7 @@ export function nearestId(start: Node): NearestId {
     if (node === start && node.children.length === 0 && advisoriesIn(node.name).length === 0 && !isAside(node.name))
       continue;
     const skipped = isIdHolder(wayIn) ? wayIn : '';
-    const known = idsByWayIn(node);
-    if (!known.has(skipped)) known.set(skipped, ownIds(node, skipped));
-    const { advisory, all, rowKey: key } = known.get(skipped)!;
+    const { advisory, all, rowKey: key } = getOrAdd(idsByWayIn(node), skipped, () => ownIds(node, skipped));
     if (node.streaming) open ??= node;
     // The id of a package or host names that, and not the finding.
     if (productRank(node.name) < 0) rowKey ??= key;

@@ -1,3 +1,4 @@
+import { getOrAdd, groupBy } from '../../core/collections.js';
 import { canAgree, type Naming } from './naming.js';
 
 /** A vector beside which scores may stand. */
@@ -28,12 +29,7 @@ export function ownerFinder<Vector extends NamedVector>(
         ? { owners: vectors, isClear: naming.stem === own.stem || naming.stem === '' }
         : { owners: [], isClear: false };
   }
-  const byStem = new Map<string, Vector[]>();
-  for (const vector of vectors) {
-    const namesakes = byStem.get(vector.naming.stem);
-    if (namesakes) namesakes.push(vector);
-    else byStem.set(vector.naming.stem, [vector]);
-  }
+  const byStem = groupBy(vectors, ({ naming }) => naming.stem);
   const found = new Map<string, Owners<Vector>>();
 
   function find({ stem, version, group }: Naming): Owners<Vector> {
@@ -52,7 +48,6 @@ export function ownerFinder<Vector extends NamedVector>(
     // Names that agree with no vector all come out alike, which keeps the time linear.
     const stem = byStem.has(naming.stem) || naming.stem === '' ? naming.stem : '?';
     const key = `${stem} ${naming.version} ${naming.group ?? ''}`;
-    if (!found.has(key)) found.set(key, find({ ...naming, stem }));
-    return found.get(key)!;
+    return getOrAdd(found, key, () => find({ ...naming, stem }));
   };
 }

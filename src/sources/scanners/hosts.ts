@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../core/collections.js';
 import type { Issue, Place } from '../../core/issue.js';
 import { memoize } from '../../core/memoize.js';
 import { lateLabel, type Finding } from '../../model/finding.js';
@@ -35,9 +36,8 @@ export function noteOutcome(
   host?: string | null,
 ): void {
   const checks = checksOf(report);
-  const check = checks.byId.get(id) ?? { hosts: new Set(), outcomes: new Set(), place };
+  const check = getOrAdd(checks.byId, id, (): Check => ({ hosts: new Set(), outcomes: new Set(), place }));
   if (checks.described.has(id) && !check.outcomes.has(outcome)) checks.late ??= lateLabel('suppression', place);
-  checks.byId.set(id, check);
   check.outcomes.add(outcome);
   if (host) check.hosts.add(host);
 }

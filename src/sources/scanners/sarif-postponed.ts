@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../core/collections.js';
 import { isObject } from '../../core/json.js';
 import { flatten } from '../../core/text.js';
 import { LABELS } from '../../model/labels.js';
@@ -34,8 +35,8 @@ export class PostponedItems {
     if (item.name === 'rules' || !Number.isInteger(index) || hasVectorText(item.json)) this.whole.push(item);
     else {
       const text = flatten(`${path.slice(0, at)}\n${essenceOf(item)}`);
-      if (!this.texts.has(text)) this.texts.set(text, this.texts.size);
-      this.results.push(this.texts.get(text)!, index, piece?.lineOf(path) ?? 1);
+      const number = getOrAdd(this.texts, text, () => this.texts.size);
+      this.results.push(number, index, piece?.lineOf(path) ?? 1);
     }
   }
 

@@ -1,3 +1,4 @@
+import { getOrAdd, groupBy } from '../../core/collections.js';
 import type { Issue } from '../../core/issue.js';
 import { isList } from '../../core/json.js';
 import { memoize } from '../../core/memoize.js';
@@ -37,17 +38,15 @@ interface Run {
   readonly indexed: Map<string, RuleNotes>;
   readonly results: Map<string, RuleResults & RuleName>;
   /** The same by rule, worked out once all have come. */
-  byRule?: Map<string, RuleResults[]>;
+  byRule?: Map<string | undefined, RuleResults[]>;
   fault?: Issue;
 }
 
 export const runsOf = memoize<Document, Map<string, Run>>(() => new Map());
 
 export function runAround({ place }: Node, document: Document): Run {
-  const runs = runsOf(document);
   const key = /\/runs\/\d+/.exec(place.path ?? '')?.[0] ?? '';
-  if (!runs.has(key)) runs.set(key, { rules: new Map(), indexed: new Map(), results: new Map() });
-  return runs.get(key)!;
+  return getOrAdd(runsOf(document), key, () => ({ rules: new Map(), indexed: new Map(), results: new Map() }));
 }
 
 export const ruleNameOf = (result: Node): RuleName => ({
@@ -69,13 +68,7 @@ export function ruleNamed({ id, index }: RuleName, { rules, indexed }: Run): Rul
 }
 
 export function resultsOf(ruleId: string, run: Run): RuleResults[] {
-  if (!run.byRule) {
-    run.byRule = new Map();
-    for (const results of run.results.values()) {
-      const id = ruleNamed(results, run)?.id;
-      if (id !== undefined) run.byRule.set(id, [...(run.byRule.get(id) ?? []), results]);
-    }
-  }
+  run.byRule ??= groupBy(run.results.values(), (results) => ruleNamed(results, run)?.id);
   return run.byRule.get(ruleId) ?? [];
 }
 
@@ -123,13 +116,11 @@ function noteResult(result: Node, run: Run): void {
   const name = ruleNameOf(result);
   // Only a rule with scores asks for its results, and the others may have millions.
   if (run.rules.get(name.id ?? '')?.hasScores === false) return;
-  const key = `${name.index} ${name.id ?? ''}`;
-  const results = run.results.get(key) ?? { ...name, files: new Map<string, boolean>() };
+  const results = getOrAdd(run.results, `${name.index} ${name.id ?? ''}`, () => ({ ...name, files: new Map() }));
   const file = fileOf(result);
   const isLive = !isSuppressed(result);
   results.files.set(file, results.files.get(file) === true || isLive);
   if (isLive) results.rating = worstRating([results.rating, severityIn(result).rating ?? levelOf(result)]);
-  run.results.set(key, results);
 }
 
 function faultOf(item: Node): Issue | undefined {

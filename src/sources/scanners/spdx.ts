@@ -1,4 +1,4 @@
-import { distinct } from '../../core/collections.js';
+import { distinct, getOrAdd } from '../../core/collections.js';
 import type { Issue } from '../../core/issue.js';
 import { memoize } from '../../core/memoize.js';
 import { lateLabel } from '../../model/finding.js';
@@ -65,20 +65,11 @@ function noteElement(element: Node, document: Document): void {
     if (used.has(from) && !amended.has(from)) graph.late ??= lateLabel('suppression', element.place);
     amended.add(from);
   } else if (type.startsWith('security_Vex') && element.textAt('security_withdrawnTime') === null) {
-    const own = statements.get(from) ?? new Map<unknown, Statement>();
+    const own = getOrAdd(statements, from, () => new Map());
     if (used.has(from) && !own.has(element.identity)) graph.late ??= lateLabel('suppression', element.place);
     const clears = /^security_Vex(NotAffected|Fixed)/.test(type);
     const time = element.textAt('security_modifiedTime|security_publishedTime') ?? '';
-    statements.set(
-      from,
-      own.set(element.identity, {
-        key,
-        clears,
-        isFix: type.includes('VexFixed'),
-        products: element.textsAt('to'),
-        time,
-      }),
-    );
+    own.set(element.identity, { key, clears, isFix: type.includes('VexFixed'), products: element.textsAt('to'), time });
   }
 }
 

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../core/collections.js';
 import type { Issue, Place } from '../../core/issue.js';
 import { memoizeText } from '../../core/memoize.js';
 import type { Count, Finding } from '../../model/finding.js';
@@ -54,8 +55,7 @@ export class FindingLists {
       return;
     }
     const shape = this.waiting.size < MAX_SHAPES || this.waiting.has(shapes[0]!) ? shapes[0]! : '';
-    if (!this.waiting.has(shape)) this.waiting.set(shape, new WaitingFindings());
-    this.waiting.get(shape)!.add({ ...finding, origin: this.outlet.origin() });
+    getOrAdd(this.waiting, shape, () => new WaitingFindings()).add({ ...finding, origin: this.outlet.origin() });
   }
 
   /** What still waits at the end of a report is no finding for certain, nor certainly none. */

@@ -1,6 +1,6 @@
 // The one list behind the table, the chart, the filters and the downloads. Records are grouped first and each group is
 // rated once, so no filter can change a rating.
-import { distinct } from '../../core/collections.js';
+import { distinct, groupBy } from '../../core/collections.js';
 import { affectedBy, affectedKey, withAffected } from '../../model/affected.js';
 import { evidenceOf, gateSeverity, urgencyOf, vulnerabilityOf } from '../../model/evidence.js';
 import type { ScoreRecord } from '../../model/record.js';
@@ -52,13 +52,10 @@ function rated(items: readonly Item[]): FindingRow {
 
 /** A row for each vulnerability, under all its ids. Where it is suppressed, it has a row of its own. */
 export function byVulnerability(items: readonly Item[]): FindingRow[] {
-  const groups = new Map<string | Item, Item[]>();
-  for (const item of items) {
+  const groups = groupBy(items, (item) => {
     const name = vulnerabilityOf(item.record);
-    const key = name === null ? item : `${item.record.suppressed ? 'suppressed' : 'live'} ${name}`;
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)!.push(item);
-  }
+    return name === null ? item : `${item.record.suppressed ? 'suppressed' : 'live'} ${name}`;
+  });
   return [...groups.values()].map(rated);
 }
 
