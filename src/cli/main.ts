@@ -1,7 +1,7 @@
 import { CommanderError } from 'commander';
-import { CvssError, messageOf, UsageError } from '../core/issue.js';
+import { CvssError, describeFailure, messageOf, UsageError } from '../core/issue.js';
 import { createProgram } from './program.js';
-import { describeFailure, EXIT, formatIssue, printError } from './report/terminal.js';
+import { EXIT, formatIssue, printError } from './report/terminal.js';
 
 function exitStatusFor(thrown: unknown): number {
   if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? EXIT.done : EXIT.usage;

@@ -1,4 +1,4 @@
-import { failure, UsageError, warning, type Issue } from './issue.js';
+import { attempt, failure, UsageError, warning, type Issue } from './issue.js';
 import { quote } from './text.js';
 
 export function joinAll(parts: readonly Uint8Array[]): Uint8Array {
@@ -19,11 +19,7 @@ let utf8: TextDecoder | undefined;
 
 export function tryUtf8(bytes: Uint8Array): string | undefined {
   utf8 ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-  try {
-    return utf8.decode(bytes);
-  } catch {
-    return undefined;
-  }
+  return attempt(() => utf8!.decode(bytes));
 }
 
 let streamingUtf8: TextDecoder | undefined;

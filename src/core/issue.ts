@@ -99,6 +99,28 @@ export class UsageError extends Error {
 
 export const messageOf = (thrown: unknown): string => (thrown instanceof Error ? thrown.message : String(thrown));
 
+/** A system error without the name of the call: `no such file or directory`. */
+export const describeFailure = (thrown: unknown): string =>
+  messageOf(thrown).replace(/^E[A-Z]+: (.*?), \w+(?: '.*')?$/s, '$1');
+
+/** Runs an action. If that fails, the call was wrong, and the message is `subject: cause`. */
+export function orUsageError<Result>(subject: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (cause) {
+    throw new UsageError(`${subject}: ${describeFailure(cause).trim()}`, { cause });
+  }
+}
+
+/** Runs an action, and gives undefined if that fails. */
+export function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
 export const isAssumption = ({ code }: Issue): boolean => code === 'version-assumed';
 
 /** Of warnings with one cause, the command shows so many, and then a count. */

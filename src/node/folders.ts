@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { join, sep } from 'node:path';
-import { warning, type Issue } from '../core/issue.js';
+import { attempt, warning, type Issue } from '../core/issue.js';
 
 export interface Listing {
   readonly files: string[];
@@ -10,14 +10,6 @@ export interface Listing {
 
 /** By code unit, so that the order is the same in every locale. */
 const byName = (a: Dirent, b: Dirent): number => (a.name < b.name ? -1 : Number(a.name > b.name));
-
-function linkTarget(path: string): Pick<Dirent, 'isFile' | 'isDirectory'> | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
-}
 
 /**
  * The files below a folder, depth first, in the order of their names. Links are followed, but no folder is read twice.
@@ -37,7 +29,7 @@ export function listFolder(root: string, isOwnOutput?: (realPath: string) => boo
     for (const entry of readdirSync(folder, { withFileTypes: true }).sort(byName)) {
       const path = prefix + entry.name;
       const isLink = entry.isSymbolicLink();
-      const target = isLink ? linkTarget(path) : entry;
+      const target = isLink ? attempt(() => statSync(path)) : entry;
       if (target && isOwnOutput?.(isLink ? realpathSync(path) : real + sep + entry.name)) continue;
       if (target?.isFile()) listing.files.push(path);
       else if (!target?.isDirectory()) skip(path, target ? 'not a regular file' : 'a broken link');

@@ -1,4 +1,4 @@
-import { messageOf, UsageError } from '../core/issue.js';
+import { orUsageError, UsageError } from '../core/issue.js';
 import { isList, isObject, type JsonObject } from '../core/json.js';
 import { quote } from '../core/text.js';
 import { systems, systemsNamed } from '../systems/registry.js';
@@ -101,20 +101,18 @@ function settingsAt(rule: JsonObject, key: 'set' | 'cap'): Rule['set'] {
   return (system) => parts.flatMap((part) => part(system));
 }
 
-export const ruleLabel = (rule: unknown, index: number): string =>
-  `rule ${index + 1}${isObject(rule) && typeof rule.name === 'string' ? ` (${quote(rule.name)})` : ''}`;
+/** Reads each rule. A failure is given the rule's number and name. */
+export const mapRules = <Read>(rules: readonly unknown[], read: (rule: unknown, label: string) => Read): Read[] =>
+  rules.map((rule, index) => {
+    const label = `rule ${index + 1}${isObject(rule) && typeof rule.name === 'string' ? ` (${quote(rule.name)})` : ''}`;
+    return orUsageError(`the profile cannot be used: ${label}`, () => read(rule, label));
+  });
 
 const dayOf = (date: Date): string | undefined =>
   Number.isNaN(date.getTime()) ? undefined : date.toISOString().slice(0, 10);
 
-function acceptanceOf({
-  accept,
-  until,
-  product,
-  id,
-  ids,
-  source,
-}: JsonObject): Pick<Rule, 'accept' | 'until' | 'isExpired'> {
+function acceptanceOf(rule: JsonObject): Pick<Rule, 'accept' | 'until' | 'isExpired'> {
+  const { accept, until, product, id, ids, source } = rule;
   if (accept === undefined && until === undefined) return { accept, until, isExpired: false };
   if (accept === undefined) throw new Error('"until" is the last day of an "accept", which the rule lacks');
   if (typeof accept !== 'string' || accept.trim() === '') throw new Error('"accept" must be the reason, as text');
@@ -155,12 +153,5 @@ export function readProfile(profile: unknown): Rule[] {
     const cause = unknown === undefined ? '' : `it has the unknown key ${quote(unknown)}; `;
     throw new UsageError(`the profile cannot be used: ${cause}expected { "rules": [ … ] } with at least one rule`);
   }
-  return rules.map((rule, index) => {
-    const label = ruleLabel(rule, index);
-    try {
-      return readRule(rule, label);
-    } catch (cause) {
-      throw new UsageError(`the profile cannot be used: ${label}: ${messageOf(cause)}`, { cause });
-    }
-  });
+  return mapRules(rules, readRule);
 }

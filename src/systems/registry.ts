@@ -1,4 +1,4 @@
-import { messageOf, UsageError } from '../core/issue.js';
+import { orUsageError, UsageError } from '../core/issue.js';
 import { isObject } from '../core/json.js';
 import { memoizeText } from '../core/memoize.js';
 import { quote } from '../core/text.js';
@@ -128,14 +128,12 @@ export function defineSystem<
   const Parent extends SystemName = never,
 >(options: SystemOptions<Id, Own, Parent>): System<Table<Id, Merged<Inherited<Parent>, Own>>> {
   if (!isObject(options)) throw new UsageError('defineSystem takes an object with a prefix, metrics and a formula');
-  try {
-    const prefix = typeof options.prefix === 'string' ? options.prefix.replace(/\/$/, '') : options.prefix;
-    const system = build({ ...options, prefix, formula: options.formula });
-    registering.push(system);
-    return system as System<Table<Id, Merged<Inherited<Parent>, Own>>>;
-  } catch (cause) {
-    throw new UsageError(`cannot define ${quote(options.prefix)}: ${messageOf(cause)}`, { cause });
-  }
+  const prefix = typeof options.prefix === 'string' ? options.prefix.replace(/\/$/, '') : options.prefix;
+  const system = orUsageError(`cannot define ${quote(options.prefix)}`, () =>
+    build({ ...options, prefix, formula: options.formula }),
+  );
+  registering.push(system);
+  return system as System<Table<Id, Merged<Inherited<Parent>, Own>>>;
 }
 
 export const CVSS_2_0: System = defineSystem(cvss20);

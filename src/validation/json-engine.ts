@@ -1,5 +1,5 @@
 import type { ErrorObject, Options } from 'ajv';
-import { error, messageOf, UsageError, type Issue } from '../core/issue.js';
+import { error, orUsageError, type Issue } from '../core/issue.js';
 import { dig, isList, pointer, textOf, type JsonObject } from '../core/json.js';
 import { printable, quote } from '../core/text.js';
 
@@ -60,13 +60,9 @@ export async function compileJsonSchema(schema: JsonObject, whose: 'own' | 'user
   const ajv = isOlder
     ? new (await import('ajv')).Ajv(options)
     : new (await import('ajv/dist/2020.js')).Ajv2020(options);
-  try {
-    const isValid = ajv.compile(rules);
-    return (value, path) =>
-      isValid(value)
-        ? []
-        : (isValid.errors ?? []).filter(({ keyword }) => keyword !== 'if').map((fault) => toIssue(fault, path));
-  } catch (cause) {
-    throw new UsageError(`the JSON Schema cannot be used: ${messageOf(cause)}`, { cause });
-  }
+  const isValid = orUsageError('the JSON Schema cannot be used', () => ajv.compile(rules));
+  return (value, path) =>
+    isValid(value)
+      ? []
+      : (isValid.errors ?? []).filter(({ keyword }) => keyword !== 'if').map((fault) => toIssue(fault, path));
 }

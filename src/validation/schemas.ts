@@ -1,5 +1,5 @@
 import { decodeWhole } from '../core/decode.js';
-import { error, messageOf, UsageError, warning, type Issue } from '../core/issue.js';
+import { error, orUsageError, UsageError, warning, type Issue } from '../core/issue.js';
 import { isObject, type JsonObject } from '../core/json.js';
 import { memoize } from '../core/memoize.js';
 import { quote } from '../core/text.js';
@@ -12,8 +12,8 @@ import type { XmlElement } from '../syntax/xml/element.js';
 import { metricNamed } from '../systems/lookup.js';
 import type { System } from '../systems/system.js';
 import { compileJsonSchema, type JsonValidator } from './json-engine.js';
-import { ENGINES, type EngineName } from './xsd-engine.js';
 import type { XmlValidator } from './xsd.js';
+import { ENGINES, type EngineName } from './xsd-engine.js';
 
 /** A CVSS object or element, as a schema sees it. */
 export type ScoreDocument = { readonly json: unknown; readonly path: string } | { readonly xml: XmlElement };
@@ -84,15 +84,12 @@ function ownSchemas(engine: EngineName): SchemaCheck {
   };
 }
 
-function parseSchema(text: string): JsonObject {
-  try {
+const parseSchema = (text: string): JsonObject =>
+  orUsageError('the schema is neither an XSD nor a JSON Schema', () => {
     const schema = parseJson(text);
     if (isObject(schema)) return schema;
     throw new Error(`it is ${quote(schema)}`);
-  } catch (cause) {
-    throw new UsageError(`the schema is neither an XSD nor a JSON Schema: ${messageOf(cause)}`, { cause });
-  }
-}
+  });
 
 async function usersSchema(text: string, engine: EngineName): Promise<SchemaCheck> {
   const xml = /^\s*</.test(text) ? await compileXsd(text, engine) : undefined;

@@ -1,8 +1,8 @@
-import { error, messageOf, UsageError, type Issue } from '../core/issue.js';
+import { error, orUsageError, type Issue } from '../core/issue.js';
 import { mendLoneReturns, printable } from '../core/text.js';
 import { standalone, type XmlElement } from '../syntax/xml/element.js';
 import { parseXml } from '../syntax/xml/splitter.js';
-import type { EngineName, XsdFault } from './xsd-engine.js';
+import type { EngineName } from './xsd-engine.js';
 
 export type XmlValidator = (element: XmlElement) => Issue[];
 
@@ -31,12 +31,7 @@ function selfContained(xsd: string): string {
 export async function compileXsd(xsd: string, engineName: EngineName): Promise<XmlValidator> {
   const { loadEngine } = await (engineName === 'libxmljs2' ? import('./libxmljs2.js') : import('./libxml2-wasm.js'));
   const engine = await loadEngine();
-  let faultsOf: (xml: string) => XsdFault[];
-  try {
-    faultsOf = engine(selfContained(xsd));
-  } catch (cause) {
-    throw new UsageError(`the XSD cannot be used: ${messageOf(cause).trim()}`, { cause });
-  }
+  const faultsOf = orUsageError('the XSD cannot be used', () => engine(selfContained(xsd)));
   return (element) =>
     faultsOf(standalone(element)).map(({ line, message }) =>
       error('schema', explainFault(message, element), { line: element.line + Math.max(line, 1) - 1 }),

@@ -1,6 +1,6 @@
 import { existsSync, statSync, type Stats } from 'node:fs';
 import { mendFile, VOID_SIGNATURE, type FixOptions } from '../../api/fix.js';
-import { error, issuesOf, UsageError, type Issue } from '../../core/issue.js';
+import { describeFailure, error, issuesOf, UsageError, type Issue } from '../../core/issue.js';
 import { plural, printable } from '../../core/text.js';
 import type { InputFile } from '../../input/content.js';
 import type { InputOptions } from '../../input/settings.js';
@@ -10,7 +10,7 @@ import { createRescorer } from '../../records/rescore.js';
 import { closingIssues, openUnit, openUnits, resolveArguments, type Unit } from '../read/arguments.js';
 import { rescoreNotes } from '../report/notes.js';
 import { Reporter } from '../report/reporter.js';
-import { describeFailure, EXIT, formatPlace, isSystemError } from '../report/terminal.js';
+import { EXIT, formatPlace, isSystemError } from '../report/terminal.js';
 import { rescoreOptions, type SelectionFlags } from '../run/selection.js';
 import { openOutput } from '../write/output-file.js';
 import { mustFinish } from '../write/stdout.js';

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { unusedSchemaIssues } from '../../api/validate.js';
-import { isError, UsageError, type Issue } from '../../core/issue.js';
+import { isError, orUsageError, type Issue } from '../../core/issue.js';
 import { describeChecked, plural, printable, printableJson } from '../../core/text.js';
 import type { InputOptions } from '../../input/settings.js';
 import type { EngineName } from '../../validation/xsd-engine.js';
 import { fileNameOf, resolveArguments } from '../read/arguments.js';
 import { Reporter } from '../report/reporter.js';
-import { describeFailure, paint } from '../report/terminal.js';
+import { paint } from '../report/terminal.js';
 import type { Part } from '../run/job.js';
 import { runJob, type RunFlags } from '../run/run.js';
 import { mustFinish, print } from '../write/stdout.js';
@@ -21,13 +21,8 @@ export interface ValidateFlags extends InputOptions, RunFlags {
   readonly engine: EngineName;
 }
 
-function readSchema(path: string): Uint8Array {
-  try {
-    return readFileSync(path);
-  } catch (cause) {
-    throw new UsageError(`cannot read the schema ${path}: ${describeFailure(cause)}`, { cause });
-  }
-}
+const readSchema = (path: string): Uint8Array =>
+  orUsageError(`cannot read the schema ${path}`, () => readFileSync(path));
 
 export async function run(names: string[], flags: ValidateFlags): Promise<void> {
   const inputs = resolveArguments(names);

@@ -1,9 +1,8 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
-import { error, UsageError, type Issue } from '../../core/issue.js';
+import { describeFailure, error, UsageError, type Issue } from '../../core/issue.js';
 import type { InputFile } from '../../input/content.js';
 import { fileContent, folderFiles } from '../../node/files.js';
 import { listFolder } from '../../node/folders.js';
-import { describeFailure } from '../report/terminal.js';
 import { ownOutputs, type OwnOutputs } from './own-outputs.js';
 
 /** One thing to read: a file, a vector given as an argument, or standard input. */

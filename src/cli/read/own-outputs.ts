@@ -1,18 +1,11 @@
 import { fstatSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { attempt } from '../../core/issue.js';
 
 /** Where this run writes, so that it never reads that as input. */
 export interface OwnOutputs {
   readonly includes: (realPath: string) => boolean;
   /** Whether standard output is appended to this file, which would then grow as it is read. */
   isRedirectedTo(path: string): boolean;
-}
-
-function attempt<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
 }
 
 export const isSameFile = (a: Stats | undefined, b: Stats | undefined): boolean =>
@@ -33,15 +26,12 @@ export function ownOutputs(paths: readonly (string | undefined)[]): OwnOutputs {
     if (path) real.add(path);
     else if (stats) unnamed.push(stats);
   }
+  const isUnnamed = (path: string): boolean => {
+    const own = unnamed.length > 0 ? attempt(() => statSync(path)) : undefined;
+    return unnamed.some((stats) => isSameFile(stats, own));
+  };
   return {
-    includes: (path) =>
-      real.has(path) ||
-      unnamed.some((stats) =>
-        isSameFile(
-          stats,
-          attempt(() => statSync(path)),
-        ),
-      ),
+    includes: (path) => real.has(path) || isUnnamed(path),
     isRedirectedTo: (path) => isSameFile(redirectedFile(1), statSync(path)),
   };
 }

@@ -1,4 +1,4 @@
-import { messageOf, type Issue, type Place } from '../../core/issue.js';
+import type { Issue, Place } from '../../core/issue.js';
 import { printable } from '../../core/text.js';
 import { styled, type Screen, type Style } from '../../output/columns.js';
 
@@ -25,9 +25,5 @@ export function formatIssue(issue: Issue): string {
 export function printError(message: string): void {
   process.stderr.write(`cvssx: ${paint(process.stderr, 'red', 'error')}: ${printable(message)}\n`);
 }
-
-/** A system error without the name of the call: `no such file or directory`. */
-export const describeFailure = (thrown: unknown): string =>
-  messageOf(thrown).replace(/^E[A-Z]+: (.*?), \w+(?: '.*')?$/s, '$1');
 
 export const isSystemError = (thrown: unknown): boolean => thrown instanceof Error && 'syscall' in thrown;

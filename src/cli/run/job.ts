@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { createSelector } from '../../api/select.js';
 import type { ValidateOptions } from '../../api/validate.js';
+import { describeFailure } from '../../core/issue.js';
 import type { InputFile } from '../../input/content.js';
 import type { InputOptions } from '../../input/settings.js';
 import type { FormatOptions } from '../../output/format.js';
@@ -9,7 +10,7 @@ import { emptyBatch, type Batch } from '../../records/batch.js';
 import type { Use } from '../../records/pipeline.js';
 import type { SelectOptions } from '../../records/select.js';
 import { fileNameOf, openUnits, type NumberedUnit } from '../read/arguments.js';
-import { describeFailure, isSystemError } from '../report/terminal.js';
+import { isSystemError } from '../report/terminal.js';
 
 /** What to do with each input. It is plain data, so that it can be sent to a worker thread. */
 export type Job = { readonly plugin?: readonly string[] | undefined } & (

@@ -17,22 +17,16 @@ import {
   type Stats,
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { UsageError } from '../../core/issue.js';
+import { orUsageError } from '../../core/issue.js';
 import { isSameFile, redirectedFile } from '../read/own-outputs.js';
-import { describeFailure } from '../report/terminal.js';
 import { HalfWritten, overwrite } from './overwrite.js';
 import { print } from './stdout.js';
 
 const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 };
 
 /** Runs a file operation, and words its failure for the user. */
-export function writing<Result>(path: string, operation: () => Result): Result {
-  try {
-    return operation();
-  } catch (cause) {
-    throw new UsageError(`cannot write ${path}: ${describeFailure(cause)}`, { cause });
-  }
-}
+export const writing = <Result>(path: string, operation: () => Result): Result =>
+  orUsageError(`cannot write ${path}`, operation);
 
 export interface Output {
   write(data: string | Uint8Array): void | Promise<void>;

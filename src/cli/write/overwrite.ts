@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, fsyncSync, ftruncateSync, openSync, readSync, writeSync } from 'node:fs';
-import { describeFailure } from '../report/terminal.js';
+import { describeFailure } from '../../core/issue.js';
 
 /** A failure after which the old content is gone, so that only the finished copy is whole. */
 export class HalfWritten extends Error {}

@@ -1,5 +1,6 @@
 import { fstatSync, writeFileSync } from 'node:fs';
-import { describeFailure, EXIT, printError } from '../report/terminal.js';
+import { describeFailure } from '../../core/issue.js';
+import { EXIT, printError } from '../report/terminal.js';
 
 let isUnfinished = false;
 let isFile: boolean | undefined;

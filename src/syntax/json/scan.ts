@@ -1,3 +1,4 @@
+import { attempt } from '../../core/issue.js';
 import { isList, type JsonObject } from '../../core/json.js';
 import { MAX_DEPTH, MAX_NODES, tooDeep, tooMany } from '../../core/limits.js';
 import { countNewlines } from '../../core/text.js';
@@ -91,13 +92,7 @@ export function isTooDeep(json: unknown, depth: number): boolean {
   return false;
 }
 
-export function tryParse(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
+export const tryParse = (text: string): unknown => attempt((): unknown => JSON.parse(text));
 
 /** The key at `keyStart` and the start of its value. Null if no key stands there; undefined if the text ends first. */
 export function readKey(text: string, keyStart: number): Omit<MemberBounds, 'end'> | null | undefined {

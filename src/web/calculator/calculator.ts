@@ -1,5 +1,6 @@
 // Each version keeps its last good vector. Text in the Vector field is a draft: the page shows what it means, but it
 // replaces the kept vector only once it is complete, or on Enter or a click on a metric. The address follows both.
+import { attempt } from '../../core/issue.js';
 import { CVSS_3_1, systems } from '../../systems/registry.js';
 import type { System } from '../../systems/system.js';
 import { parse } from '../../vector/parse.js';
@@ -24,13 +25,7 @@ const isBlank = (vector: Vector): boolean => String(vector) === String(blankVect
 /** Half a 2.0 vector could be any version's, so it gets a prefix. */
 const fragmentOf = (vector: Vector): string => vector.toString({ prefix: vector.complete ? 'canonical' : 'versioned' });
 
-function readFragment(): string {
-  try {
-    return decodeURIComponent(location.hash.slice(1));
-  } catch {
-    return location.hash.slice(1);
-  }
-}
+const readFragment = (): string => attempt(() => decodeURIComponent(location.hash.slice(1))) ?? location.hash.slice(1);
 
 export function startCalculator(): Calculator {
   // Nothing converts between versions, so each keeps its own choices.
