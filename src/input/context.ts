@@ -27,11 +27,12 @@ export interface Context {
   readonly mayBeEmpty?: boolean | undefined;
 }
 
+/** Comes with the last text. `broken` says that an earlier stage failed, and that the failure is already known. */
+export type Ending = 'whole' | 'broken';
+
 /** Reads text of one syntax into a list of entries. A `CvssError` ends the document; the entries before it count. */
 export interface Reader {
-  push(text: string): void;
-  /** `isBroken` says that an earlier stage failed: what is left is incomplete, and the failure is already known. */
-  end(text: string, isBroken: boolean): void;
+  push(text: string, end?: Ending): void;
   /** Gives some more of the entries that had to wait for the end of their document. False if there are none. */
   drain?(): boolean;
   /** Present while the reader waits for code that is loaded on first use. Until then it gives no entries. */

@@ -11,7 +11,7 @@ import { isYaml } from './detect-yaml.js';
 import { isContentLine, listReader, proseReader } from './line-readers.js';
 import { UnknownDocument } from './skipped.js';
 import { tableReader } from './table-reader.js';
-import { jsonLinesReader, jsonReader, xmlReader } from './tree-readers.js';
+import { jsonLinesReader, treeReader } from './tree-readers.js';
 import { yamlReader } from './yaml-reader.js';
 
 /** How much text detection may look at. */
@@ -82,7 +82,7 @@ function plainTextReader(sample: string, context: Context, entries: Entry[]): Re
 export function detectReader(start: string, context: Context, entries: Entry[]): Reader {
   const { syntax, column } = context.settings;
   // Indented JSON, which is most files, shows itself at once.
-  if (!syntax && /^\{\r?\n\s+"/.test(start)) return jsonReader(context, entries);
+  if (!syntax && /^\{\r?\n\s+"/.test(start)) return treeReader(context, entries, 'json');
   const sample = start.replace(/^\s*\n/, '').slice(0, SAMPLE_LENGTH);
   if (!/\S/.test(start)) {
     if (context.mayBeEmpty) return listReader(context, entries);
@@ -110,8 +110,8 @@ export function detectReader(start: string, context: Context, entries: Entry[]):
     !(isJson && /^[\s[{]*["\]}\d]|^[\s[{]*$/.test(sample));
   if (mayBeYaml && isYaml(sample, context.origin.file)) return yamlReader(context, entries);
   if (syntax === 'json' || (!syntax && isJson))
-    return (isJsonLines(sample) ? jsonLinesReader : jsonReader)(context, entries);
-  if (syntax === 'xml' || XML_START.test(sample)) return xmlReader(context, entries);
+    return isJsonLines(sample) ? jsonLinesReader(context, entries) : treeReader(context, entries, 'json');
+  if (syntax === 'xml' || XML_START.test(sample)) return treeReader(context, entries, 'xml');
   const [, wrapping] = WRAPPED_DOCUMENT.exec(sample) ?? [];
   if (wrapping) {
     const what = wrapping.startsWith('`')

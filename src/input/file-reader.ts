@@ -19,7 +19,7 @@ function readShort(content: Chunk, context: Context): Entry[] | undefined {
   try {
     if (typeof content !== 'string' && packagingOf(content) !== 'text') return undefined;
     reader = new TextReader(context, entries, content);
-    reader.end(content, false);
+    reader.push(content, 'whole');
     if (reader.load) return undefined;
   } catch (thrown) {
     failed = failureEntries(thrown, context);
@@ -36,7 +36,7 @@ async function* readText(stream: ChunkStream, head: Chunk, context: Context): As
     stream.next().catch((thrown: unknown) => {
       try {
         // The stream broke; what came whole before that still counts.
-        reader.end('', true);
+        reader.push('', 'broken');
       } catch (consequence) {
         if (!(consequence instanceof CvssError)) throw consequence;
       }
@@ -54,7 +54,7 @@ async function* readText(stream: ChunkStream, head: Chunk, context: Context): As
         for (const some of given()) yield some;
       }
     }
-    reader.end('', false);
+    reader.push('', 'whole');
     await reader.load?.();
   } catch (thrown) {
     yield* given();

@@ -5,7 +5,7 @@ import type { Site } from '../model/found-score.js';
 import { readProse } from '../sources/general/prose.js';
 import { TextNode } from '../syntax/node.js';
 import { readVector } from '../vector/read.js';
-import { fromFile, notice, type Context, type Reader } from './context.js';
+import { fromFile, notice, type Context, type Ending, type Reader } from './context.js';
 
 export const isContentLine = (line: string): boolean => !/^(\s|\p{Cc}\[[\d;]*m){0,1000}(#|$)/u.test(line);
 
@@ -22,8 +22,9 @@ export function listReader({ origin }: Context, entries: Entry[]): Reader {
     entries.push({ place, scores: [{ place, vector, system, issues, stated: {}, site }], origin });
   }
 
-  function push(text: string): void {
-    const lines = text.split('\n');
+  function push(text: string, end?: Ending): void {
+    // The half line of a broken text is left out, since half a vector may be a valid one with another score.
+    const lines = (end === 'whole' ? `${text}\n` : text).split('\n');
     lines[0] = pending + lines[0]!;
     pending = lines.pop()!;
     for (const written of lines) {
@@ -34,26 +35,19 @@ export function listReader({ origin }: Context, entries: Entry[]): Reader {
     checkLength(pending.length, line + 1);
   }
 
-  return {
-    push,
-    // Half a vector may be a valid vector with another score.
-    end: (text, isBroken) => {
-      push(isBroken ? text : `${text}\n`);
-    },
-  };
+  return { push };
 }
 
 /** Running text, read whole, since a vector may be wrapped over lines. */
 export function proseReader(context: Context, entries: Entry[]): Reader {
   let whole = '';
   return {
-    push(text) {
+    push(text, end) {
       whole += text;
       checkLength(whole.length);
-    },
-    end(text, isBroken) {
+      if (!end) return;
       const before = entries.length;
-      for (const finding of readProse(isBroken ? (whole + text).replace(/\n[^\n]*$|^[^\n]*$/, '') : whole + text))
+      for (const finding of readProse(end === 'broken' ? whole.replace(/\n[^\n]*$|^[^\n]*$/, '') : whole))
         entries.push(fromFile(finding, context.origin));
       if (entries.length === before)
         entries.push(notice(context, warning('missing-vector', 'the text holds no vector')));

@@ -173,12 +173,10 @@ export function tableReader(context: Context, entries: Entry[], dialect: Dialect
     },
   });
   return {
-    push: (text) => {
-      splitter.push(text);
-    },
-    end(text, isBroken) {
+    push(text, end) {
       // Half a vector may be a valid vector with another score.
-      splitter.push(isBroken ? text.slice(0, text.lastIndexOf('\n') + 1) : text, !isBroken);
+      splitter.push(end === 'broken' ? text.slice(0, text.lastIndexOf('\n') + 1) : text, end === 'whole');
+      if (!end) return;
       endTable();
       if (!tables.holdFindings) throw noVectorColumn(context, 'text');
     },

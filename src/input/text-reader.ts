@@ -4,7 +4,7 @@ import { checkLength } from '../core/limits.js';
 import { mendLoneReturns } from '../core/text.js';
 import type { Entry } from '../model/finding.js';
 import type { Chunk } from './chunks.js';
-import { notice, type Context, type Reader } from './context.js';
+import { notice, type Context, type Ending, type Reader } from './context.js';
 import { detectReader, isSettled } from './detect.js';
 
 /** Text of any kind, or its bytes: decodes it, and hands over to the reader that its start calls for. */
@@ -31,25 +31,16 @@ export class TextReader {
     return this.reader?.drain?.() ?? false;
   }
 
-  push(chunk: Chunk): void {
-    const fresh = this.decode(chunk, false);
+  push(chunk: Chunk, end?: Ending): void {
+    const fresh = this.decode(chunk, end !== undefined);
     const text = this.held + fresh;
     this.hasContent ||= /[^\s]/.test(fresh);
     checkLength(text.length);
-    const isReady = this.reader !== undefined || (this.hasContent && isSettled(text));
-    const ready = !isReady ? '' : text.endsWith('\r') ? text.slice(0, -1) : text;
+    const isReady = this.reader !== undefined || (!end && this.hasContent && isSettled(text));
+    const ready = end ? text : !isReady ? '' : text.endsWith('\r') ? text.slice(0, -1) : text;
     this.held = ready === '' ? text : text.slice(ready.length);
-    if (ready !== '')
-      this.withCause(ready, (reader, mended) => {
-        reader.push(mended);
-      });
-  }
-
-  end(chunk: Chunk, isBroken: boolean): void {
-    this.withCause(this.held + this.decode(chunk, true), (reader, text) => {
-      reader.end(text, isBroken);
-    });
-    if (!isBroken) for (const issue of this.decoder?.issues ?? []) this.entries.push(notice(this.context, issue));
+    if (end || ready !== '') this.read(ready, end);
+    if (end === 'whole') for (const issue of this.decoder?.issues ?? []) this.entries.push(notice(this.context, issue));
   }
 
   private decode(chunk: Chunk, isLast: boolean): string {
@@ -59,13 +50,13 @@ export class TextReader {
       : this.decoder.decode(chunk, isLast);
   }
 
-  /** A wrong guess at the encoding may be why a document is malformed. */
-  private withCause(text: string, read: (reader: Reader, text: string) => void): void {
+  private read(text: string, end: Ending | undefined): void {
     try {
       const mended = mendLoneReturns(this.reader ? text : stripBom(text));
-      read((this.reader ??= detectReader(mended, this.context, this.entries)), mended);
+      (this.reader ??= detectReader(mended, this.context, this.entries)).push(mended, end);
     } catch (thrown) {
       const issues = issuesOf(thrown);
+      // A wrong guess at the encoding may be why a document is malformed.
       const isMalformed = issues.some(({ code }) => code === 'malformed-document');
       throw isMalformed ? new CvssError([...(this.decoder?.issues ?? []), ...issues]) : thrown;
     }

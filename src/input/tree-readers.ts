@@ -9,7 +9,7 @@ import { JsonSplitter } from '../syntax/json/splitter.js';
 import type { Node } from '../syntax/node.js';
 import { XmlElement } from '../syntax/xml/element.js';
 import { XmlSplitter } from '../syntax/xml/splitter.js';
-import { fromFile, notice, type Context, type Reader } from './context.js';
+import { fromFile, notice, type Context, type Ending, type Reader } from './context.js';
 import { UnknownDocument } from './skipped.js';
 
 const pieceOf = (node: Node | undefined) => (node instanceof JsonNode ? node.piece : undefined);
@@ -60,14 +60,14 @@ interface Splitter {
   readonly issues?: Issue[];
 }
 
-/** JSON or XML. */
-function treeReader(context: Context, entries: Entry[], syntax: 'json' | 'xml'): Reader {
+/** One XML document, or one JSON document or several in a row. */
+export function treeReader(context: Context, entries: Entry[], syntax: 'json' | 'xml'): Reader {
   const walker = createWalker(context, entries);
   const splitter: Splitter = syntax === 'xml' ? new XmlSplitter(walker) : new JsonSplitter(walker);
-  const read = (text: string, isLast: boolean): void => {
+  function push(text: string, end?: Ending): void {
     const start = entries.length;
     try {
-      splitter.push(text, isLast);
+      splitter.push(text, end !== undefined);
       walker.queue.advance(text.length);
     } catch (thrown) {
       walker.giveUp();
@@ -76,23 +76,10 @@ function treeReader(context: Context, entries: Entry[], syntax: 'json' | 'xml'):
       if (splitter.issues?.length)
         entries.splice(start, 0, ...splitter.issues.splice(0).map((issue) => notice(context, issue)));
     }
-  };
-  return {
-    push: (text) => {
-      read(text, false);
-    },
-    end(text) {
-      read(text, true);
-      endWalk(walker, syntax);
-    },
-    drain: () => walker.queue.drain(),
-  };
+    if (end) endWalk(walker, syntax);
+  }
+  return { push, drain: () => walker.queue.drain() };
 }
-
-export const xmlReader = (context: Context, entries: Entry[]): Reader => treeReader(context, entries, 'xml');
-
-/** One JSON document, or several in a row. */
-export const jsonReader = (context: Context, entries: Entry[]): Reader => treeReader(context, entries, 'json');
 
 /** JSON Lines: each line starts afresh, so a broken one costs no other. */
 export function jsonLinesReader(context: Context, entries: Entry[]): Reader {
@@ -117,19 +104,13 @@ export function jsonLinesReader(context: Context, entries: Entry[]): Reader {
     splitter = new JsonSplitter(walker, origin.line, offset);
   }
 
-  function push(text: string): void {
-    const parts = text.split('\n');
+  function push(text: string, end?: Ending): void {
+    const parts = (end ? `${text}\n` : text).split('\n');
     for (const [index, part] of parts.entries()) read(part, index < parts.length - 1);
+    if (end) endWalk(walker, 'json');
   }
 
-  return {
-    push,
-    end(text) {
-      push(`${text}\n`);
-      endWalk(walker, 'json');
-    },
-    drain: () => walker.queue.drain(),
-  };
+  return { push, drain: () => walker.queue.drain() };
 }
 
 /** JSON that came already parsed. */

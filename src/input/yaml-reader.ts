@@ -49,12 +49,10 @@ function loadedReader({ parseYaml }: YamlParser, context: Context, entries: Entr
   });
 
   return {
-    push: (text) => {
-      splitter.push(text);
-    },
-    end(text, isBroken) {
+    push(text, end) {
       // Half a document may be a valid one with another score.
-      splitter.push(text, !isBroken);
+      splitter.push(text, end === 'whole');
+      if (!end) return;
       try {
         endWalk(walker, 'yaml');
       } catch (thrown) {
@@ -72,20 +70,13 @@ export function yamlReader(context: Context, entries: Entry[]): Reader {
   if (context.editing)
     throw failure('unknown-format', 'this is YAML, which can be checked and converted, but not mended');
   if (parser) return loadedReader(parser, context, entries);
-  const calls: ((loaded: Reader) => void)[] = [];
+  const waiting: Parameters<Reader['push']>[] = [];
   const reader: Reader = {
-    push: (text) =>
-      calls.push((loaded) => {
-        loaded.push(text);
-      }),
-    end: (text, isBroken) =>
-      calls.push((loaded) => {
-        loaded.end(text, isBroken);
-      }),
+    push: (...given) => waiting.push(given),
     async load() {
       const loaded = loadedReader((parser ??= await import('../syntax/yaml/parse.js')), context, entries);
       Object.assign(reader, loaded, { load: undefined });
-      for (const call of calls) call(loaded);
+      for (const given of waiting) loaded.push(...given);
     },
   };
   return reader;
