@@ -2,7 +2,7 @@ import { UsageError } from '../core/issue.js';
 import { isObject } from '../core/json.js';
 import { quote } from '../core/text.js';
 import { inputFile, originOf, type Input, type InputFile } from '../input/content.js';
-import { fromFile, type Context } from '../input/context.js';
+import type { Context } from '../input/context.js';
 import type { InputOptions } from '../input/settings.js';
 import { loneFinding, withLine, type Entry, type Finding, type Notice } from '../model/finding.js';
 import { bareScore } from '../model/found-score.js';
@@ -67,7 +67,7 @@ export async function* readFiles(
     const context = { settings, editing, mayBeEmpty, origin, isMember };
     const entries =
       'vector' in content
-        ? [fromFile(loneFinding(bareScore(content.vector)), origin)]
+        ? [{ ...loneFinding(bareScore(content.vector)), origin }]
         : (readers ??= await import('../input/file-reader.js')).readEntries(content, context);
     if (Array.isArray(entries)) {
       const pending = add(entries);

@@ -1,14 +1,14 @@
 import { UsageError, warning } from '../core/issue.js';
 import type { Entry } from '../model/finding.js';
 import { ChunkStream, type Content, type Seekable } from './chunks.js';
-import { notice, type Context } from './context.js';
+import { entryIn, type Context } from './context.js';
 import { UnknownDocument } from './skipped.js';
 import { noVectorColumn, TableRows, Tables } from './table-reader.js';
 import type { Member, Unread } from './unpack/member.js';
 import { spool } from './unpack/spool.js';
 import { tarMembers } from './unpack/tar.js';
-import { openWorkbook, vectorsOutsideCells, type Workbook } from './unpack/xlsx-parts.js';
 import { sheetsOf } from './unpack/xlsx.js';
+import { openWorkbook, vectorsOutsideCells, type Workbook } from './unpack/xlsx-parts.js';
 import { zipMembers } from './unpack/zip.js';
 
 type MemberReader = (content: Content, context: Context) => AsyncIterable<Entry[]>;
@@ -38,7 +38,7 @@ async function* readMembers(
   for await (const member of members) {
     const inner = { ...context, origin: { file: file === undefined ? member.name : `${file}/${member.name}` } };
     if ('why' in member)
-      yield [notice(inner, warning('unknown-format', `skipped: ${member.why}`)), { counted: 'skipped member' }];
+      yield [entryIn(inner, warning('unknown-format', `skipped: ${member.why}`)), { counted: 'skipped member' }];
     const content = 'why' in member ? undefined : await usersContent(member);
     if (!content) continue;
     known++;
@@ -51,11 +51,11 @@ async function* readMembers(
 }
 
 async function* readWorkbook(workbook: Workbook, context: Context): AsyncGenerator<Entry[]> {
-  const tables = new Tables(context);
+  const entries: Entry[] = [];
+  const tables = new Tables(context, entries);
   let lackingColumn: UsageError | undefined;
   for await (const rows of sheetsOf(workbook)) {
-    const entries: Entry[] = [];
-    const table = new TableRows(context, entries, tables);
+    const table = new TableRows(tables);
     try {
       for await (const batch of rows) {
         for (const row of batch) table.add(row);
@@ -67,15 +67,10 @@ async function* readWorkbook(workbook: Workbook, context: Context): AsyncGenerat
       if (!(thrown instanceof UsageError)) throw thrown;
       lackingColumn = thrown;
     }
-    yield entries;
+    yield entries.splice(0);
   }
-  yield (await vectorsOutsideCells(workbook)).map((issue) => notice(context, issue));
+  yield (await vectorsOutsideCells(workbook)).map((issue) => entryIn(context, issue));
   if (!tables.holdFindings) throw lackingColumn ?? noVectorColumn(context, 'archive');
-}
-
-async function* readZipFile(file: Seekable, context: Context, read: MemberReader): AsyncGenerator<Entry[]> {
-  const workbook = await openWorkbook(() => zipMembers(file));
-  yield* workbook ? readWorkbook(workbook, context) : readMembers(zipMembers(file), context, read);
 }
 
 /** A zip archive or a workbook. Its directory comes last, so one on a stream is first set aside. */
@@ -87,7 +82,9 @@ export async function* readZip(
 ): AsyncGenerator<Entry[]> {
   const spooled = file ? undefined : await spool(stream);
   try {
-    yield* readZipFile(file ?? spooled!, context, read);
+    const members = () => zipMembers(file ?? spooled!);
+    const workbook = await openWorkbook(members);
+    yield* workbook ? readWorkbook(workbook, context) : readMembers(members(), context, read);
   } finally {
     spooled?.close();
   }

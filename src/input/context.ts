@@ -1,18 +1,10 @@
-import type { Issue, Place } from '../core/issue.js';
-import type { Count, Finding, Notice } from '../model/finding.js';
+import type { Place } from '../core/issue.js';
+import { entryOf, type Entry, type Found } from '../model/finding.js';
 import type { FoundScore } from '../model/found-score.js';
 import type { TableScores } from '../sources/general/table.js';
 import type { LineFinder } from '../syntax/node.js';
 import type { Row } from '../syntax/table/row.js';
 import type { ReadSettings } from './settings.js';
-
-/** Says which file a finding that was just read comes from. */
-export function fromFile(finding: Finding | Count, origin: Place, lines?: LineFinder): Finding | Count {
-  if ('counted' in finding) return finding;
-  finding.origin = origin;
-  finding.lines = lines;
-  return finding;
-}
 
 /** Hears every row of a table, from its headings on, with the scores in it. */
 export type RowListener = (row: Row, table: TableScores, scores: readonly FoundScore[]) => void;
@@ -39,7 +31,12 @@ export interface Reader {
   readonly load?: (() => Promise<void>) | undefined;
 }
 
-export const notice = ({ origin }: Pick<Context, 'origin'>, issue: Issue, lines?: LineFinder): Notice => ({
-  notice: { ...issue, ...origin },
-  lines,
-});
+/** What a reader has found, as an entry of the file that it comes from. */
+export function entryIn({ origin }: Pick<Context, 'origin'>, found: Found, lines?: LineFinder): Entry {
+  if ('code' in found) return { notice: { ...found, ...origin }, lines };
+  const entry = 'counted' in found ? found : entryOf(found);
+  if ('counted' in entry) return entry;
+  entry.origin = origin;
+  entry.lines = lines;
+  return entry;
+}

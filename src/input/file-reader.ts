@@ -4,7 +4,7 @@ import { quote } from '../core/text.js';
 import type { Entry } from '../model/finding.js';
 import { WHOLE_LENGTH } from '../syntax/tree-listener.js';
 import { ChunkStream, slices, type Chunk, type Content } from './chunks.js';
-import { notice, type Context } from './context.js';
+import { entryIn, type Context } from './context.js';
 import { failureEntries } from './skipped.js';
 import { TextReader } from './text-reader.js';
 import { readParsed } from './tree-readers.js';
@@ -109,7 +109,7 @@ function readValue(value: unknown, context: Context): Entry[] {
       throw failure('unknown-format', `expected text, bytes, a stream or parsed JSON but found ${quote(value)}`);
     readParsed(value, context, entries);
   } catch (thrown) {
-    for (const issue of issuesOf(thrown)) entries.push(notice(context, issue));
+    for (const issue of issuesOf(thrown)) entries.push(entryIn(context, issue));
   }
   return entries;
 }

@@ -5,7 +5,7 @@ import type { Site } from '../model/found-score.js';
 import { readProse } from '../sources/general/prose.js';
 import { TextNode } from '../syntax/node.js';
 import { readVector } from '../vector/read.js';
-import { fromFile, notice, type Context, type Ending, type Reader } from './context.js';
+import { entryIn, type Context, type Ending, type Reader } from './context.js';
 
 export const isContentLine = (line: string): boolean => !/^(\s|\p{Cc}\[[\d;]*m){0,1000}(#|$)/u.test(line);
 
@@ -48,9 +48,9 @@ export function proseReader(context: Context, entries: Entry[]): Reader {
       if (!end) return;
       const before = entries.length;
       for (const finding of readProse(end === 'broken' ? whole.replace(/\n[^\n]*$|^[^\n]*$/, '') : whole))
-        entries.push(fromFile(finding, context.origin));
+        entries.push(entryIn(context, finding));
       if (entries.length === before)
-        entries.push(notice(context, warning('missing-vector', 'the text holds no vector')));
+        entries.push(entryIn(context, warning('missing-vector', 'the text holds no vector')));
     },
   };
 }

@@ -1,6 +1,6 @@
 import { CvssError, error, issuesOf, type Issue, type Place } from '../core/issue.js';
 import type { Entry } from '../model/finding.js';
-import { notice, type Context } from './context.js';
+import { entryIn, type Context } from './context.js';
 
 // In a folder or archive, a file of no known kind is skipped. A gate must still tell a note or a package.json from a
 // report that is empty, broken or a login page.
@@ -45,14 +45,14 @@ export function failureEntries(thrown: unknown, context: Context): Entry[] {
     syntaxes !== undefined && !(thrown instanceof UnknownDocument && syntaxes.includes(thrown.syntax));
   const issues = issuesOf(thrown);
   const entries: Entry[] = issues.map((issue) => {
-    if (!isSkipped(issue)) return notice(context, issue);
+    if (!isSkipped(issue)) return entryIn(context, issue);
     const skipped = {
       ...issue,
       code: 'unknown-format',
       level: 'warning',
       message: `skipped: ${issue.message}`,
     } as const;
-    return { ...notice(context, skipped), isBrokenReport };
+    return { ...entryIn(context, skipped), isBrokenReport };
   });
   return issues.some(isSkipped) ? [...entries, { counted: 'skipped file' }] : entries;
 }

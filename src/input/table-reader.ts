@@ -1,14 +1,14 @@
 import { warning, type Issue } from '../core/issue.js';
-import { entryOf, type Entry, type Finding } from '../model/finding.js';
+import type { Entry, Finding, Found } from '../model/finding.js';
 import { WaitingFindings } from '../sources/general/grades.js';
-import { areHeadings, findHeadingRow, isVectorCell, type Cells } from '../sources/general/table-layout.js';
 import { TableScores } from '../sources/general/table.js';
+import { areHeadings, findHeadingRow, isVectorCell, type Cells } from '../sources/general/table-layout.js';
 import type { TableKind } from '../sources/kind.js';
 import { TABLE_KINDS } from '../sources/kinds.js';
 import type { Row } from '../syntax/table/row.js';
 import { isRuleRow, TableSplitter, type Dialect } from '../syntax/table/splitter.js';
 import { holdsVector } from '../vector/recognize.js';
-import { fromFile, notice, type Context, type Reader } from './context.js';
+import { entryIn, type Context, type Reader } from './context.js';
 import { UnknownDocument } from './skipped.js';
 
 const SAMPLE_ROWS = 200;
@@ -23,25 +23,25 @@ export class Tables {
   holdFindings = false;
   private readonly waiting = new WaitingFindings();
 
-  constructor(private readonly context: Context) {}
+  constructor(
+    readonly context: Context,
+    private readonly entries: Entry[],
+  ) {}
 
-  /** The entries for a row, with those of the rows that waited for it. */
-  take(finding: Finding, isSure: boolean): Entry[] {
-    if (isSure || this.holdFindings)
-      return [...(isSure ? this.confirm() : []), fromFile(entryOf(finding), this.context.origin)];
-    this.waiting.add(finding);
-    return [];
+  give(found: Found): void {
+    this.entries.push(entryIn(this.context, found));
   }
 
-  confirm(): Entry[] {
-    if (this.holdFindings) return [];
+  /** Gives a rated row as a finding if the file has one, and else holds it back. */
+  offer(finding: Finding): void {
+    if (this.holdFindings) this.give(finding);
+    else this.waiting.add(finding);
+  }
+
+  /** Says that the file has findings, and gives the rows that waited for that. */
+  confirm(): void {
+    if (!this.holdFindings) for (const found of this.waiting.release()) this.give(found);
     this.holdFindings = true;
-    const { findings, issues } = this.waiting.release();
-    const { context } = this;
-    return [
-      ...findings.map((finding) => fromFile(entryOf(finding), context.origin)),
-      ...issues.map((issue) => notice(context, issue)),
-    ];
   }
 }
 
@@ -50,11 +50,7 @@ export class TableRows {
   private sample: (Row | Issue)[] = [];
   private table: TableScores | undefined;
 
-  constructor(
-    private readonly context: Context,
-    private readonly entries: Entry[],
-    private readonly tables: Tables,
-  ) {}
+  constructor(private readonly tables: Tables) {}
 
   add(row: Row | Issue): void {
     if ('cells' in row && row.cells.every((cell) => cell === '')) return;
@@ -64,13 +60,13 @@ export class TableRows {
 
   end(): void {
     const table = this.table ?? this.begin();
-    const wanted = this.context.settings.kind;
     // A table that is made for findings may have none.
-    if (table.isForFindings && (wanted === undefined || wanted === table.kind?.name)) this.give(this.tables.confirm());
+    if (table.isForFindings && this.isWanted(table)) this.tables.confirm();
   }
 
-  private give(entries: readonly Entry[]): void {
-    for (const entry of entries) this.entries.push(entry);
+  private isWanted({ kind }: TableScores): boolean {
+    const wanted = this.tables.context.settings.kind;
+    return wanted === undefined || wanted === kind?.name;
   }
 
   /** How many cells a row should have. */
@@ -82,7 +78,7 @@ export class TableRows {
   }
 
   private begin(): TableScores {
-    const { column } = this.context.settings;
+    const { column } = this.tables.context.settings;
     const rows = this.sample.filter((row) => 'cells' in row);
     const at = findHeadingRow(
       rows.map(({ cells }) => cells),
@@ -109,14 +105,14 @@ export class TableRows {
   }
 
   private read(row: Row | Issue, table: TableScores): void {
-    const { context, entries } = this;
-    const wanted = context.settings.kind;
-    if (!('cells' in row)) entries.push(notice(context, row));
-    else if (wanted === undefined || wanted === table.kind?.name) {
+    const { tables } = this;
+    if (!('cells' in row)) tables.give(row);
+    else if (this.isWanted(table)) {
       const finding = table.isHeadingRow(row) || isRuleRow(row.cells) ? undefined : table.read(row);
-      if (finding) this.give(this.tables.take(finding, table.showsFindings(finding)));
-      for (const issue of finding ? table.unreadVectors(row, finding) : []) entries.push(notice(context, issue));
-      context.editing?.onRow(row, table, finding?.scores ?? []);
+      if (finding && table.showsFindings(finding)) tables.confirm();
+      if (finding) tables.offer(finding);
+      for (const issue of finding ? table.unreadVectors(row, finding) : []) tables.give(issue);
+      tables.context.editing?.onRow(row, table, finding?.scores ?? []);
     }
   }
 }
@@ -131,12 +127,12 @@ export function noVectorColumn({ settings: { kind } }: Context, syntax: 'text' |
 
 /** Delimited text. Markdown may hold several tables, with prose between them. */
 export function tableReader(context: Context, entries: Entry[], dialect: Dialect): Reader {
-  const tables = new Tables(context);
-  let rows = new TableRows(context, entries, tables);
+  const tables = new Tables(context, entries);
+  let rows = new TableRows(tables);
 
   function endTable(): void {
     if (rows.width > 0) rows.end();
-    rows = new TableRows(context, entries, tables);
+    rows = new TableRows(tables);
   }
 
   function addMarkdown(row: Row): void {
@@ -148,7 +144,7 @@ export function tableReader(context: Context, entries: Entry[], dialect: Dialect
     }
     endTable();
     const message = 'a vector stands outside the tables; read running text with --from text';
-    if (holdsVector(raw)) entries.push(notice(context, warning('unread-vector', message, row.place)));
+    if (holdsVector(raw)) tables.give(warning('unread-vector', message, row.place));
   }
 
   const splitter = new TableSplitter(dialect, {

@@ -4,7 +4,7 @@ import { checkLength } from '../core/limits.js';
 import { mendLoneReturns } from '../core/text.js';
 import type { Entry } from '../model/finding.js';
 import type { Chunk } from './chunks.js';
-import { notice, type Context, type Ending, type Reader } from './context.js';
+import { entryIn, type Context, type Ending, type Reader } from './context.js';
 import { detectReader, isSettled } from './detect.js';
 
 /** Text of any kind, or its bytes: decodes it, and hands over to the reader that its start calls for. */
@@ -40,7 +40,8 @@ export class TextReader {
     const ready = end ? text : !isReady ? '' : text.endsWith('\r') ? text.slice(0, -1) : text;
     this.held = ready === '' ? text : text.slice(ready.length);
     if (end || ready !== '') this.read(ready, end);
-    if (end === 'whole') for (const issue of this.decoder?.issues ?? []) this.entries.push(notice(this.context, issue));
+    if (end === 'whole')
+      for (const issue of this.decoder?.issues ?? []) this.entries.push(entryIn(this.context, issue));
   }
 
   private decode(chunk: Chunk, isLast: boolean): string {

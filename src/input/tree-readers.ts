@@ -1,18 +1,15 @@
 import { CvssError, issuesOf, type Issue, type Place } from '../core/issue.js';
-import { entryOf, loneFinding, type Entry, type Finding, type Whereabouts } from '../model/finding.js';
+import { loneFinding, type Entry, type Finding, type Whereabouts } from '../model/finding.js';
 import { failedScore } from '../model/found-score.js';
 import { describeUnknown, errorBodyIssue } from '../sources/walk/unknown-document.js';
 import { Walker } from '../sources/walk/walker.js';
 import { JsonNode, nodesOfParsed } from '../syntax/json/node.js';
 import type { JsonPiece } from '../syntax/json/piece.js';
 import { JsonSplitter } from '../syntax/json/splitter.js';
-import type { Node } from '../syntax/node.js';
 import { XmlElement } from '../syntax/xml/element.js';
 import { XmlSplitter } from '../syntax/xml/splitter.js';
-import { fromFile, notice, type Context, type Ending, type Reader } from './context.js';
+import { entryIn, type Context, type Ending, type Reader } from './context.js';
 import { UnknownDocument } from './skipped.js';
-
-const pieceOf = (node: Node | undefined) => (node instanceof JsonNode ? node.piece : undefined);
 
 /** A score that is a document of its own must not have a key twice: receivers differ on which one counts. */
 function refuseRepeatedKeys(finding: Finding, piece: JsonPiece | undefined): Finding {
@@ -31,17 +28,16 @@ export function createWalker(
   whereabouts = (): Whereabouts & { origin: Place } => context,
 ): Walker {
   return new Walker(context.settings.kind, {
-    finding(finding, from) {
-      const piece = pieceOf(from);
-      // A finding that had to wait knows where it stood, and the reader has moved on.
-      const { origin, lines } = finding.origin ? { origin: finding.origin } : whereabouts();
-      entries.push(fromFile(entryOf(refuseRepeatedKeys(finding, piece)), origin, piece ?? lines));
+    give(found, from) {
+      const piece = from instanceof JsonNode ? from.piece : undefined;
+      if (!('scores' in found)) entries.push(entryIn(context, found, piece ?? whereabouts().lines));
+      else {
+        // A finding that had to wait knows where it stood, and the reader has moved on.
+        const where = found.origin ? { origin: found.origin } : whereabouts();
+        entries.push(entryIn(where, refuseRepeatedKeys(found, piece), piece ?? where.lines));
+      }
     },
     origin: () => whereabouts().origin,
-    count: (count) => entries.push(count),
-    issue(issue: Issue, from) {
-      entries.push(notice(context, issue, pieceOf(from) ?? whereabouts().lines));
-    },
   });
 }
 
@@ -74,7 +70,7 @@ export function treeReader(context: Context, entries: Entry[], syntax: 'json' | 
       throw thrown;
     } finally {
       if (splitter.issues?.length)
-        entries.splice(start, 0, ...splitter.issues.splice(0).map((issue) => notice(context, issue)));
+        entries.splice(start, 0, ...splitter.issues.splice(0).map((issue) => entryIn(context, issue)));
     }
     if (end) endWalk(walker, syntax);
   }
@@ -96,7 +92,7 @@ export function jsonLinesReader(context: Context, entries: Entry[]): Reader {
     } catch (thrown) {
       splitter = undefined;
       walker.giveUp();
-      entries.push(fromFile(loneFinding(failedScore({}, issuesOf(thrown))), origin));
+      entries.push(entryIn({ origin }, loneFinding(failedScore({}, issuesOf(thrown)))));
     }
     offset += text.length + Number(endsLine);
     if (!endsLine) return;

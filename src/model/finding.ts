@@ -79,7 +79,10 @@ export const lateLabel = (label: 'suppression' | 'product' | 'id' | 'kind', plac
     ...place,
   });
 
-/** What reading gives. Each item of a report ends as one of these. */
+/** What a reader comes upon. */
+export type Found = Finding | Issue | Count;
+
+/** The same once it knows its file. Each item of a report ends as one of these. */
 export type Entry = Finding | Notice | Count;
 
 /** The file that something was read from, and the way to its lines. */

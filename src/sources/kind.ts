@@ -1,5 +1,4 @@
-import type { Issue } from '../core/issue.js';
-import type { Count, Finding } from '../model/finding.js';
+import type { Finding, Found } from '../model/finding.js';
 import type { Labels } from '../model/labels.js';
 import type { JsonNode } from '../syntax/json/node.js';
 import type { Node } from '../syntax/node.js';
@@ -43,7 +42,7 @@ export interface Kind<Tree extends Node = Node> {
   postpones?(item: Tree, document: Document<Tree>): boolean;
   postponed?(document: Document<Tree>): Iterator<Tree>;
   /** What shows only once all items are read, such as that the scan failed. */
-  close?(document: Document<Tree>): readonly (Issue | Finding | Count)[];
+  close?(document: Document<Tree>): readonly Found[];
 }
 
 export type JsonKind = Kind<JsonNode>;

@@ -94,7 +94,7 @@ const MAX_WAITING = 20_000;
 
 /** Rated items that are findings only if one of their siblings turns out to be one. */
 export class WaitingFindings {
-  private findings: Finding[] = [];
+  private readonly findings: Finding[] = [];
   private worst = -1;
   private firstDropped: Place | undefined;
 
@@ -107,10 +107,10 @@ export class WaitingFindings {
     this.worst = Math.max(this.worst, gravity);
   }
 
-  release(): { findings: Finding[]; issues: Issue[] } {
+  /** To be called once. */
+  release(): (Finding | Issue)[] {
     const { findings, firstDropped } = this;
-    this.findings = [];
     const message = `more than ${formatCount(MAX_WAITING)} rated items stand before the first vector or advisory id; from here to there, only the worst were kept`;
-    return { findings, issues: firstDropped ? [warning('late-label', message, { value: 'id', ...firstDropped })] : [] };
+    return firstDropped ? [...findings, warning('late-label', message, { value: 'id', ...firstDropped })] : findings;
   }
 }

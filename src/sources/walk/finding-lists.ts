@@ -1,7 +1,7 @@
 import { getOrAdd } from '../../core/collections.js';
-import type { Issue, Place } from '../../core/issue.js';
+import type { Place } from '../../core/issue.js';
 import { memoizeText } from '../../core/memoize.js';
-import type { Count, Finding } from '../../model/finding.js';
+import type { Finding, Found } from '../../model/finding.js';
 import { isAdvisoryId } from '../../model/ids.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
@@ -21,6 +21,10 @@ const shapesOf = (item: Node): string[] => [shapeOf(item), `${shapeOf(item.paren
 const SUMMARY =
   /\b(summar(y|ies)|totals?|counts?|statistics?|stats|averages?|distribution|overview|polic(y|ies)|thresholds?|config(uration)?s?)$/;
 const isSummary = (shape: string): boolean => shape.split('/').some((name) => SUMMARY.test(wordsOf(name)));
+
+/** Outside the lists of findings, a word that we do not know counts as a rating only beside an advisory id. */
+const isRated = (finding: Finding & FoundGrade): boolean =>
+  finding.rating ? finding.rating !== 'NONE' : isKnownGrade(finding) || !!(finding.isWeak && finding.aliases?.length);
 
 /** A document may have a new name for every item. */
 const MAX_SHAPES = 1000;
@@ -43,45 +47,33 @@ export class FindingLists {
     if (this.known.size < MAX_SHAPES) this.known.add(shape);
     const isSibling = (other: string): boolean =>
       other === shape || (shape.endsWith('/*') && other.slice(0, other.lastIndexOf('/')) === shape.slice(0, -2));
-    for (const other of [...this.waiting.keys()].filter(isSibling)) this.release(other, {});
+    for (const [other, waiting] of this.waiting) {
+      if (!isSibling(other)) continue;
+      for (const found of waiting.release()) this.outlet.give(found);
+      this.waiting.delete(other);
+    }
     if (item.parent) this.confirm(item.parent);
   }
 
   /** Gives a rated item as a finding if its list has one, and else holds it back. One that holds other findings is left to those. */
   offer(item: Node, finding: Finding, holdsOthers: boolean): void {
     const shapes = holdsOthers ? [`${shapeOf(item)}/(around)/`] : shapesOf(item);
-    if (shapes.some((shape) => this.known.has(shape))) {
-      this.outlet.finding(finding, item);
-      return;
-    }
     const shape = this.waiting.size < MAX_SHAPES || this.waiting.has(shapes[0]!) ? shapes[0]! : '';
-    getOrAdd(this.waiting, shape, () => new WaitingFindings()).add({ ...finding, origin: this.outlet.origin() });
+    if (shapes.some((one) => this.known.has(one))) this.outlet.give(finding, item);
+    else getOrAdd(this.waiting, shape, () => new WaitingFindings()).add({ ...finding, origin: this.outlet.origin() });
   }
 
   /** What still waits at the end of a report is no finding for certain, nor certainly none. */
   end(): void {
-    for (const shape of this.waiting.keys()) if (!isSummary(shape)) this.release(shape, { isDoubtful: true });
-  }
-
-  private release(shape: string, standing: Pick<Finding, 'isDoubtful'>): void {
-    const { findings, issues } = this.waiting.get(shape)!.release();
-    this.waiting.delete(shape);
-    // Outside the lists of findings, a word that we do not know counts as a rating only beside an advisory id.
-    const isRated = (finding: Finding & FoundGrade): boolean =>
-      finding.rating
-        ? finding.rating !== 'NONE'
-        : isKnownGrade(finding) || !!(finding.isWeak && finding.aliases?.length);
-    for (const finding of findings)
-      if (!standing.isDoubtful || isRated(finding)) this.outlet.finding({ ...finding, ...standing }, undefined);
-    if (!standing.isDoubtful) for (const issue of issues) this.outlet.issue(issue);
+    for (const [shape, waiting] of this.waiting)
+      for (const found of isSummary(shape) ? [] : waiting.release())
+        if ('scores' in found && isRated(found)) this.outlet.give({ ...found, isDoubtful: true });
   }
 }
 
 /** Takes what is found, with the node that it was read from. */
 export interface Outlet {
-  finding(finding: Finding, from: Node | undefined): void;
-  issue(issue: Issue, from?: Node): void;
-  count(count: Count): void;
+  give(found: Found, from?: Node): void;
   /** The file that is being read, and in JSON Lines the line. */
   origin(): Place;
 }

@@ -1,5 +1,4 @@
-import type { Issue } from '../../core/issue.js';
-import { lateLabel, type Finding } from '../../model/finding.js';
+import { lateLabel, type Finding, type Found } from '../../model/finding.js';
 import { isAdvisoryId } from '../../model/ids.js';
 import { NO_NODES, type Node } from '../../syntax/node.js';
 import { isPaired } from '../general/beside.js';
@@ -112,11 +111,7 @@ export class FindingQueue {
     if (kind.postponed) this.postponed.push({ items: kind.postponed(document), document });
     if (!kind.close || isCut) return;
     this.add(() => {
-      for (const last of kind.close!(document)) {
-        if ('code' in last) this.outlet.issue(last, document.root);
-        else if ('counted' in last) this.outlet.count(last);
-        else this.outlet.finding(last, undefined);
-      }
+      for (const found of kind.close!(document)) this.outlet.give(found, document.root);
     });
   }
 
@@ -141,10 +136,10 @@ export class FindingQueue {
       // Where the kind is only likely, the general reader may have found the scores that it missed.
       if (finding.scores.length === 0 && others.length > 0) continue;
       if (kind.repeatsAnother?.(item)) finding.isRepeat = true;
-      this.outlet.finding(finding, item);
+      this.outlet.give(finding, item);
     }
-    for (const other of others) this.outlet.finding(other, item);
-    if (isSure && !isWithheld) for (const issue of unreadIn(item, findings)) this.outlet.issue(issue, item);
+    for (const other of others) this.outlet.give(other, item);
+    if (isSure && !isWithheld) for (const issue of unreadIn(item, findings)) this.outlet.give(issue, item);
   }
 
   /** Runs a task of the general reader once the item around a node is complete. */
@@ -182,7 +177,7 @@ export class FindingQueue {
         gradeBeside: () => gradeBeside(node),
       };
       if (document?.isSure && document.itemCount > 0 && !isAdvisoryId(id ?? ''))
-        for (const issue of asUnread(finding)) this.outlet.issue(issue, node);
+        for (const issue of asUnread(finding)) this.outlet.give(issue, node);
       else if (scores.length > 0)
         this.giveGeneral(finding, node, node.parent ? itemOf(node.children.length > 0 ? node : node.parent) : node);
     };
@@ -207,7 +202,7 @@ export class FindingQueue {
   private giveGeneral(finding: Finding, from: Node, item: Node): void {
     this.general = 'found';
     this.lists.confirm(item);
-    this.outlet.finding(finding, from);
+    this.outlet.give(finding, from);
     const open = openAround(from);
     let isInItem = open !== undefined;
     for (let outer = from.parent; outer; outer = outer.parent) {
@@ -225,21 +220,22 @@ export class FindingQueue {
   checkLate(part: Node): void {
     const lacking = part.parent && this.lacking?.get(part.parent);
     const label = lacking?.size ? labelKindOf(part) : undefined;
-    if (label && lacking!.delete(label)) this.outlet.issue(lateLabel(label, part.place), part);
+    if (label && lacking!.delete(label)) this.outlet.give(lateLabel(label, part.place), part);
   }
 
   /** Metrics that are no whole vector. They are reported unless a vector beside them takes them. */
   addFragment(node: Node): void {
     const report = (): void => {
       if (!isPaired(node))
-        this.outlet.issue(unreadVector(node, 'is only a fragment, with no base vector beside it'), node);
+        this.outlet.give(unreadVector(node, 'is only a fragment, with no base vector beside it'), node);
     };
     this.add(report, node.parent?.streaming ? LOOK_AHEAD.value : 0);
   }
 
-  addIssue(issue: Issue, from?: Node): void {
+  /** Something that needs nothing more, but has to keep its place. */
+  addFound(found: Found, from?: Node): void {
     this.add(() => {
-      this.outlet.issue(issue, from);
+      this.outlet.give(found, from);
     });
   }
 }

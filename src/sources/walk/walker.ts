@@ -116,18 +116,15 @@ export class Walker implements JsonListener, XmlListener {
     else if (document ? isItem(node, document) : !this.knownRoot && this.kinds.detect(node)?.isSure) {
       // Its parts have gone by, and were not read by the rules of its kind.
       this.isRecognized = true;
-      this.queue.addIssue(lateLabel('kind', node.place), node);
+      this.queue.addFound(lateLabel('kind', node.place), node);
     } else this.readRating(node, document);
     if (!node.parent) this.finish(node);
   }
 
   fault(issues: readonly Issue[], place: Place): void {
     this.anyRecognized = true;
-    if (place.path === undefined) for (const issue of issues) this.queue.addIssue(issue);
-    else
-      this.queue.add(() => {
-        this.outlet.finding(loneFinding(failedScore(place, issues)), undefined);
-      });
+    if (place.path === undefined) for (const issue of issues) this.queue.addFound(issue);
+    else this.queue.addFound(loneFinding(failedScore(place, issues)));
   }
 
   /** Ends a value that broke off. Its failure is reported by the caller. */
@@ -145,8 +142,8 @@ export class Walker implements JsonListener, XmlListener {
     if (!this.anyRecognized) return { first: this.first };
     this.queue.lists.end();
     if (unknown) {
-      outlet.issue(skippedValues(unknown.count, unknown.first, unknown.first.place), unknown.first);
-      outlet.count({ counted: 'skipped value', times: unknown.count });
+      outlet.give(skippedValues(unknown.count, unknown.first, unknown.first.place), unknown.first);
+      outlet.give({ counted: 'skipped value', times: unknown.count });
     }
     return undefined;
   }
@@ -159,11 +156,11 @@ export class Walker implements JsonListener, XmlListener {
       this.isRecognized || queue.general === 'found' || (isGeneral && !queue.lists.isWaiting && isCleanReport(top));
     if (isRecognized) {
       const fault = isGeneral && !top.repeats ? failureOfReport(top) : undefined;
-      if (fault) outlet.issue(incompleteScan(fault, top.place), top);
+      if (fault) outlet.give(incompleteScan(fault, top.place), top);
     } else if (!isParsedProlog(top)) {
       this.first ??= top;
       const refusal = this.anyRecognized && queue.general === 'nothing' ? errorBodyIssue(top) : undefined;
-      if (refusal) outlet.issue({ ...refusal, ...top.place }, top);
+      if (refusal) outlet.give({ ...refusal, ...top.place }, top);
       else if (queue.general === 'nothing') (this.unknown ??= { first: top, count: 0 }).count++;
     }
     this.anyRecognized ||= isRecognized;
@@ -200,7 +197,7 @@ export class Walker implements JsonListener, XmlListener {
     } else {
       this.readRating(node, document);
       const unread = document || !this.wanted ? vectorAmongWords(node, () => vectorsOfItem(node)) : undefined;
-      if (unread) this.queue.addIssue(unread, node);
+      if (unread) this.queue.addFound(unread, node);
     }
     if (!document && !this.wanted && isFragment(node) && /vector|cvss/i.test(node.name + node.text))
       this.queue.addFragment(node);
