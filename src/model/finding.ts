@@ -16,7 +16,7 @@ export interface Finding extends Labels {
   /** True for a rated item that stands in no list of findings. It gives no record, but a gate does not pass it in silence. */
   readonly isDoubtful?: boolean;
   /** True if it only repeats another finding. It is checked and mended, but gives no record. */
-  isRepeat?: boolean;
+  readonly isRepeat?: boolean;
   /** Set once it is read: the file, and for JSON Lines the line. */
   origin?: Place | undefined;
   /** Set once it is read, in JSON and YAML: finds the line of a pointer, which is done only when asked. */

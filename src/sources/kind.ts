@@ -35,8 +35,6 @@ export interface Kind<Tree extends Node = Node> {
   mayGainLabels?(item: Tree, document: Document<Tree>): boolean;
   /** Whether the item's scores are left unread on purpose, since the user had the tool set it aside. */
   withholdsScores?(item: Tree): boolean;
-  /** Whether the item only repeats another. */
-  repeatsAnother?(item: Tree): boolean;
   read(item: Tree, document: Document<Tree>): Finding[];
   /** In a long document: whether the kind keeps the item, or what it needs of it, until the end. `postponed` gives it back. */
   postpones?(item: Tree, document: Document<Tree>): boolean;

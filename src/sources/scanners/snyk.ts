@@ -42,7 +42,6 @@ export const snyk: JsonKind = {
   },
   // Licence and configuration issues have a rating and no vector.
   isItem: ({ name, object }) => 'CVSSv3' in object || (RATED_LISTS.includes(name) && 'severity' in object),
-  repeatsAnother: ({ name }) => name === 'unresolved',
   withholdsScores: isFiltered,
   // A project's file is named after its vulnerabilities.
   mayGainLabels: ({ parent }) => parent?.streaming === true && !('displayTargetFile' in parent.object),
@@ -63,6 +62,7 @@ export const snyk: JsonKind = {
             item.textAt('filtered/ignored/reason') ?? undefined,
           )),
         rating: ratingOf(item.textAt('severityWithCritical|severity')),
+        isRepeat: item.name === 'unresolved',
         place: item.place,
         // What a policy filtered is counted, but its scores stay out of the output, as the user told Snyk.
         scores: isFiltered(item) ? [] : declaredScores(item, placesIn(item), 'Snyk'),

@@ -135,7 +135,6 @@ export class FindingQueue {
     for (const finding of findings) {
       // Where the kind is only likely, the general reader may have found the scores that it missed.
       if (finding.scores.length === 0 && others.length > 0) continue;
-      if (kind.repeatsAnother?.(item)) finding.isRepeat = true;
       this.outlet.give(finding, item);
     }
     for (const other of others) this.outlet.give(other, item);
