@@ -34,10 +34,13 @@ export abstract class Node {
 
   /** The text of a scalar, trimmed; empty for a container. */
   abstract get text(): string;
-  abstract get children(): readonly Node[];
   abstract get place(): Place;
   /** The value as the source spells it, without its quotes or tags. Worked out only when asked. */
   abstract written(): Span;
+
+  get children(): readonly Node[] {
+    return NO_NODES;
+  }
 
   get escapes(): Escapes | undefined {
     return undefined;
@@ -155,10 +158,6 @@ class Part extends Node {
     return this.owner.text.slice(this.from, this.to);
   }
 
-  get children(): readonly Node[] {
-    return NO_NODES;
-  }
-
   get place(): Place {
     return this.owner.place;
   }
@@ -184,10 +183,6 @@ export class TextNode extends Node {
     private readonly source: Span = { start: 0, raw: text },
   ) {
     super('', undefined);
-  }
-
-  get children(): readonly Node[] {
-    return NO_NODES;
   }
 
   written(): Span {

@@ -55,7 +55,7 @@ export class JsonNode extends Node {
     return this.json;
   }
 
-  get children(): readonly JsonNode[] {
+  override get children(): readonly JsonNode[] {
     if (!isObject(this.json)) return NO_NODES;
     if (this.members) return this.members;
     const members: JsonNode[] = [];

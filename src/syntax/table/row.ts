@@ -1,6 +1,6 @@
 import type { Place } from '../../core/issue.js';
 import { detached } from '../../core/text.js';
-import { NO_NODES, Node } from '../node.js';
+import { Node } from '../node.js';
 import type { Escapes, Span } from '../span.js';
 
 /** One row of any table, before its headings are known. */
@@ -42,10 +42,6 @@ export class Cell extends Node {
 
   get text(): string {
     return detached(this.row.cells[this.index] ?? '');
-  }
-
-  get children(): readonly Node[] {
-    return NO_NODES;
   }
 
   get place(): Place {

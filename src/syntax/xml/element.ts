@@ -26,10 +26,6 @@ export class XmlAttribute extends Node {
     return detached(/[&\t\n\r]/.test(raw) ? unescape(raw, ATTRIBUTE_ESCAPES) : raw);
   }
 
-  get children(): readonly Node[] {
-    return NO_NODES;
-  }
-
   get place(): Place {
     return this.parent.place;
   }
@@ -92,7 +88,7 @@ export class XmlElement extends Node {
     return this.contentStart - this.start > this.tag.length + '</>'.length;
   }
 
-  get children(): readonly Node[] {
+  override get children(): readonly Node[] {
     if (!this.hasAttributes) return this.elements;
     // An element that is still being read may have gained children since.
     if (this.knownChildren && this.knownElementCount === this.elements.length) return this.knownChildren;
