@@ -180,7 +180,6 @@ export function bomLayout(head: string, write: (bom: Bom) => Generator<string>):
   const bom = new Bom();
   return {
     head,
-    separator: '',
     item(record) {
       bom.add(record);
       return '';

@@ -64,8 +64,6 @@ export function excelLayout({ onIssue }: LayoutOptions): Layout {
   }
   return {
     head: `\ufeff${csvRow(COLUMNS)}`,
-    separator: '',
-    tail: () => [],
     item: (record) =>
       inRows(record)
         .map((row) => csvRow(cellsOf(row).map((cell, index) => fitted(cell, index, row))))

@@ -33,8 +33,6 @@ export function csvLayout({ unscored }: LayoutOptions): Layout {
   const columns = unscored ? [...CSV_COLUMNS, ...FURTHER_COLUMNS] : CSV_COLUMNS;
   return {
     head: csvRow(columns),
-    separator: '',
-    tail: () => [],
     item: (record) => csvRow(columns.map((column) => cellOf(record, column))),
   };
 }

@@ -17,11 +17,13 @@ interface Format {
   load(options: LayoutOptions): Layout | Promise<Layout>;
 }
 
-const lines = (line: (record: ScoreRecord) => string): Layout => ({
-  head: '',
-  separator: '',
-  item: (record) => `${line(record)}\n`,
-  tail: () => [],
+const lines = (line: (record: ScoreRecord) => string): Layout => ({ item: (record) => `${line(record)}\n` });
+
+/** A format for people or their importers. It shows every finding, with a vector or without. */
+const report = (load: Format['load'], wants?: Wanted): Format => ({
+  remembers: true,
+  wants: { unscored: true, findingsOnly: true, ...wants },
+  load,
 });
 
 const FORMATS = {
@@ -40,36 +42,12 @@ const FORMATS = {
   },
   jsonl: { wants: { bad: true }, mayListUnscored: true, load: () => lines((record) => printableJson(record)) },
   csv: { mayListUnscored: true, load: async (options) => (await import('./csv.js')).csvLayout(options) },
-  'csv-excel': {
-    remembers: true,
-    wants: { unscored: true, findingsOnly: true },
-    load: async (options) => (await import('./csv-excel.js')).excelLayout(options),
-  },
-  cyclonedx: {
-    remembers: true,
-    wants: { unscored: true, findingsOnly: true },
-    load: async () => (await import('./cyclonedx-json.js')).cycloneDxJsonLayout(),
-  },
-  'cyclonedx-xml': {
-    remembers: true,
-    wants: { unscored: true, findingsOnly: true },
-    load: async () => (await import('./cyclonedx-xml.js')).cycloneDxXmlLayout(),
-  },
-  sarif: {
-    remembers: true,
-    wants: { unscored: true, findingsOnly: true, lines: true },
-    load: async (options) => (await import('./sarif.js')).sarifLayout(options),
-  },
-  table: {
-    remembers: true,
-    wants: { unscored: true, findingsOnly: true, originalScores: true },
-    load: async (options) => (await import('./table.js')).tableLayout(options),
-  },
-  markdown: {
-    remembers: true,
-    wants: { unscored: true, findingsOnly: true, originalScores: true },
-    load: async () => (await import('./markdown.js')).markdownLayout(),
-  },
+  'csv-excel': report(async (options) => (await import('./csv-excel.js')).excelLayout(options)),
+  cyclonedx: report(async () => (await import('./cyclonedx-json.js')).cycloneDxJsonLayout()),
+  'cyclonedx-xml': report(async () => (await import('./cyclonedx-xml.js')).cycloneDxXmlLayout()),
+  sarif: report(async (options) => (await import('./sarif.js')).sarifLayout(options), { lines: true }),
+  table: report(async (options) => (await import('./table.js')).tableLayout(options), { originalScores: true }),
+  markdown: report(async () => (await import('./markdown.js')).markdownLayout(), { originalScores: true }),
 } satisfies Record<string, Format>;
 
 /** What `to` takes. */

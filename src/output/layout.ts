@@ -17,11 +17,11 @@ export interface LayoutOptions extends DocumentOptions, RenderOptions {
 
 /** How records are laid out. A layout is given records without a vector only if its format asks for them. */
 export interface Layout {
-  readonly head: string;
-  readonly separator: string;
+  readonly head?: string;
+  readonly separator?: string;
   item(record: ScoreRecord): string;
   /** In pieces, since a format that gathers its records writes them all here. */
-  tail(): readonly string[] | Generator<string>;
+  tail?(): readonly string[] | Generator<string>;
 }
 
 /** The items of a JSON list, each on a line of its own. */

@@ -32,8 +32,6 @@ export function markdownLayout(): Layout {
   const severities = new Map<string, string>();
   const rankOf = (severity: string | undefined): number => SEVERITIES.findIndex((one) => one === severity);
   return {
-    head: '',
-    separator: '',
     item(record) {
       const key = findingKey(record);
       const evidence = evidenceOf(record);

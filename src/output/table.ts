@@ -102,8 +102,6 @@ export function tableLayout(options: LayoutOptions): Layout {
   const nextPart = (): string => (parts++ > 0 ? '\n' : '') + render(rows.take(), options);
 
   return {
-    head: '',
-    separator: '',
     item(record) {
       const text = rows.size >= SORTED_ROWS ? nextPart() : '';
       rows.add(record);

@@ -13,7 +13,7 @@ export const countSuppressed = (records: readonly ScoreRecord[]): number =>
   records.filter(({ suppressed }) => suppressed).length;
 
 export const layOut = (layout: Layout, records: readonly ScoreRecord[]): LaidOut => ({
-  text: records.map((record) => layout.item(record)).join(layout.separator),
+  text: records.map((record) => layout.item(record)).join(layout.separator ?? ''),
   count: records.length,
   suppressed: countSuppressed(records),
 });
@@ -41,18 +41,17 @@ export class Writer {
     }
     const isFirst = !this.layout;
     const layout = (this.layout ??= await loadLayout(this.options));
-    const lead = isFirst
-      ? layout.head + (this.held ? layout.item(this.held) + layout.separator : '')
-      : layout.separator;
+    const { head = '', separator = '' } = layout;
+    const lead = isFirst ? head + (this.held ? layout.item(this.held) + separator : '') : separator;
     return lead + ('text' in batch ? batch : layOut(layout, batch)).text;
   }
 
   /** The rest of the text, in pieces. */
   async end(): Promise<Iterable<string>> {
-    if (this.layout) return this.layout.tail();
+    if (this.layout) return this.layout.tail?.() ?? [];
     if (this.held) return [loneDocument(this.held.vector!, this.options)];
     const layout = await loadLayout(this.options);
-    return [layout.head, ...layout.tail()];
+    return [layout.head ?? '', ...(layout.tail?.() ?? [])];
   }
 }
 

@@ -27,7 +27,6 @@ function recordElement(record: ScoreRecord, { allGroups }: DocumentOptions): str
 
 export const xmlCollectionLayout = (options: DocumentOptions): Layout => ({
   head: `${XML_DECLARATION}<collection xmlns="${COLLECTION_NAMESPACE}">\n`,
-  separator: '',
   tail: () => ['</collection>\n'],
   item: (record) => recordElement(record, options),
 });
