@@ -1,10 +1,11 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { INPUT_KINDS } from '../input/settings.js';
 import { OUTPUT_FORMATS } from '../output/format.js';
 import { PREFIX_STYLES } from '../vector/spelling.js';
 
 export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
+const joinedMetrics = (value: string, earlier?: string): string => (earlier ? `${earlier}/${value}` : value);
 export const commaList = (value: string, earlier: string[] = []): string[] => [
   ...earlier,
   ...value.split(',').map((item) => item.trim()),
@@ -33,56 +34,70 @@ function kindOfInput(text: string): string {
 
 export const INPUTS = ['[input...]', 'files, folders, vectors, or - for standard input (the default)'] as const;
 
-export const withReadingOptions = (command: Command): Command =>
-  command
-    .optionsGroup('Reading:')
-    .option('--from <kind>', 'in place of detection: text (prose), csv, nessus, …', kindOfInput)
-    .option('--column <heading|number>', 'the vector column of a table')
-    .option('--assume <system>', 'the version of vectors that do not say theirs')
-    .option('--encoding <name>', 'of text that does not say its own, such as shift_jis')
-    .option('-q, --quiet', "no warnings or notes; errors and a gate's verdict stay");
+/** A command with the groups of options that several share. */
+export class CvssxCommand extends Command {
+  override createCommand(name?: string): CvssxCommand {
+    return new CvssxCommand(name);
+  }
 
-export const withRunOptions = (command: Command): Command =>
-  withReadingOptions(command)
-    .option('-j, --jobs <count>', 'spread the files over this many threads', wholeNumber(1, 256))
-    .option('--stats', 'print records, failures and rate at the end')
-    .option('--strict', 'count warnings as errors');
+  readingOptions(): this {
+    return this.optionsGroup('Reading:')
+      .option('--from <kind>', 'in place of detection: text (prose), csv, nessus, …', kindOfInput)
+      .option('--column <heading|number>', 'the vector column of a table')
+      .option('--assume <system>', 'the version of vectors that do not say theirs')
+      .option('--encoding <name>', 'of text that does not say its own, such as shift_jis')
+      .option('-q, --quiet', "no warnings or notes; errors and a gate's verdict stay");
+  }
 
-export const withRescoreOptions = (command: Command): Command =>
-  command
-    .optionsGroup('Re-scoring:')
-    .option('--set <metrics>', 'set these metrics wherever the version has them', (value, earlier?: string) =>
-      earlier ? `${earlier}/${value}` : value,
-    )
-    .option('--profile <file>', 'set metrics, or accept findings, by rules');
+  runOptions(): this {
+    return this.readingOptions()
+      .option('-j, --jobs <count>', 'spread the files over this many threads', wholeNumber(1, 256))
+      .option('--stats', 'print records, failures and rate at the end')
+      .option('--strict', 'count warnings as errors');
+  }
 
-export const withChoosingOptions = (command: Command): Command =>
-  command
-    .optionsGroup('Choosing:')
-    .option('--system <systems>', 'keep these systems, such as 3.1,4.0', commaList)
-    .option('--source <name>', 'keep this source, such as nvd (repeatable)', repeated)
-    .option('--min-score <score>', 'keep overall scores of at least this', scoreNumber)
-    .option('--skip-suppressed', 'leave out suppressed findings')
-    .option('--best', 'keep one score for each vulnerability and product')
-    .option('--prefer <list>', 'with --best: sources or versions to take first, or highest', commaList);
+  rescoreOptions(): this {
+    return this.optionsGroup('Re-scoring:')
+      .option('--set <metrics>', 'set these metrics wherever the version has them', joinedMetrics)
+      .option('--profile <file>', 'set metrics, or accept findings, by rules');
+  }
 
-export const withSelectionOptions = (command: Command): Command =>
-  withChoosingOptions(withRescoreOptions(withRunOptions(command))).option(
-    '--fail-on <severity|score>',
-    'exit 3 if a finding reaches this',
-  );
+  choosingOptions(): this {
+    return this.optionsGroup('Choosing:')
+      .option('--system <systems>', 'keep these systems, such as 3.1,4.0', commaList)
+      .option('--source <name>', 'keep this source, such as nvd (repeatable)', repeated)
+      .option('--min-score <score>', 'keep overall scores of at least this', scoreNumber)
+      .option('--skip-suppressed', 'leave out suppressed findings')
+      .option('--best', 'keep one score for each vulnerability and product')
+      .option('--prefer <list>', 'with --best: sources or versions to take first, or highest', commaList);
+  }
 
-/** Without `format`, the command decides. */
-export function withFormatOptions(command: Command, format?: string): Command {
-  const to = new Option('-t, --to <format>', format ? 'the format' : 'the format: table on a terminal, else vector');
-  return command
-    .optionsGroup('Writing:')
-    .addOption(to.choices(OUTPUT_FORMATS).default(format))
-    .option('--collection', 'json, xml: a collection even for one score')
-    .option('--all-groups', 'json, xml: groups that are not defined too')
-    .addOption(new Option('--prefix <style>', 'vector: the prefix; hash is CVSS2#').choices(PREFIX_STYLES))
-    .option('--not-defined', 'vector: spell out what is Not Defined');
+  selectionOptions(): this {
+    return this.runOptions()
+      .rescoreOptions()
+      .choosingOptions()
+      .option('--fail-on <severity|score>', 'exit 3 if a finding reaches this');
+  }
+
+  /** Without `format`, the command decides. */
+  formatOptions(format?: string): this {
+    const to = new Option('-t, --to <format>', format ? 'the format' : 'the format: table on a terminal, else vector');
+    return this.optionsGroup('Writing:')
+      .addOption(to.choices(OUTPUT_FORMATS).default(format))
+      .option('--collection', 'json, xml: a collection even for one score')
+      .option('--all-groups', 'json, xml: groups that are not defined too')
+      .addOption(new Option('--prefix <style>', 'vector: the prefix; hash is CVSS2#').choices(PREFIX_STYLES))
+      .option('--not-defined', 'vector: spell out what is Not Defined');
+  }
+
+  examples(...examples: string[]): this {
+    return this.addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`);
+  }
+
+  /** Loads the command's code only when it runs, which keeps the start quick. `run` gets the arguments, then the flags. */
+  runs(load: () => Promise<{ run: (...given: never[]) => Promise<void> }>): this {
+    return this.action(async () =>
+      (await load()).run(...(this.processedArgs as never[]), this.optsWithGlobals<never>()),
+    );
+  }
 }
-
-export const withExamples = (command: Command, ...examples: string[]): Command =>
-  command.addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`);

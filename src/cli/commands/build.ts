@@ -9,7 +9,7 @@ import { parseArgument } from '../read/vectors.js';
 import { EXIT, screenOf } from '../report/terminal.js';
 import { print } from '../write/stdout.js';
 
-export interface BuildFlags extends FormatOptions {
+interface BuildFlags extends FormatOptions {
   readonly system?: string;
 }
 

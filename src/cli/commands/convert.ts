@@ -8,7 +8,7 @@ import { screenOf } from '../report/terminal.js';
 import { runSelection, type SelectionFlags } from '../run/selection.js';
 import { folderDestination, textDestination } from '../write/destinations.js';
 
-export interface ConvertFlags extends SelectionFlags, Partial<FormatOptions> {
+interface ConvertFlags extends SelectionFlags, Partial<FormatOptions> {
   readonly output?: string;
   readonly outDir?: string;
 }

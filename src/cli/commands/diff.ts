@@ -12,7 +12,7 @@ import { screenOf } from '../report/terminal.js';
 import { runSelection, type SelectionFlags } from '../run/selection.js';
 import { print } from '../write/stdout.js';
 
-export interface DiffFlags extends SelectionFlags {
+interface DiffFlags extends SelectionFlags {
   readonly json?: boolean;
   readonly unscored?: boolean;
 }

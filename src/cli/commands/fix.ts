@@ -4,7 +4,7 @@ import { describeFailure, error, issuesOf, UsageError, type Issue } from '../../
 import { plural, printable } from '../../core/text.js';
 import type { InputFile } from '../../input/content.js';
 import type { InputOptions } from '../../input/settings.js';
-import { EditedCopy } from '../../mend/edited-copy.js';
+import type { EditedCopy } from '../../mend/edited-copy.js';
 import type { Change } from '../../mend/editor.js';
 import { createRescorer } from '../../records/rescore.js';
 import { closingIssues, openUnit, openUnits, resolveArguments, type Unit } from '../read/arguments.js';
@@ -15,7 +15,7 @@ import { rescoreOptions, type SelectionFlags } from '../run/selection.js';
 import { openOutput } from '../write/output-file.js';
 import { mustFinish } from '../write/stdout.js';
 
-export interface FixFlags extends InputOptions, Pick<SelectionFlags, 'set' | 'profile' | 'quiet'> {
+interface FixFlags extends InputOptions, Pick<SelectionFlags, 'set' | 'profile' | 'quiet'> {
   readonly output?: string;
   readonly inPlace?: boolean;
   readonly check?: boolean;

@@ -6,7 +6,7 @@ import { randomVectors } from '../../vector/random.js';
 import { EXIT, screenOf } from '../report/terminal.js';
 import { textDestination } from '../write/destinations.js';
 
-export interface RandomFlags extends FormatOptions {
+interface RandomFlags extends FormatOptions {
   readonly system: string;
   readonly groups?: string[];
   readonly count: number;

@@ -9,7 +9,7 @@ import { screenOf } from '../report/terminal.js';
 import type { SelectionFlags } from '../run/selection.js';
 import { print } from '../write/stdout.js';
 
-export interface ScoreFlags extends Omit<SelectionFlags, 'system'> {
+interface ScoreFlags extends Omit<SelectionFlags, 'system'> {
   readonly verbose?: boolean;
   readonly json?: boolean;
   readonly system?: string;

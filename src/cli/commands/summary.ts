@@ -7,7 +7,7 @@ import { screenOf } from '../report/terminal.js';
 import { oneByOne, runSelection, type SelectionFlags } from '../run/selection.js';
 import { print } from '../write/stdout.js';
 
-export interface SummaryFlags extends SelectionFlags {
+interface SummaryFlags extends SelectionFlags {
   readonly json?: boolean;
 }
 

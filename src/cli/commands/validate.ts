@@ -11,7 +11,7 @@ import type { Part } from '../run/job.js';
 import { runJob, type RunFlags } from '../run/run.js';
 import { mustFinish, print } from '../write/stdout.js';
 
-export interface ValidateFlags extends InputOptions, RunFlags {
+interface ValidateFlags extends InputOptions, RunFlags {
   readonly json?: boolean;
   readonly strict?: boolean;
   readonly schema?: string;
