@@ -40,41 +40,24 @@ function asWanted(record: RescoredRecord, finding: Finding, { lines, originalSco
   return plain;
 }
 
-const isLive = ({ suppressed }: ScoreRecord): boolean => !suppressed;
-
-const withoutSuppressed = (selected: Selected): Selected => ({
-  ...selected,
-  scores: selected.scores.filter(isLive),
-  unscored: selected.unscored.filter(isLive),
-});
-
-function list({ scores, unscored }: Selected, finding: Finding, wanted: Wanted, { records, tally }: Batch): void {
-  for (const record of scores)
-    if (wanted.bad || (hasVector(record) && !isFailed(record))) records.push(asWanted(record, finding, wanted));
-  for (const record of unscored) {
-    // With `bad`, a finding whose vector is missing or broken has just been listed.
-    if (wanted.bad && record.issues.length > 0) continue;
-    if (wanted.unscored) records.push(asWanted({ ...record, issues: [] }, finding, wanted));
-    else count(tally, 'unlisted');
-  }
+function list(record: RescoredRecord, role: Selected['role'], finding: Finding, wanted: Wanted, batch: Batch): void {
+  const isSound = role === 'score' && !isFailed(record);
+  if (isSound || (wanted.bad && record.issues.length > 0)) batch.records.push(asWanted(record, finding, wanted));
+  else if (role !== 'finding') return;
+  else if (wanted.unscored) batch.records.push(asWanted({ ...record, issues: [] }, finding, wanted));
+  else count(batch.tally, 'unlisted');
 }
 
 /** The worst of all that a finding's document says of it apart from its vectors. */
-function worstGrade(finding: Finding, scores: readonly ScoreRecord[]): Grade {
+function worstGrade(finding: Finding, selected: readonly Selected[]): Grade {
   const { rating, statedScore } = finding.gradeBeside?.() ?? {};
   const stated = [finding.statedScore, statedScore];
-  for (const record of scores) if (!hasVector(record)) stated.push(evidenceOf(record)?.score);
+  for (const { original, role } of selected)
+    if (role !== 'unjudged' && !hasVector(original)) stated.push(evidenceOf(original)?.score);
   return {
     rating: rating ? worstRating([finding.rating, rating]) : finding.rating,
     statedScore: worstScore(stated),
   };
-}
-
-function addJudged({ scores, opinions, unscored, unjudged }: Selected, finding: Finding, { judged }: Batch): void {
-  const beside = worstGrade(finding, scores);
-  for (const records of [scores.filter(hasVector), opinions, unscored])
-    for (const record of records) judged.push({ beside, ...record });
-  for (const record of unjudged) judged.push(record);
 }
 
 export function createPipeline(options: SelectOptions, assume: System | undefined, use: Use): BatchStep {
@@ -97,13 +80,17 @@ export function createPipeline(options: SelectOptions, assume: System | undefine
       return;
     }
     const selected = select(records, batch.tally);
-    if (!(finding.isOnlyDefined && wanted.findingsOnly))
-      list(options.skipSuppressed ? withoutSuppressed(selected) : selected, finding, wanted, batch);
+    const isListed = !(finding.isOnlyDefined && wanted.findingsOnly);
+    const beside = use.isGated && !finding.isOnlyDefined ? worstGrade(finding, selected) : undefined;
     if (finding.isOnlyDefined) count(batch.tally, 'informational');
-    else if (use.isGated) addJudged(selected, finding, batch);
-    if (use.issues === 'in records') return;
-    for (const record of selected.originals)
-      for (const issue of record.issues) batch.issues.push(detach(locate(issue, finding), record));
+    for (const { original, role, parts } of selected) {
+      if (beside && role !== 'fault') for (const part of parts) batch.judged.push({ beside, ...part });
+      if (role === 'unjudged') continue;
+      for (const part of parts)
+        if (isListed && !(options.skipSuppressed && part.suppressed)) list(part, role, finding, wanted, batch);
+      if (use.issues !== 'in records')
+        for (const issue of original.issues) batch.issues.push(detach(locate(issue, finding), original));
+    }
   }
 
   return (entries, batch) => {

@@ -15,18 +15,22 @@ export interface SelectOptions extends FilterOptions, RescoreOptions, BestOption
   readonly strict?: boolean | undefined;
 }
 
-/** What the options leave of one finding. */
+/**
+ * What a record stands for:
+ *
+ * - `score`: a vector;
+ * - `finding`: its whole finding, which has no vector at all;
+ * - `opinion`: a source that states only a score, where other sources have a vector;
+ * - `fault`: only a vector that is missing or broken;
+ * - `unjudged`: a finding of which `system` and `source` have left nothing to judge.
+ */
+type Role = 'score' | 'finding' | 'opinion' | 'fault' | 'unjudged';
+
 export interface Selected {
-  /** The records that the filters keep: re-scored, or with a vector that is missing or broken. */
-  scores: RescoredRecord[];
-  /** The same as they were read, where re-scoring has split some. */
-  readonly originals: ScoreRecord[];
-  /** Those of the scores that have no vector, but are the only opinion of their source on a finding that has one. */
-  opinions: ScoreRecord[];
-  /** The finding itself, if it has no vector at all and the filters keep it. Accepting some of its products splits it. */
-  unscored: ScoreRecord[];
-  /** The same without any evidence, if the filters took all of that away. */
-  unjudged: ScoreRecord[];
+  readonly original: ScoreRecord;
+  readonly role: Role;
+  /** What the options leave of it. Re-scoring and accepting split a record whose products they treat differently. */
+  readonly parts: readonly RescoredRecord[];
 }
 
 export const withoutEvidence = ({ rating, ...record }: ScoreRecord): ScoreRecord => ({
@@ -37,7 +41,7 @@ export const withoutEvidence = ({ rating, ...record }: ScoreRecord): ScoreRecord
 });
 
 /** Of several records, the first that is as severe as any. */
-export const worstOf = (records: readonly ScoreRecord[]): ScoreRecord =>
+const worstOf = (records: readonly ScoreRecord[]): ScoreRecord =>
   records.reduce((worst, record) => (gravityOf(record) > gravityOf(worst) ? record : worst));
 
 /** A broken line or item that names nothing is no finding. */
@@ -63,58 +67,52 @@ function rescored(record: ScoreRecord, rescore: Rescorer | undefined, tally: Tal
   });
 }
 
+/** The role that a record has before any filter. `worst` is given for a finding that has no vector at all. */
+function roleOf(record: ScoreRecord, records: readonly ScoreRecord[], worst: ScoreRecord | undefined): Role {
+  if (hasVector(record)) return 'score';
+  if (worst) return record === worst && !isOnlyAnError(record) ? 'finding' : 'fault';
+  const source = record.source?.toLowerCase();
+  const isOverruled = records.some((other) => hasVector(other) && other.source?.toLowerCase() === source);
+  return isOverruled || !evidenceOf(record)?.score ? 'fault' : 'opinion';
+}
+
 /** Re-scores, filters and accepts the records of one finding, and counts what that did. */
-export function createSelect(options: SelectOptions): (records: ScoreRecord[], tally: Tally) => Selected {
+export function createSelect(options: SelectOptions): (records: ScoreRecord[], tally: Tally) => Selected[] {
   const rescore = createRescorer(options);
   const filter = createFilter(options);
   const accept = createAccept(options.profile);
   const countsSources = (options.source ?? options.prefer) !== undefined;
 
-  function selectScore(record: ScoreRecord, selected: Selected, tally: Tally): void {
+  function keptParts(record: ScoreRecord, tally: Tally): RescoredRecord[] {
+    if (countsSources && record.source !== null) count(tally, `source ${record.source}`);
+    // A record with neither a vector nor an issue is a finding that never had a score.
+    if (record.vector === null && record.issues.length === 0) return [record];
     count(tally, 'read');
     // Re-scoring comes first, so that a filter does not hide a mistyped rule.
     const parts = rescored(record, rescore, tally);
     const kept = parts.filter((part) => filter.isChosen(part) && (part.vector === null || filter.reachesMinimum(part)));
-    if (kept.length === 0) return;
-    if (isFailed(record)) count(tally, 'failed');
-    count(tally, record.vector === null ? 'unread' : 'kept');
-    selected.originals.push(record);
-    for (const part of kept) selected.scores.push(part);
+    if (kept.length > 0 && isFailed(record)) count(tally, 'failed');
+    if (kept.length > 0) count(tally, record.vector === null ? 'unread' : 'kept');
+    return kept;
   }
 
-  function choose(records: ScoreRecord[], tally: Tally): Selected {
-    const selected: Selected = { scores: [], originals: [], opinions: [], unscored: [], unjudged: [] };
-    for (const record of records) {
-      if (options.strict) record.issues = record.issues.map(asError);
-      if (countsSources && record.source !== null) count(tally, `source ${record.source}`);
-      // A record with neither a vector nor an issue is a finding that never had a score.
-      if (record.vector !== null || record.issues.length > 0) selectScore(record, selected, tally);
-    }
-    if (records.some(hasVector)) {
-      const isOnlyOpinion = (record: ScoreRecord): boolean =>
-        !records.some((other) => hasVector(other) && other.source?.toLowerCase() === record.source?.toLowerCase()) &&
-        (evidenceOf(record)?.score ?? 0) > 0 &&
-        filter.isChosenUnscored(record) &&
-        filter.reachesMinimum(record);
-      selected.opinions = selected.scores.filter((record) => !hasVector(record) && isOnlyOpinion(record));
-      if (selected.opinions.length === 0 && !records.some((record) => hasVector(record) && filter.isChosen(record)))
-        selected.unjudged = [withoutEvidence(records[0]!)];
-      return selected;
-    }
-    const worst = worstOf(records);
-    if (isOnlyAnError(worst)) return selected;
-    if (!filter.isChosenUnscored(worst)) selected.unjudged = [withoutEvidence(worst)];
-    else if (filter.reachesMinimum(worst)) selected.unscored = [worst];
-    return selected;
-  }
-
-  if (!accept) return choose;
   return (records, tally) => {
-    const selected = choose(records, tally);
-    // Some of these lists repeat a score, which must not be counted again.
-    const isCounted = (key: string): boolean => key === 'scores' || selected.scores.length === 0;
-    for (const key of ['scores', 'opinions', 'unscored', 'unjudged'] as const)
-      selected[key] = selected[key].flatMap((record) => accept(record, isCounted(key) ? tally : {}));
+    if (options.strict) for (const record of records) record.issues = record.issues.map(asError);
+    const worst = records.some(hasVector) ? undefined : worstOf(records);
+    const selected: Selected[] = [];
+    const add = (original: ScoreRecord, role: Role, parts: RescoredRecord[]): void => {
+      selected.push({ original, role, parts: accept ? parts.flatMap((part) => accept(part, tally)) : parts });
+    };
+    let isChosen = worst !== undefined && (isOnlyAnError(worst) || filter.isChosenUnscored(worst));
+    for (const record of records) {
+      const parts = keptParts(record, tally);
+      const own = roleOf(record, records, worst);
+      const role =
+        own === 'score' || (filter.isChosenUnscored(record) && filter.reachesMinimum(record)) ? own : 'fault';
+      isChosen ||= role === 'opinion' || (role === 'score' && filter.isChosen(record));
+      if (parts.length > 0 && (role !== 'fault' || record.issues.length > 0)) add(record, role, parts);
+    }
+    if (!isChosen) add(records[0]!, 'unjudged', [withoutEvidence(worst ?? records[0]!)]);
     return selected;
   };
 }

@@ -63,19 +63,13 @@ export const noResults = (): Results => ({
 
 const select = createSelect({});
 
-function itemsOf(finding: Finding): Item[] {
-  const records = recordsOf(finding, { judge });
-  const { unscored, opinions } = select(records, {});
-  return records.map((record) => {
-    const isFinding = record.vector !== null || unscored.includes(record);
-    return {
-      record,
-      line: lineOf(record.location, finding),
-      isFinding,
-      isJudged: isFinding || opinions.includes(record),
-    };
-  });
-}
+const itemsOf = (finding: Finding): Item[] =>
+  select(recordsOf(finding, { judge }), {}).map(({ original: record, role }) => ({
+    record,
+    line: lineOf(record.location, finding),
+    isFinding: role === 'score' || role === 'finding',
+    isJudged: role !== 'fault',
+  }));
 
 async function mended(
   source: Source,
