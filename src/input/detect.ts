@@ -7,7 +7,6 @@ import { tryParse } from '../syntax/json/scan.js';
 import { holdsVector, isVectorLike } from '../vector/recognize.js';
 import type { Context, Reader } from './context.js';
 import { detectDialect, likeliestDialect } from './detect-table.js';
-import { isYaml } from './detect-yaml.js';
 import { isContentLine, listReader, proseReader } from './line-readers.js';
 import { UnknownDocument } from './skipped.js';
 import { tableReader } from './table-reader.js';
@@ -44,6 +43,31 @@ function isJsonLines(sample: string): boolean {
   if (first.endsWith('}')) return /^\s*\{/.test(second) || (!/^\s*[,\]}]/.test(second) && /^\{.*\}$/.test(third));
   // The first line may be the broken one.
   return !/[[:,]$/.test(first) && isObject(tryParse(second)) && third.startsWith('{');
+}
+
+/** `key: value`, `key:`, `- item`, or the marker of a document */
+const YAML_LINE =
+  /^(?:(?:"[^"]*"|'[^']*'|[^\s#"'{[|,;][^\t]{0,200}?) ?:(?:\s|$)|[-?:](?:\s|$)|---(?:\s|$)|\.\.\.\s*$|%YAML|[\]}])/;
+
+/**
+ * Whether text that is not JSON or XML is YAML. Lists and tables may have a title with a colon in it, so every line
+ * that is not indented has to be YAML. A file that is named so only has to begin like YAML.
+ */
+function isYaml(sample: string, file = ''): boolean {
+  if (/\.(md|markdown|rst)$/i.test(file)) return false;
+  // The sample may end inside its last line.
+  const lines = sample.split('\n', 400).filter(isContentLine);
+  const margin = Math.max(0, lines[0]?.search(/\S/) ?? 0);
+  const outermost = lines
+    .slice(0, lines.length > 50 ? -1 : undefined)
+    .flatMap((line) => (line.search(/\S/) <= margin ? line.trim() : []));
+  const [first = ''] = outermost;
+  if (isVectorLike(first)) return false;
+  if (/\.ya?ml(\.gz)?$/i.test(file)) return YAML_LINE.test(first) || /^[[{]/.test(first);
+  const yamlLines = outermost.filter((line) => YAML_LINE.test(line) && !isVectorLike(line));
+  // After `---`, one line that is not YAML is more likely a slip than another kind of text.
+  const slips = first === '---' && outermost.length > 4 ? 1 : 0;
+  return yamlLines.length >= outermost.length - slips && lines.some((line) => /:(\s|$)|^\s*- /.test(line));
 }
 
 function unknownText(sample: string): CvssError {
