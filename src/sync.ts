@@ -12,7 +12,7 @@ export {
   type CalculatorXml,
 } from './compat/cvss31.js';
 export { CvssError, UsageError, type Issue, type IssueCode, type Place } from './core/issue.js';
-export { toJsonText } from './formats/json/text.js';
+export { toJsonText } from './formats/json/write.js';
 export { toJson, type CvssJson } from './formats/json/write.js';
 export type { LongMetrics, Metrics } from './formats/metric-types.js';
 export { fromMetrics, toMetrics, type FromMetricsOptions } from './formats/metrics.js';
@@ -40,7 +40,7 @@ export { explain, subScores, type Explanation, type ScoreLine, type Step, type S
 export { isValid, parse, safeParse, type ParseOptions, type ParseResult, type VectorLike } from './vector/parse.js';
 export { randomVector, randomVectors, type RandomOptions } from './vector/random.js';
 export type { PrefixStyle, RenderOptions } from './vector/spelling.js';
-export { render } from './vector/render.js';
+export { render } from './vector/parse.js';
 export { score, severity } from './vector/score.js';
 export type { Scores } from './vector/group-scores.js';
 export type { Stated } from './vector/stated.js';

@@ -4,8 +4,7 @@ import { toJson } from '../formats/json/write.js';
 import { toMetrics } from '../formats/metrics.js';
 import { toXml } from '../formats/xml/write.js';
 import type { ScoreRecord, Wanted } from '../model/record.js';
-import type { VectorLike } from '../vector/parse.js';
-import { render } from '../vector/render.js';
+import { render, type VectorLike } from '../vector/parse.js';
 import type { Layout, LayoutOptions } from './layout.js';
 
 interface Format {

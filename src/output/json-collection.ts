@@ -1,6 +1,6 @@
 import { printableJson } from '../core/text.js';
 import type { DocumentOptions } from '../formats/group-writer.js';
-import { toJsonText } from '../formats/json/text.js';
+import { toJsonText } from '../formats/json/write.js';
 import { COLLECTION_FORMAT } from '../model/own-formats.js';
 import type { Layout } from './layout.js';
 import { labelsAsJson } from './written-labels.js';

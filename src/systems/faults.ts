@@ -1,6 +1,8 @@
-import { isList, isObject } from '../core/json.js';
+import { UsageError } from '../core/issue.js';
+import { dig, isList, isObject } from '../core/json.js';
 import { fold, quote } from '../core/text.js';
-import { GROUPS } from './definition.js';
+import { GROUPS, type Formula, type GroupScores } from './definition.js';
+import { roundHalfUp } from './rounding.js';
 import type { Metric, System } from './system.js';
 
 const PREFIX = /^[A-Za-z][A-Za-z\d_-]*:\d+(\.\d+)*$/;
@@ -98,4 +100,23 @@ export function* systemFaults(system: System): Generator<string> {
   }
   if (system.severities.at(-1)?.[1] !== 10) yield 'the last severity band must go up to 10';
   if (!/^[a-z][\w+.-]*:[\w.:/~%#@+-]+$/i.test(system.xmlNamespace)) yield 'the XML namespace must be a plain URI';
+}
+
+/** A user's formula may return anything. Only scores from 0 to 10, rounded half up to one decimal, get out. */
+export function guarded(formula: Formula, id: string): Formula {
+  const checked = (score: unknown, name: string): number => {
+    const rounded = typeof score === 'number' ? roundHalfUp(score) : NaN;
+    if (rounded >= 0 && rounded <= 10) return rounded;
+    throw new UsageError(`the formula of ${id} gave ${quote(score)} for the ${name}; expected a number from 0 to 10`);
+  };
+  return (input) => {
+    const result: unknown = formula(input);
+    if (typeof result !== 'object') return checked(result, 'score');
+    const given = ['base', 'temporal', 'environmental'].filter(
+      (group) => group === 'base' || dig(result, group) !== undefined,
+    );
+    return Object.fromEntries(
+      given.map((group) => [group, checked(dig(result, group), `${group} score`)]),
+    ) as unknown as GroupScores;
+  };
 }

@@ -7,8 +7,7 @@ import { cvss20 } from './cvss2/index.js';
 import { cvss30, cvss31 } from './cvss3/index.js';
 import { cvss40 } from './cvss4/index.js';
 import type { Conventions, Formula, MetricDefinition, SystemDefinition, Table } from './definition.js';
-import { shapeFaults, systemFaults, tableFaults } from './faults.js';
-import { guarded } from './guard.js';
+import { guarded, shapeFaults, systemFaults, tableFaults } from './faults.js';
 import { rvss10 } from './rvss/index.js';
 import type { System } from './system.js';
 

@@ -3,13 +3,11 @@ import { failure, warning, type CvssError, type Issue, type Place } from '../cor
 import { isList, isObject } from '../core/json.js';
 import { tooDeep } from '../core/limits.js';
 import { lineFinder, mendLoneReturns, plural, quote } from '../core/text.js';
-import { isFirstObject } from '../formats/json/first-object.js';
-import { readJsonObject } from '../formats/json/read.js';
+import { isFirstObject, readJsonObject } from '../formats/json/read.js';
 import { checkReading, withAssumed, type Reading } from '../formats/reading.js';
 import { isScoreElement, readXmlElement, scoreElements } from '../formats/xml/read.js';
-import { parseJson } from '../syntax/json/parse.js';
 import { wholePiece } from '../syntax/json/piece.js';
-import { isTooDeep } from '../syntax/json/scan.js';
+import { isTooDeep, parseJson } from '../syntax/json/scan.js';
 import type { XmlElement } from '../syntax/xml/element.js';
 import { parseXml } from '../syntax/xml/splitter.js';
 import type { System } from '../systems/system.js';

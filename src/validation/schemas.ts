@@ -7,7 +7,7 @@ import { declaredSystem } from '../formats/json/read.js';
 import { buildJsonSchema } from '../formats/json/schema.js';
 import { schemaText } from '../formats/schema.js';
 import { isUncomparedNamespace } from '../formats/xml/read.js';
-import { parseJson } from '../syntax/json/parse.js';
+import { parseJson } from '../syntax/json/scan.js';
 import type { XmlElement } from '../syntax/xml/element.js';
 import { metricNamed } from '../systems/lookup.js';
 import type { System } from '../systems/system.js';

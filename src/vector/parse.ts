@@ -3,6 +3,7 @@ import { findSystem, type SystemName } from '../systems/registry.js';
 import { unknownSystem } from './metric-issues.js';
 import { readVector, type ReadOptions } from './read.js';
 import { scanVector } from './scan.js';
+import type { RenderOptions } from './spelling.js';
 import { assertComplete, Vector } from './vector.js';
 
 /** The options of {@link parse}. */
@@ -58,3 +59,6 @@ export function toCompleteVector(input: VectorLike): Vector {
   assertComplete(input);
   return input;
 }
+
+/** A vector in the form that another tool expects. */
+export const render = (vector: VectorLike, options?: RenderOptions): string => toVector(vector).toString(options);

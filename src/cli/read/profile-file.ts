@@ -6,7 +6,7 @@ import { isList, isObject } from '../../core/json.js';
 import { quote } from '../../core/text.js';
 import { KNOWN_ID } from '../../model/ids.js';
 import { mapRules, readProfile, type Profile } from '../../records/profile.js';
-import { parseJson } from '../../syntax/json/parse.js';
+import { parseJson } from '../../syntax/json/scan.js';
 
 const readText = (path: string): string => decodeWhole(readFileSync(path)).text;
 

@@ -49,11 +49,37 @@ export function declaredSystem(object: JsonObject): System | undefined {
 }
 
 /** How many of an object's keys and values are metrics of a system. */
-export function fieldCount(object: JsonObject, system: System): number {
+function fieldCount(object: JsonObject, system: System): number {
   return Object.entries(object).filter(([key, value]) => {
     const metric = typeof value === 'string' && metricNamed(system, key);
     return metric && choiceNamed(metric, value) >= 0;
   }).length;
+}
+
+const FIRST_METRIC = /^@?(cvss[\s_-]*v?[\d._]*[\s_-]*)?(av|(attack|access)[\s_-]?vector)(\s*\(\w+\))?$/i;
+
+const isFirstKey = (key: string): boolean =>
+  key === 'version' ||
+  key === 'system' ||
+  key === 'vectorString' ||
+  (CLAIM_KEYS.has(key) && key !== 'score' && key !== 'severity') ||
+  systems().some((system) => metricNamed(system, key));
+
+/** Only FIRST's own object is held to FIRST's schema, not a look-alike with a `vectorString`. */
+export function isFirstObject(object: JsonObject, isRoot: boolean): boolean {
+  if (!isRoot && !('version' in object)) return false;
+  const keys = Object.keys(object);
+  const declared = declaredSystem(object);
+  const fields = declared ? fieldCount(object, declared) : 0;
+  if (typeof object.vectorString === 'string' || (declared && 'baseScore' in object)) {
+    if (keys.every(isFirstKey)) return true;
+    if (!('vectorString' in object) && keys.some((key) => /vector$|^cvss/i.test(key) && !FIRST_METRIC.test(key)))
+      return false;
+    return declared !== undefined && (fields > 0 || 'baseSeverity' in object || (isRoot && 'baseScore' in object));
+  }
+  if (keys.some((key) => /^vector|^cvss/i.test(key) && typeof object[key] === 'string')) return false;
+  if (declared) return fields >= Math.min(4, declared.groups[0]!.metrics.length);
+  return isRoot && keys.length > 5 && systems().some((system) => fieldCount(object, system) > 5);
 }
 
 function versionIssues(object: JsonObject, { catalogue: system }: Vector, path: string): Issue[] {

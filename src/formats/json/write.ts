@@ -4,7 +4,7 @@ import { hotLists, type MetricGroup, type System } from '../../systems/system.js
 import { documentScore, scoreChoices, severityOf } from '../../vector/group-scores.js';
 import { toCompleteVector, type VectorLike } from '../../vector/parse.js';
 import { CHOICES } from '../../vector/vector.js';
-import { isWritten, type DocumentOptions } from '../group-writer.js';
+import { groupWriter, isWritten, type DocumentOptions } from '../group-writer.js';
 
 /** FIRST's JSON object. */
 export interface CvssJson {
@@ -77,4 +77,25 @@ export function toJson(input: VectorLike, options?: DocumentOptions): CvssJson {
     if (system.writesSeverity) json[severityKey] = severityOf(system, score);
   }
   return json as CvssJson;
+}
+
+const writeGroups = groupWriter({
+  open: () => '',
+  metric: (metric, value) => `,"${metric.json}":"${value.json}"`,
+  close: (system, { name, scored }, score) =>
+    (scored ? `,"${name}Score":${score}` : '') +
+    (scored && system.writesSeverity ? `,"${name}Severity":"${severityOf(system, score)}"` : ''),
+});
+
+/** The text of `JSON.stringify(toJson(vector))`, several times faster. */
+export function toJsonText(input: VectorLike, options?: DocumentOptions): string {
+  const vector = toCompleteVector(input);
+  const { catalogue: system } = vector;
+  const name = namesItsSystem(system) ? `"system":"${system.id}",` : '';
+  return writeGroups(
+    `{${name}"version":"${system.version}","vectorString":"${vector.toString()}"`,
+    vector,
+    options,
+    '}',
+  );
 }

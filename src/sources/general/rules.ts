@@ -1,5 +1,5 @@
 import { isObject, textOf } from '../../core/json.js';
-import { isFirstObject } from '../../formats/json/first-object.js';
+import { isFirstObject } from '../../formats/json/read.js';
 import { isScoreElement } from '../../formats/xml/read.js';
 import { labelled, type FoundScore } from '../../model/found-score.js';
 import { JsonNode } from '../../syntax/json/node.js';

@@ -1,7 +1,7 @@
-import { attempt } from '../../core/issue.js';
+import { attempt, failure, messageOf } from '../../core/issue.js';
 import { isList, type JsonObject } from '../../core/json.js';
 import { MAX_DEPTH, MAX_NODES, tooDeep, tooMany } from '../../core/limits.js';
-import { countNewlines } from '../../core/text.js';
+import { countNewlines, printable } from '../../core/text.js';
 
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
@@ -93,6 +93,25 @@ export function isTooDeep(json: unknown, depth: number): boolean {
 }
 
 export const tryParse = (text: string): unknown => attempt((): unknown => JSON.parse(text));
+
+/** `JSON.parse`, failing with a `CvssError` that names the line. */
+export function parseJson(text: string, firstLine = 1): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (thrown) {
+    const message = messageOf(thrown);
+    // V8 gives either an offset or an excerpt that begins ten characters before the fault.
+    const [, position] = /at position (\d+)/.exec(message) ?? [];
+    const [, cut, excerpt = ''] = /, (\.\.\.)?"(.*)"(?:\.\.\.)? is not valid JSON$/s.exec(message) ?? [];
+    const offset = position ? Number(position) : cut ? text.indexOf(excerpt) + 10 : excerpt ? 0 : text.trimEnd().length;
+    const cause = printable(
+      message.replace(/( in JSON)? at position.*$| is not valid JSON$/s, '').replace(/\s+/g, ' '),
+    );
+    throw failure('malformed-document', `not valid JSON: ${cause}`, {
+      line: firstLine + countNewlines(text, 0, offset),
+    });
+  }
+}
 
 /** The key at `keyStart` and the start of its value. Null if no key stands there; undefined if the text ends first. */
 export function readKey(text: string, keyStart: number): Omit<MemberBounds, 'end'> | null | undefined {

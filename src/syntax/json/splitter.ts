@@ -5,12 +5,12 @@ import { countNewlines, quote } from '../../core/text.js';
 import { Backlog, WHOLE_LENGTH, type TreeListener } from '../tree-listener.js';
 import { ItemBoundary } from './item-boundary.js';
 import { addNodes, JsonNode, OpenJsonNode } from './node.js';
-import { parseJson } from './parse.js';
 import { JsonPiece, wholePiece } from './piece.js';
 import {
   endOfValue,
   isTooDeep,
   opensContainer,
+  parseJson,
   preview,
   readKey,
   skipSpace,
