@@ -2,7 +2,7 @@ import { error, isAssumption, type Issue, type IssueCode } from '../core/issue.j
 import { judgeField } from '../formats/fields.js';
 import { withAssumed, type Reading } from '../formats/reading.js';
 import type { FoundScore, Site } from '../model/found-score.js';
-import { plainValue } from '../sources/shared/field-values.js';
+import { plainValue } from '../sources/shared/from-nodes.js';
 import { JsonNode } from '../syntax/json/node.js';
 import { XmlElement } from '../syntax/xml/element.js';
 import { choiceNamed } from '../systems/lookup.js';

@@ -1,6 +1,6 @@
 import { judgeField } from '../formats/fields.js';
 import type { Site } from '../model/found-score.js';
-import { plainValue } from '../sources/shared/field-values.js';
+import { plainValue } from '../sources/shared/from-nodes.js';
 import type { Node } from '../syntax/node.js';
 import { XmlElement } from '../syntax/xml/element.js';
 import { choiceNamed } from '../systems/lookup.js';

@@ -4,8 +4,7 @@ import { scoreIn } from '../../vector/stated.js';
 import { loneGroupsIn } from './metric-groups.js';
 import { namedFields, unwrapped, type NamedField } from './named-fields.js';
 import { namingOf } from './naming.js';
-import { ownerFinder, type NamedVector } from './pairing.js';
-import { isFragment, versionIn, type StatedField } from './stated-fields.js';
+import { isFragment, ownerFinder, versionIn, type NamedVector, type StatedField } from './stated-fields.js';
 import { cachedWhileWhole, vectorsIn } from './vector-fields.js';
 
 /** A vector, or a group of metric fields, that a stated score may belong to. It is known by its field, or its first. */

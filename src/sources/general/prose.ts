@@ -2,11 +2,13 @@ import { countBelow } from '../../core/collections.js';
 import { lineFinder } from '../../core/text.js';
 import type { Finding } from '../../model/finding.js';
 import { KNOWN_ID } from '../../model/ids.js';
+import type { Labels } from '../../model/labels.js';
 import { TextNode } from '../../syntax/node.js';
 import { metricNamed } from '../../systems/lookup.js';
 import { findSystem, systems } from '../../systems/registry.js';
 import { scoreFromNodes } from '../shared/from-nodes.js';
-import { frontMatterOf } from './front-matter.js';
+import { idRank, idsAmong } from './nearest-id.js';
+import { productRank } from './nearest-product.js';
 
 /** Invisible characters, colour codes, and the line breaks of quoted-printable. */
 const NOISE = /\p{Cf}|\p{Cc}\[[\d;]*m|=\r?\n/gu;
@@ -73,6 +75,41 @@ function withoutNoise(source: string): { text: string; sourceOffset: (offset: nu
     return '';
   });
   return { text, sourceOffset: (offset) => offset + removed[countBelow(cuts, offset + 1)]! };
+}
+
+/** YAML between `---`, or TOML between `+++` or in a code fence, at the very start of a Markdown file. */
+const FRONT_MATTER =
+  /^\s*(?:---[ \t]*\r?\n[^]*?\n(?:---|\.\.\.)|\+\+\+[ \t]*\r?\n[^]*?\n\+\+\+|```(?:toml|ya?ml)[ \t]*\r?\n[^]*?\n```)[ \t]*(?:\r?\n|$)/;
+/** A key at the start of a line, and its value with any indented lines or list items below it. */
+const FIELD = /^([\w-]+)[ \t]*[:=](.*(?:\r?\n[ \t-].*)*)/gm;
+
+export interface FrontMatter {
+  readonly labels: Labels;
+  /** The offset past it. */
+  readonly end: number;
+}
+
+/** The front matter of an advisory has its own id or none: those of related advisories stand in it too. */
+function frontMatterOf(text: string): FrontMatter | undefined {
+  const [block] = FRONT_MATTER.exec(text.slice(0, 64 * 1024)) ?? [];
+  if (block === undefined) return undefined;
+  const fields = [...block.matchAll(FIELD)].map(([, name = '', value = '']) => ({
+    name,
+    text: value
+      .replace(/\s#.*|\n\s*-+/g, ' ')
+      .trim()
+      .replace(/^(["'])([^"']*)\1$/, '$2'),
+  }));
+  if (fields.length === 0) return undefined;
+  const { advisory, rowKey, all } = idsAmong(fields);
+  // Without a field that says so, an id under any other name may be another advisory's.
+  const id = fields.some(({ name }) => idRank(name) >= 0 || /^(alias(es)?|ghsa|title)$/i.test(name))
+    ? (advisory ?? rowKey)
+    : undefined;
+  const products = fields
+    .filter(({ name, text: value }) => productRank(name) >= 0 && /^[^\s[{]+$/.test(value))
+    .map((field) => field.text);
+  return { end: block.length, labels: { id, aliases: id ? all : [], products: products.slice(0, 1) } };
 }
 
 /** The vectors in running text. Each takes the nearest id before it on its line, else after it there, else above. */

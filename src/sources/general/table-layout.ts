@@ -8,8 +8,7 @@ import { splitVectors, valueParts } from '../shared/value-parts.js';
 import { gradeNamed } from './grades.js';
 import { systemOfFields } from './metric-fields.js';
 import { namingOf, type Naming } from './naming.js';
-import { ownerFinder, type NamedVector } from './pairing.js';
-import { isBlank, isFragment, isRating } from './stated-fields.js';
+import { isBlank, isFragment, isRating, ownerFinder, type NamedVector } from './stated-fields.js';
 
 export type Cells = readonly string[];
 

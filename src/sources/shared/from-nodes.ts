@@ -4,11 +4,11 @@ import { fieldIssues, vectorFromFields, type Field } from '../../formats/fields.
 import { isNoAssumption, type Reading } from '../../formats/reading.js';
 import { foundScore, withIssues, type FoundScore, type Site } from '../../model/found-score.js';
 import type { Node } from '../../syntax/node.js';
+import { choiceNamed } from '../../systems/lookup.js';
 import { CVSS_3_1, findSystem } from '../../systems/registry.js';
 import type { Metric, System } from '../../systems/system.js';
 import { readVector, type VectorReading } from '../../vector/read.js';
 import { state, type Stated } from '../../vector/stated.js';
-import { plainValue } from './field-values.js';
 import { withFragment } from './fragment.js';
 
 /** A key, type or method that names a version of CVSS. `3` stands for both 3.0 and 3.1. */
@@ -28,6 +28,25 @@ export function underLabel(found: FoundScore, label: VersionLabel | undefined): 
   if (!label || system?.name !== 'CVSS' || system.version.startsWith(label.version)) return found;
   const message = `${quote(label.name)} names CVSS ${label.version}, but the vector is ${system.id}`;
   return withIssues(found, [warning('metric-mismatch', message, { value: label.name, expected: system.version })]);
+}
+
+/** The words of a metric's name in front of its value, as in `ATTACK_VECTOR_NETWORK` and `IMPACT_HIGH`. */
+const NAME_IN_FRONT =
+  /^(?:(?:attack|access|vector|complexity|requirements?|privileges|required|requires|user|interaction|scope|authentication|confidentiality|integrity|availability|impact|exploit|maturity)[ _-])+(?=.)/i;
+/** `Network_Accessible`, `Local Access`, `Single_Instance`, `Network (N)` */
+const REMARK_BEHIND = /(?:[ _-](?:accessible|access|exploitable|instances?)|\s*\(\w+\))$/i;
+
+/** A metric field's value without the words that tools put around it. Empty if it says that there is none. */
+export function plainValue(metric: Metric, text: string): string {
+  if (text === '' || choiceNamed(metric, text) >= 0) return text;
+  const plain = text.replace(REMARK_BEHIND, '').replace(NAME_IN_FRONT, '');
+  if (/^unspecified$/i.test(plain)) return '';
+  // CVSS 2.0 and 3.x call it Adjacent Network, and 4.0 Adjacent. Tools mix the two up.
+  return (
+    [plain, `${plain} network`, plain.replace(/^poc$/i, 'proof of concept')].find(
+      (name) => choiceNamed(metric, name) >= 0,
+    ) ?? text
+  );
 }
 
 const asField = ([metric, { text, place }]: readonly [Metric, Node]): Field => ({
