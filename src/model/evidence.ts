@@ -1,4 +1,5 @@
-import { hash } from '../core/text.js';
+import { UsageError } from '../core/issue.js';
+import { hash, quote } from '../core/text.js';
 import { SEVERITIES, type Severity } from '../systems/definition.js';
 import { CVSS_3_1 } from '../systems/registry.js';
 import { isAdvisoryId, isCve } from './ids.js';
@@ -56,6 +57,21 @@ export function urgencyOf(record: ScoreRecord, severity?: Severity): number {
 
 /** The severity that a gate goes by. The scale of CVSS 2.0 ends at High, but 9.0 is critical in every version. */
 export const gateSeverity = ({ severity, atMost }: Evidence): Severity => (atMost >= 9 ? 'CRITICAL' : severity);
+
+export type Threshold = (evidence: Evidence | undefined) => boolean;
+
+/** A test of whether evidence reaches a severity or a score. */
+export function readThreshold(text: string): Threshold {
+  const rank = SEVERITIES.findIndex((severity) => severity === text.toUpperCase());
+  const least = /^\d+([.,]\d+)?$/.test(text) ? Number(text.replace(',', '.')) : NaN;
+  if (rank < 0 && !(least <= 10))
+    throw new UsageError(
+      `cannot fail on ${quote(text)}; expected low, medium, high, critical, or a score from 0 to 10`,
+    );
+  return (evidence) =>
+    evidence !== undefined &&
+    (rank < 0 ? evidence.atMost >= least : SEVERITIES.indexOf(gateSeverity(evidence)) >= rank);
+}
 
 /** What stands for a vulnerability under all its names: its only CVE, else its own id. */
 export function vulnerabilityOf({ id, aliases = [] }: Pick<ScoreRecord, 'id' | 'aliases'>): string | null {

@@ -5,8 +5,7 @@ import { evidenceOf } from '../model/evidence.js';
 import { ACCEPTED_STATE, SETTLED_STATES } from '../model/labels.js';
 import { OWN_PROPERTY, OWN_TOOL } from '../model/own-formats.js';
 import type { ScoreRecord } from '../model/record.js';
-import type { Layout } from './layout.js';
-import { statedScoreOf } from './written-labels.js';
+import { statedScoreOf, type Layout } from './layout.js';
 
 // An importer makes a finding of each vulnerability and each of its `affects`, with all of that entry's ratings. So an
 // entry may hold only products that have the same ratings, and an id has as many entries as that takes.

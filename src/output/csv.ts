@@ -3,8 +3,7 @@ import { escapeText } from '../core/text.js';
 import { LABELS, type Labels } from '../model/labels.js';
 import { CSV_COLUMNS, FURTHER_COLUMNS, withoutFormula } from '../model/own-formats.js';
 import type { ScoreRecord } from '../model/record.js';
-import type { Layout, LayoutOptions } from './layout.js';
-import { statedScoreOf } from './written-labels.js';
+import { statedScoreOf, type Layout, type LayoutOptions } from './layout.js';
 
 // Semicolons are quoted too, for spreadsheets that split on them.
 const OPTIONS = { quoted_match: /^\s|\s$|;/ };

@@ -2,8 +2,7 @@ import { printableJson } from '../core/text.js';
 import type { DocumentOptions } from '../formats/group-writer.js';
 import { toJsonText } from '../formats/json/write.js';
 import { COLLECTION_FORMAT } from '../model/own-formats.js';
-import type { Layout } from './layout.js';
-import { labelsAsJson } from './written-labels.js';
+import { labelsAsJson, type Layout } from './layout.js';
 
 export const jsonCollectionLayout = (options: DocumentOptions): Layout => ({
   head: `{\n  "format": "${COLLECTION_FORMAT}",\n  "records": [`,

@@ -3,8 +3,7 @@ import { toXml, XML_DECLARATION } from '../formats/xml/write.js';
 import type { Component, Label } from '../model/labels.js';
 import { COLLECTION_NAMESPACE } from '../model/own-formats.js';
 import type { ScoreRecord } from '../model/record.js';
-import { xmlText, type Layout } from './layout.js';
-import { statedScoreOf, writtenLabels } from './written-labels.js';
+import { statedScoreOf, writtenLabels, xmlText, type Layout } from './layout.js';
 
 const attribute = (name: string, value: string | number | boolean | null | undefined): string =>
   value === null || value === undefined ? '' : ` ${name}="${xmlText(value)}"`;

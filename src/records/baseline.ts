@@ -1,10 +1,9 @@
 import { countBelow, distinct, getOrAdd } from '../core/collections.js';
 import { affectedBy, withAffected } from '../model/affected.js';
-import { evidenceOf, gateSeverity, vulnerabilityOf } from '../model/evidence.js';
+import { evidenceOf, gateSeverity, vulnerabilityOf, type Threshold } from '../model/evidence.js';
 import type { Component } from '../model/labels.js';
 import type { ScoreRecord } from '../model/record.js';
 import { SEVERITIES } from '../systems/definition.js';
-import type { Threshold } from './threshold.js';
 
 /** The names under which a vulnerability is known. Its other aliases may be shared, as a vendor's bulletin is. */
 function namesOf(record: ScoreRecord): string[] {

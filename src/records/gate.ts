@@ -1,11 +1,17 @@
 import type { Issue } from '../core/issue.js';
-import { evidenceOf, evidenceOfRating, findingKey, urgencyOf, type Evidence } from '../model/evidence.js';
+import {
+  evidenceOf,
+  evidenceOfRating,
+  findingKey,
+  urgencyOf,
+  type Evidence,
+  type Threshold,
+} from '../model/evidence.js';
 import { bandOf, worstScore } from '../model/ratings.js';
 import type { JudgedRecord, ScoreRecord } from '../model/record.js';
 import { SEVERITIES } from '../systems/definition.js';
 import { Baseline } from './baseline.js';
 import { addTally, type Batch, type Tally } from './batch.js';
-import type { Threshold } from './threshold.js';
 
 /**
  * What may become of a finding. Of its several records, the one that comes last in this list counts. A `disputed` one

@@ -5,7 +5,7 @@ import { recordOfVector } from '../../records/record.js';
 import { CVSS_3_1, getSystem } from '../../systems/registry.js';
 import { metricLabel } from '../../systems/system.js';
 import { blankVector, missingMetrics, type Vector } from '../../vector/vector.js';
-import { parseArgument } from '../read/vectors.js';
+import { parseArgument } from '../read/arguments.js';
 import { EXIT, screenOf } from '../report/terminal.js';
 import { print } from '../write/stdout.js';
 

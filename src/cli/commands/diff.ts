@@ -5,8 +5,7 @@ import { metricRows, scoreRows, type ComparisonRow } from '../../output/comparis
 import { Differ, type LazyDifference, type State, type StateKey } from '../../records/diff.js';
 import { diff } from '../../vector/compare.js';
 import type { Vector } from '../../vector/vector.js';
-import { resolveArguments } from '../read/arguments.js';
-import { parseArgument } from '../read/vectors.js';
+import { parseArgument, resolveArguments } from '../read/arguments.js';
 import { Reporter } from '../report/reporter.js';
 import { screenOf } from '../report/terminal.js';
 import { runSelection, type SelectionFlags } from '../run/selection.js';

@@ -1,8 +1,13 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
-import { describeFailure, error, UsageError, type Issue } from '../../core/issue.js';
+import { CvssError, describeFailure, error, UsageError, type Issue } from '../../core/issue.js';
+import { printable } from '../../core/text.js';
 import type { InputFile } from '../../input/content.js';
 import { fileContent, folderFiles } from '../../node/files.js';
 import { listFolder } from '../../node/folders.js';
+import { getSystem } from '../../systems/registry.js';
+import { safeParse, type ParseOptions } from '../../vector/parse.js';
+import type { Vector } from '../../vector/vector.js';
+import { formatIssue } from '../report/terminal.js';
 import { ownOutputs, type OwnOutputs } from './own-outputs.js';
 
 /** One thing to read: a file, a vector given as an argument, or standard input. */
@@ -101,3 +106,23 @@ export const closingIssues = ({ name, isFolder, units, issues }: Argument, skipp
   isFolder && skipped === units.length
     ? [...issues, error('unknown-format', 'the folder holds no file of a known kind', { file: name })]
     : issues;
+
+/** Parses a vector from the command line. Warnings are printed, errors thrown. */
+export function parseArgument(text: string, options: ParseOptions, isQuiet = false): Vector {
+  const { vector, issues } = safeParse(text, {
+    ...options,
+    system: options.system === undefined ? undefined : getSystem(options.system),
+  });
+  if (!vector) {
+    pointAt(text, issues);
+    throw new CvssError(issues);
+  }
+  if (!isQuiet) for (const issue of issues) process.stderr.write(`${formatIssue(issue)}\n`);
+  return vector;
+}
+
+function pointAt(text: string, issues: readonly Issue[]): void {
+  const position = issues.find(({ level }) => level === 'error')?.position;
+  if (position !== undefined)
+    process.stderr.write(`${printable(text)}\n${' '.repeat(printable(text.slice(0, position)).length)}^\n`);
+}

@@ -1,5 +1,6 @@
 import { keepBest } from '../../api/select.js';
 import type { InputOptions } from '../../input/settings.js';
+import { readThreshold } from '../../model/evidence.js';
 import type { ScoreRecord, Wanted } from '../../model/record.js';
 import type { FormatOptions } from '../../output/format.js';
 import { Baseline } from '../../records/baseline.js';
@@ -7,7 +8,6 @@ import type { Tally } from '../../records/batch.js';
 import { Gate } from '../../records/gate.js';
 import type { RescoreOptions } from '../../records/rescore.js';
 import type { SelectOptions } from '../../records/select.js';
-import { readThreshold } from '../../records/threshold.js';
 import type { Argument } from '../read/arguments.js';
 import { expiryNotes, filterNotes, rescoreNotes, sourceNotes } from '../report/notes.js';
 import type { Reporter } from '../report/reporter.js';
