@@ -14,6 +14,9 @@ type Counted =
   | 'unset'
   /** Findings without a vector that were left out of the output. */
   | 'unlisted'
+  /** On the page: rated items outside the lists of findings, and inputs that were read as running text. */
+  | 'doubtful'
+  | 'prose'
   | Count['counted']
   /** Scores that a rule of a profile matched, changed and accepted, and that a source gave. */
   | `${'matched' | 'changed' | 'accepted' | 'source'} ${string}`;

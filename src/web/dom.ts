@@ -20,6 +20,9 @@ export function button(
   return created;
 }
 
+export const badge = (severity: string, text: string): HTMLElement =>
+  element('span', { class: 'badge', 'data-severity': severity }, text);
+
 export const byId = (id: string): HTMLElement => document.getElementById(id)!;
 
 export function download(name: string, parts: BlobPart[]): void {

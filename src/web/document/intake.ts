@@ -1,7 +1,7 @@
 import { isError, messageOf } from '../../core/issue.js';
 import { MAX_VECTOR_LENGTH } from '../../core/limits.js';
 import { describeChecked, plural } from '../../core/text.js';
-import { byId, element } from '../dom.js';
+import { badge, byId } from '../dom.js';
 import { MAX_SHOWN_LENGTH } from './mending.js';
 import { noResults, readSources, type Item, type Results, type Source } from './reading.js';
 import type { ShowResults } from './results.js';
@@ -9,38 +9,31 @@ import { inPageWords } from './wording.js';
 
 const TYPING_PAUSE_MS = 250;
 
-function say(text: string, tone = '', ...badge: HTMLElement[]): void {
-  byId('verdict').replaceChildren(...badge, text);
+function say(text: string, tone = '', ...badges: HTMLElement[]): void {
+  byId('verdict').replaceChildren(...badges, text);
   byId('verdict').className = tone;
 }
 
 function badgeOf([first, second]: readonly Item[]): HTMLElement[] {
   const scores = second ? undefined : first?.record.scores;
-  return scores
-    ? [
-        element(
-          'span',
-          { class: 'badge', 'data-severity': scores.severity },
-          `${scores.overall.toFixed(1)} ${scores.severity} `,
-        ),
-      ]
-    : [];
+  return scores ? [badge(scores.severity, `${scores.overall.toFixed(1)} ${scores.severity} `)] : [];
 }
 
 /** The verdict's first word and its colour. Only what was checked, and found sound, is green. */
-function outcomeOf({ issues, scores, hasGaps, isProse }: Results): [word: string, tone: string] {
-  if (hasGaps) return ['Incomplete scan', 'invalid'];
+function outcomeOf({ issues, gaps, tally }: Results): [word: string, tone: string] {
+  if (gaps.length > 0) return ['Incomplete scan', 'invalid'];
   if (issues.some(isError)) return ['Invalid', 'invalid'];
-  if (scores === 0) return ['Nothing to check', ''];
-  return isProse ? ['Found in running text', ''] : ['Valid', 'valid'];
+  if (!tally.read) return ['Nothing to check', ''];
+  return tally.prose ? ['Found in running text', ''] : ['Valid', 'valid'];
 }
 
 function sayVerdict(results: Results, sources: readonly Source[]): void {
-  const { items, issues, scores, checked, doubtful } = results;
+  const { items, issues } = results;
+  const { read = 0, checked = 0, doubtful = 0 } = results.tally;
   const unscored = items.filter(({ record, isFinding }) => isFinding && record.vector === null).length;
   const errors = issues.filter(isError).length;
   const counts = [
-    describeChecked(scores, checked),
+    describeChecked(read, checked),
     unscored > 0 && `${plural(unscored, 'finding')} without a vector`,
     doubtful > 0 && `${plural(doubtful, 'rated item')} outside the lists of findings not shown`,
     errors > 0 && plural(errors, 'error'),

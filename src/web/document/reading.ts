@@ -1,12 +1,12 @@
 import { mendWhole, type Fixed, type FixOptions } from '../../api/fix.js';
 import { readFiles } from '../../api/read.js';
-import { isError, messageOf, type Issue } from '../../core/issue.js';
+import { isError, messageOf } from '../../core/issue.js';
 import { inputFile, type InputFile } from '../../input/content.js';
 import { readSettings } from '../../input/settings.js';
 import { lineOf, type Finding } from '../../model/finding.js';
 import type { ScoreRecord } from '../../model/record.js';
 import { createAudit } from '../../records/audit.js';
-import type { BatchStep } from '../../records/batch.js';
+import { addTally, count, type Batch, type BatchStep } from '../../records/batch.js';
 import { recordsOf } from '../../records/record.js';
 import { createSelect } from '../../records/select.js';
 import { judge } from '../../validation/judge.js';
@@ -37,29 +37,18 @@ export interface MendedFile {
 }
 
 /** All that came of the input. */
-export interface Results {
+export interface Results extends Pick<Batch, 'issues' | 'gaps' | 'tally'> {
   readonly items: Item[];
-  readonly issues: Issue[];
   readonly mended: MendedFile[];
-  scores: number;
-  checked: number;
-  /** Rated items outside the lists of findings. They get no row, since they may be no findings. */
-  doubtful: number;
-  /** Whether a scan failed, or its report is not whole. */
-  hasGaps: boolean;
-  isProse: boolean;
 }
 
-export const noResults = (): Results => ({
-  items: [],
-  issues: [],
-  mended: [],
-  scores: 0,
-  checked: 0,
-  doubtful: 0,
-  hasGaps: false,
-  isProse: false,
-});
+export const noResults = (): Results => ({ items: [], issues: [], gaps: [], mended: [], tally: {} });
+
+function addTo(results: Results, more: Pick<Batch, 'issues' | 'gaps' | 'tally'>): void {
+  for (const issue of more.issues) results.issues.push(issue);
+  for (const gap of more.gaps) results.gaps.push(gap);
+  addTally(results.tally, more.tally);
+}
 
 const select = createSelect({});
 
@@ -95,27 +84,26 @@ async function readSource(
   const settings = readSettings(options);
   const audit = createAudit({ checkSchema: await schemaCheck({}), assume: undefined });
   const pace = createPacer();
-  const results = { ...noResults(), isProse };
+  const results = noResults();
   const step: BatchStep = async (entries, batch) => {
     for (const entry of signal.aborted ? [] : entries) {
       await audit([entry], batch);
       await pace();
       if ('notice' in entry || entry.isRepeat) continue;
-      if (entry.isDoubtful) results.doubtful++;
+      // A rated item outside the lists of findings gets no row, since it may be no finding.
+      if (entry.isDoubtful) count(batch.tally, 'doubtful');
       else results.items.push(...itemsOf(entry));
     }
   };
   const open = (): InputFile => inputFile(source, typeof source === 'string' ? undefined : source.name);
   let hasFaultyScores = false;
-  for await (const { issues, gaps, tally } of readFiles([open()], { settings }, step)) {
+  for await (const batch of readFiles([open()], { settings }, step)) {
     if (signal.aborted) return results;
-    results.scores += tally.read ?? 0;
-    results.checked += tally.checked ?? 0;
-    results.hasGaps ||= gaps.length > 0;
-    for (const issue of issues) results.issues.push(issue);
-    hasFaultyScores ||= issues.length > 0 && tally.read !== undefined;
+    addTo(results, batch);
+    hasFaultyScores ||= batch.issues.length > 0 && batch.tally.read !== undefined;
     onProgress(results.items.length);
   }
+  if (isProse) count(results.tally, 'prose');
   if (hasFaultyScores) results.mended.push(...(await mended(source, open(), options, pace)));
   return results;
 }
@@ -129,8 +117,8 @@ export async function readSources(
   const all = noResults();
   for (const source of sources) {
     const read = (isProse: boolean) =>
-      readSource(source, isProse, signal, (count) => {
-        onProgress(all.items.length + count);
+      readSource(source, isProse, signal, (records) => {
+        onProgress(all.items.length + records);
       });
     let results = await read(false);
     // Only input of no known kind is searched as running text, which checks no schema and no stated score.
@@ -139,17 +127,12 @@ export async function readSources(
       results.issues.some((issue) => isError(issue) && issue.code === 'unknown-format')
     ) {
       const inProse = await read(true);
-      if (inProse.scores > 0) results = inProse;
+      if (inProse.tally.read) results = inProse;
     }
     if (signal.aborted) return undefined;
     for (const item of results.items) all.items.push(item);
-    for (const issue of results.issues) all.issues.push(issue);
     all.mended.push(...results.mended);
-    all.scores += results.scores;
-    all.checked += results.checked;
-    all.doubtful += results.doubtful;
-    all.hasGaps ||= results.hasGaps;
-    all.isProse ||= results.isProse;
+    addTo(all, results);
   }
   return all;
 }

@@ -3,7 +3,7 @@ import { formatCount, printable } from '../../core/text.js';
 import { affectedBy } from '../../model/affected.js';
 import { evidenceOf } from '../../model/evidence.js';
 import { shortSystem } from '../../output/columns.js';
-import { button, element } from '../dom.js';
+import { badge, button, element } from '../dom.js';
 import { rankOf, type FindingRow } from './rows.js';
 
 type Content = (HTMLElement | string)[];
@@ -52,7 +52,7 @@ export const SCORE_COLUMN: RecordColumn = {
   heading: 'Score',
   text: ({ record, severity }) => [evidenceOf(record)?.score?.toFixed(1), severity].filter(Boolean).join(' '),
   rank: rankOf,
-  draw: (text, { severity }) => [element('span', { class: 'badge', 'data-severity': severity! }, text)],
+  draw: (text, { severity }) => [badge(severity!, text)],
 };
 
 export const RECORD_COLUMNS: readonly RecordColumn[] = [
