@@ -39,7 +39,7 @@ export async function run(names: string[], flags: ConvertFlags): Promise<void> {
 
   const reporter = new Reporter('summed', flags.quiet);
   const onIssue = (issue: Issue): void => {
-    reporter.add({ issues: [issue], tally: {} });
+    reporter.add({ issues: [issue] });
   };
   const destination =
     outDir === undefined ? textDestination({ ...format, onIssue }, output) : folderDestination(format, outDir);

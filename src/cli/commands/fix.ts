@@ -1,6 +1,6 @@
 import { existsSync, statSync, type Stats } from 'node:fs';
 import { mendFile, VOID_SIGNATURE, type FixOptions } from '../../api/fix.js';
-import { describeFailure, error, issuesOf, UsageError, type Issue } from '../../core/issue.js';
+import { CvssError, error, UsageError, type Issue } from '../../core/issue.js';
 import { plural, printable } from '../../core/text.js';
 import type { InputFile } from '../../input/content.js';
 import type { InputOptions } from '../../input/settings.js';
@@ -10,7 +10,7 @@ import { createRescorer } from '../../records/rescore.js';
 import { closingIssues, openUnit, openUnits, resolveArguments, type Unit } from '../read/arguments.js';
 import { rescoreNotes } from '../report/notes.js';
 import { Reporter } from '../report/reporter.js';
-import { EXIT, formatPlace, isSystemError } from '../report/terminal.js';
+import { cannotRead, EXIT, formatPlace } from '../report/terminal.js';
 import { rescoreOptions, type SelectionFlags } from '../run/selection.js';
 import { openOutput } from '../write/output-file.js';
 import { mustFinish } from '../write/stdout.js';
@@ -64,10 +64,10 @@ async function fixFile(
   const report = (issues: readonly Issue[], tally = {}): void => {
     reporter.add({ issues: issues.map((issue) => ({ file: name, ...issue })), tally });
   };
-  const before = flags.check || name === '<stdin>' ? undefined : statSync(name);
   let count = 0;
   let result: number | undefined;
   try {
+    const before = flags.check || name === '<stdin>' ? undefined : statSync(name);
     await mendFile(file, options, {
       planned(changes, { issues, tally }) {
         count += changes.length;
@@ -84,10 +84,10 @@ async function fixFile(
     });
     return result;
   } catch (thrown) {
-    report([
-      ...issuesOf(thrown),
-      error('not-mended', `refused, and left as it is${count > 0 ? '; none of the changes above was made' : ''}`),
-    ]);
+    // One file that cannot be read, mended or written does not stop the others.
+    const refusal = `refused, and left as it is${count > 0 ? '; none of the changes above was made' : ''}`;
+    if (thrown instanceof CvssError) report([...thrown.issues, error('not-mended', refusal)]);
+    else reporter.add({ unreadable: thrown instanceof UsageError ? thrown.message : cannotRead(name, thrown) });
     return 0;
   }
 }
@@ -108,19 +108,10 @@ export async function run(names: string[], flags: FixFlags): Promise<void> {
     const known = counts.length;
     // A file that may be replaced is not read ahead, since it could change before its turn.
     for (const file of flags.check ? openUnits(units) : units.map((unit) => openUnit(unit))) {
-      try {
-        const count = await fixFile(file, flags, options, reporter);
-        if (count !== undefined) counts.push(count);
-      } catch (thrown) {
-        // One file that cannot be read or written does not stop the others.
-        if (!isSystemError(thrown) && !(thrown instanceof UsageError)) throw thrown;
-        const unreadable =
-          thrown instanceof UsageError ? thrown.message : `cannot read ${file.name!}: ${describeFailure(thrown)}`;
-        reporter.add({ issues: [], tally: {}, unreadable });
-        counts.push(0);
-      }
+      const count = await fixFile(file, flags, options, reporter);
+      if (count !== undefined) counts.push(count);
     }
-    reporter.add({ issues: closingIssues(argument, units.length - (counts.length - known)), tally: {} });
+    reporter.add({ issues: closingIssues(argument, units.length - (counts.length - known)) });
   }
   const total = counts.reduce((sum, count) => sum + count, 0);
   const files = counts.length > 1 ? ` in ${counts.filter(Boolean).length} of ${plural(counts.length, 'file')}` : '';

@@ -29,7 +29,7 @@ export class Reporter {
     private readonly isQuiet = false,
   ) {}
 
-  add({ issues, tally, unreadable }: Pick<Part, 'issues' | 'tally' | 'unreadable'>): void {
+  add({ issues = [], tally = {}, unreadable }: Partial<Part>): void {
     addTally(this.tally, tally);
     if (issues.some(isError)) this.status = Math.max(this.status, EXIT.badData);
     this.say(issues.filter((issue) => (!this.isQuiet || isError(issue)) && this.count(issue)).map(formatIssue));

@@ -1,4 +1,4 @@
-import type { Issue, Place } from '../../core/issue.js';
+import { describeFailure, type Issue, type Place } from '../../core/issue.js';
 import { printable } from '../../core/text.js';
 import { styled, type Screen, type Style } from '../../output/columns.js';
 
@@ -26,4 +26,8 @@ export function printError(message: string): void {
   process.stderr.write(`cvssx: ${paint(process.stderr, 'red', 'error')}: ${printable(message)}\n`);
 }
 
-export const isSystemError = (thrown: unknown): boolean => thrown instanceof Error && 'syscall' in thrown;
+/** Says why a file could not be read. Anything but a failure of the system is thrown on. */
+export function cannotRead(file: string, thrown: unknown): string {
+  if (thrown instanceof Error && 'syscall' in thrown) return `cannot read ${file}: ${describeFailure(thrown)}`;
+  throw thrown;
+}

@@ -1,7 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { createSelector } from '../../api/select.js';
 import type { ValidateOptions } from '../../api/validate.js';
-import { describeFailure } from '../../core/issue.js';
 import type { InputFile } from '../../input/content.js';
 import type { InputOptions } from '../../input/settings.js';
 import type { FormatOptions } from '../../output/format.js';
@@ -10,7 +9,7 @@ import { emptyBatch, type Batch } from '../../records/batch.js';
 import type { Use } from '../../records/pipeline.js';
 import type { SelectOptions } from '../../records/select.js';
 import { fileNameOf, openUnits, type NumberedUnit } from '../read/arguments.js';
-import { isSystemError } from '../report/terminal.js';
+import { cannotRead } from '../report/terminal.js';
 
 /** What to do with each input. It is plain data, so that it can be sent to a worker thread. */
 export type Job = { readonly plugin?: readonly string[] | undefined } & (
@@ -63,9 +62,7 @@ export async function createRunner(job: Job): Promise<UnitRunner> {
           if (kind === 'member') await setImmediate();
         }
       } catch (thrown) {
-        if (!isSystemError(thrown)) throw thrown;
-        const unreadable = `cannot read ${fileNameOf(units[next - 1]!)}: ${describeFailure(thrown)}`;
-        yield { ...emptyBatch(), input, unreadable };
+        yield { ...emptyBatch(), input, unreadable: cannotRead(fileNameOf(units[next - 1]!), thrown) };
       }
     }
   };
