@@ -25,12 +25,10 @@ export async function run(partial: string | undefined, flags: BuildFlags): Promi
   const blank = blankVector(system);
   // Standard output is for the result alone.
   const terminal = { input: process.stdin, output: process.stderr };
-  const vector =
-    process.stdin.isTTY && process.stderr.isTTY
-      ? await (
-          await import('../prompts/prompts.js')
-        ).askForVector(given ?? (flags.system === undefined ? undefined : blank), terminal)
-      : withoutQuestions(given ?? blank);
+  const canAsk = process.stdin.isTTY && process.stderr.isTTY;
+  const prompts = canAsk ? await import('../prompts/prompts.js') : undefined;
+  const start = given ?? (flags.system === undefined ? undefined : blank);
+  const vector = prompts ? await prompts.askForVector(start, terminal) : withoutQuestions(given ?? blank);
   if (vector) await print(await writeAll([recordOfVector(vector)], { ...flags, ...screenOf(process.stdout) }));
   else process.exitCode = EXIT.interrupted;
 }

@@ -9,7 +9,7 @@ import { parseArgument, resolveArguments } from '../read/arguments.js';
 import { Reporter } from '../report/reporter.js';
 import { screenOf } from '../report/terminal.js';
 import { runSelection, type SelectionFlags } from '../run/selection.js';
-import { print } from '../write/stdout.js';
+import { print, printLines } from '../write/stdout.js';
 
 interface DiffFlags extends SelectionFlags {
   readonly json?: boolean;
@@ -37,27 +37,18 @@ const COLUMNS: readonly Column[] = [
 ];
 
 const scoreOf = ({ score, rating }: State): string => score?.toFixed(1) ?? rating ?? 'UNKNOWN';
+const noteOn = ({ suppressed }: State): string => (suppressed ? 'suppressed' : '');
 
 function* rowsOf({ added, removed, changed }: LazyDifference): Generator<string[]> {
   const row = (mark: string, { id, system, source, product }: StateKey, score: string, ...rest: string[]): string[] => [
     ...[mark, id ?? '', score, shortSystem(system ?? ''), source ?? '', product ?? ''],
     ...rest,
   ];
-  for (const [mark, entries] of [
-    ['+', added],
-    ['-', removed],
-  ] as const)
-    for (const entry of entries)
-      yield row(mark, entry, scoreOf(entry), entry.suppressed ? 'suppressed' : '', entry.vector ?? 'no vector');
+  for (const [mark, entries] of Object.entries({ '+': added, '-': removed }))
+    for (const entry of entries) yield row(mark, entry, scoreOf(entry), noteOn(entry), entry.vector ?? 'no vector');
   for (const entry of changed) {
     const { from, to, changes } = entry;
-    const note = to.suppressed
-      ? from.suppressed
-        ? 'suppressed'
-        : 'now suppressed'
-      : from.suppressed
-        ? 'live again'
-        : '';
+    const note = from.suppressed === to.suppressed ? noteOn(to) : to.suppressed ? 'now suppressed' : 'live again';
     const metrics = changes.map((change) => `${change.metric}:${change.from}->${change.to}`).join(' ');
     yield row('~', entry, `${scoreOf(from)} -> ${scoreOf(to)}`, note, to.vector === null ? 'no vector' : metrics);
   }
@@ -69,28 +60,15 @@ const ROWS_A_PART = 20_000;
 async function printAsTable(difference: LazyDifference, screen: Screen): Promise<void> {
   const counts = new Map<string, number>();
   const rows: string[][] = [];
-  const printRows = () =>
-    print(
-      tableLines(COLUMNS, rows.splice(0), screen)
-        .map((line) => `${line}\n`)
-        .join(''),
-    );
+  const printRows = () => printLines(tableLines(COLUMNS, rows.splice(0), screen));
   for (const row of rowsOf(difference)) {
     increment(counts, row[0]!);
     if (rows.push(row) === ROWS_A_PART) await printRows();
   }
   await printRows();
-  const totals = {
-    added: counts.get('+'),
-    removed: counts.get('-'),
-    changed: counts.get('~'),
-    unchanged: difference.unchanged,
-  };
-  await print(
-    `${Object.entries(totals)
-      .map(([what, count = 0]) => `${formatCount(count)} ${what}`)
-      .join(', ')}\n`,
-  );
+  const [added, removed, changed] = ['+', '-', '~'].map((mark) => counts.get(mark));
+  const totals = Object.entries({ added, removed, changed, unchanged: difference.unchanged });
+  await printLines([totals.map(([what, count = 0]) => `${formatCount(count)} ${what}`).join(', ')]);
 }
 
 const PIECE_LENGTH = 64 * 1024;
@@ -119,7 +97,7 @@ export async function run(first: string, second: string, flags: DiffFlags): Prom
   if ((flags.set ?? flags.profile) === undefined && inputs.every(({ units }) => units[0]?.kind === 'vector')) {
     const a = parseArgument(first, { system: flags.assume }, flags.quiet);
     const b = parseArgument(second, { system: flags.assume }, flags.quiet);
-    await print(`${flags.json ? printableJson(diff(a, b), 2) : describeVectors(a, b, screen).join('\n')}\n`);
+    await printLines(flags.json ? [printableJson(diff(a, b), 2)] : describeVectors(a, b, screen));
     // Their warnings have been shown.
     if (flags.failOn !== undefined)
       await runSelection(inputs, flags, new Reporter('none'), { hasBaseline: true, take: () => undefined });

@@ -15,16 +15,8 @@ interface ScoreFlags extends Omit<SelectionFlags, 'system'> {
 }
 
 function table(headings: readonly string[], rows: readonly (readonly string[])[], { color }: Screen): string[] {
-  return rows.length === 0
-    ? []
-    : [
-        '',
-        ...tableLines(
-          headings.map((heading) => ({ heading })),
-          rows,
-          { color },
-        ),
-      ];
+  const columns = headings.map((heading) => ({ heading }));
+  return rows.length === 0 ? [] : ['', ...tableLines(columns, rows, { color })];
 }
 
 /** Programs that read a pipe get every score. People are told which groups have nothing set. */
@@ -46,18 +38,12 @@ function details({ metrics, subScores, steps }: Explanation, screen: Screen): st
     `${valueName!} (${value!})`,
     weight === null ? '-' : show(weight),
   ]);
+  const parts = Object.entries(subScores).map(([name, value]) => [name, value.toFixed(1)]);
+  const worked = steps.map(({ name, value, how }) => [name, show(value), how]);
   return [
     ...table(['Group', 'Metric', 'Value', 'Weight'], rows, screen),
-    ...table(
-      ['Sub-score', 'Value'],
-      Object.entries(subScores).map(([name, value]) => [name, value.toFixed(1)]),
-      screen,
-    ),
-    ...table(
-      ['Step', 'Value', 'How'],
-      steps.map(({ name, value, how }) => [name, show(value), how]),
-      screen,
-    ),
+    ...table(['Sub-score', 'Value'], parts, screen),
+    ...table(['Step', 'Value', 'How'], worked, screen),
   ];
 }
 

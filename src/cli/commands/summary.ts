@@ -5,7 +5,7 @@ import { resolveArguments } from '../read/arguments.js';
 import { Reporter } from '../report/reporter.js';
 import { screenOf } from '../report/terminal.js';
 import { oneByOne, runSelection, type SelectionFlags } from '../run/selection.js';
-import { print } from '../write/stdout.js';
+import { printLines } from '../write/stdout.js';
 
 interface SummaryFlags extends SelectionFlags {
   readonly json?: boolean;
@@ -22,13 +22,8 @@ function chart(
   counted = 'SCORES',
 ): string[] {
   const rest = counts.slice(MOST_BARS);
-  const shown =
-    rest.length < 2
-      ? counts
-      : [
-          ...counts.slice(0, MOST_BARS),
-          [`${rest.length} others`, rest.reduce((sum, [, count]) => sum + count, 0)] as const,
-        ];
+  const others = [`${rest.length} others`, rest.reduce((sum, [, count]) => sum + count, 0)] as const;
+  const shown = rest.length < 2 ? counts : [...counts.slice(0, MOST_BARS), others];
   const length = Math.min(BAR_LENGTH, Math.floor((screen.width ?? Infinity) / 3));
   const rows = shown.map(([name, count]) => [
     name,
@@ -46,6 +41,8 @@ function chart(
   });
   return ['', head, ...colored];
 }
+
+const sourceName = (source: string): string => source || '(none)';
 
 function describe(summary: Summary, screen: Screen): string[] {
   const { scores, unread, unscored, suppressed, stated, wrong, bySeverity, byVersion, bySource, disagreements } =
@@ -85,12 +82,7 @@ function describe(summary: Summary, screen: Screen): string[] {
     ...chart('SEVERITY', Object.entries(bySeverity), scores, screen),
     ...rated,
     ...chart('VERSION', named(byVersion, shortSystem), scores, screen),
-    ...chart(
-      'SOURCE',
-      named(bySource, (source) => source || '(none)'),
-      scores,
-      screen,
-    ),
+    ...chart('SOURCE', named(bySource, sourceName), scores, screen),
     ...(rows.length > 0 ? ['', ...tableLines(columns, rows, screen)] : []),
   ];
 }
@@ -101,9 +93,7 @@ export async function run(names: string[], flags: SummaryFlags): Promise<void> {
   const end = (): Promise<void> => {
     // Records whose vector is missing or broken are counted, but not handed over.
     const summary = { ...summarizer.result(), unread: reporter.tally.unread ?? 0 };
-    return print(
-      `${flags.json ? printableJson(summary, 2) : describe(summary, screenOf(process.stdout)).join('\n')}\n`,
-    );
+    return printLines(flags.json ? [printableJson(summary, 2)] : describe(summary, screenOf(process.stdout)));
   };
   await runSelection(resolveArguments(names), flags, reporter, {
     wanted: { unscored: true, findingsOnly: true },

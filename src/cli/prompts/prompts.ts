@@ -55,15 +55,8 @@ export async function askForVector(start: Vector | undefined, terminal: Terminal
     for (const { name, metrics } of vector.catalogue.groups) {
       const open = metrics.filter((metric) => !isDefined(metric, vector[CHOICES]));
       if (open.length === 0) continue;
-      if (
-        name !== 'base' &&
-        !(await answer<boolean>(
-          keys,
-          confirm({ ...io, message: `Add ${name} metrics?`, initialValue: false }),
-          'yes or no',
-        ))
-      )
-        continue;
+      const offer = () => confirm({ ...io, message: `Add ${name} metrics?`, initialValue: false });
+      if (name !== 'base' && !(await answer<boolean>(keys, offer(), 'yes or no'))) continue;
       for (const metric of open) vector = vector.with({ [metric.code]: await askForValue(metric, io, keys) });
     }
     const { overall, severity } = score(vector);

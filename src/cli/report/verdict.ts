@@ -29,15 +29,8 @@ function findingLine({ record }: NamedFinding, { isNewOnly }: VerdictFlags): str
   const evidence = evidenceOf(record)!;
   const { score } = evidence;
   const basis = record.vector !== null ? '' : score === undefined ? 'rating, no vector' : 'stated score, no vector';
-  return [
-    nameOf(record),
-    score?.toFixed(1) ?? '-',
-    gateSeverity(evidence),
-    describeAffected(record),
-    file,
-    basis,
-    shownTitle,
-  ];
+  const severity = [score?.toFixed(1) ?? '-', gateSeverity(evidence)];
+  return [nameOf(record), ...severity, describeAffected(record), file, basis, shownTitle];
 }
 
 /** `; the worst is CVE-2099-0001 in widget, at 5.3 with the rating CRITICAL` */
@@ -53,25 +46,13 @@ function describeWorst([worst]: readonly NamedFinding[]): string {
 }
 
 /** One line for each part of the account that is not a plain pass or failure. */
-function remarksOn({
-  known,
-  disputed,
-  suppressed,
-  unjudged,
-  doubtful,
-  unreadVectors,
-  tally,
-  gaps,
-  worst,
-}: Account): string[] {
+function remarksOn(account: Account): string[] {
+  const { known, disputed, suppressed, unjudged, doubtful, unreadVectors, tally, gaps, worst } = account;
   const skippedFiles = (tally['skipped file'] ?? 0) + (tally['skipped member'] ?? 0);
+  const although = `although a rating, stated score or base score reaches it${describeWorst(worst.disputed)}`;
   const remarks: [number | undefined, string, string][] = [
     [known, 'finding', 'already in the baseline'],
-    [
-      disputed,
-      'finding',
-      `passed although a rating, stated score or base score reaches it${describeWorst(worst.disputed)}`,
-    ],
+    [disputed, 'finding', `passed ${although}`],
     [suppressed, 'finding', 'suppressed'],
     [unjudged, 'finding', 'not judged, having no known score or rating, or none that --source and --system keep'],
     [doubtful, 'rated item', `outside the lists of findings not judged${describeWorst(worst.doubtful)}`],

@@ -39,3 +39,5 @@ export async function print(data: string | Uint8Array): Promise<void> {
     fail(fault);
   }
 }
+
+export const printLines = (lines: readonly string[]): Promise<void> => print(lines.map((line) => `${line}\n`).join(''));
