@@ -55,43 +55,29 @@ const pairPattern = (metric: Metric): string =>
   `${metric.code}:[${valueCodes(metric).join('')}${metric.code.endsWith('PR') ? 'U' : ''}]`;
 const WELL_FORMED = new RegExp(`^CVSS:3\\.1/${anyOrderPattern(metrics.map(pairPattern))}$`);
 
-const failed = (errorType: CalculatorFailure['errorType'], errorMetrics: string[]): CalculatorFailure => ({
-  success: false,
-  errorType,
-  errorMetrics,
-});
+function failed(errorType: CalculatorFailure['errorType'], at: readonly { code: string }[]): CalculatorFailure {
+  return { success: false, errorType, errorMetrics: at.map(({ code }) => code) };
+}
 
 function fromArguments(values: MetricArguments): Vector | CalculatorFailure {
   const missing = metrics.filter(
     ({ required, index }) => required && (values[index] === undefined || values[index] === ''),
   );
-  if (missing.length > 0)
-    return failed(
-      'MissingBaseMetric',
-      missing.map(({ code }) => code),
-    );
+  if (missing.length > 0) return failed('MissingBaseMetric', missing);
   const choices = metrics.map((metric) => valueCodes(metric).indexOf(values[metric.index] || CVSS_3_1.notDefined));
   const unknown = metrics.filter(({ index }) => choices[index] === -1);
-  return unknown.length > 0
-    ? failed(
-        'UnknownMetricValue',
-        unknown.map(({ code }) => code),
-      )
-    : new Vector(CVSS_3_1, choices);
+  return unknown.length > 0 ? failed('UnknownMetricValue', unknown) : new Vector(CVSS_3_1, choices);
 }
 
 function fromString(text: unknown): Vector | CalculatorFailure {
   if (typeof text !== 'string' || !WELL_FORMED.test(text))
     return { success: false, errorType: 'MalformedVectorString' };
   const given = new Map<string, string>();
-  const repeated: string[] = [];
-  for (const [code = '', value = ''] of text
-    .split('/')
-    .slice(1)
-    .map((pair) => pair.split(':'))) {
-    if (given.has(code)) repeated.push(code);
+  const repeated = [...text.matchAll(/\/(\w+):(\w)/g)].flatMap(([, code = '', value = '']) => {
+    const isRepeat = given.has(code);
     given.set(code, value);
-  }
+    return isRepeat ? { code } : [];
+  });
   return repeated.length > 0
     ? failed('MultipleDefinitionsOfMetric', repeated)
     : fromArguments(metrics.map(({ code }) => given.get(code)));
