@@ -86,27 +86,13 @@ export const cvrf: XmlKind = {
     };
     const unaffected = new Set(productsThatAre(vulnerability, 'Known Not Affected'));
     const gradeBeside = (): Grade => ({ rating: advisoryRating(vulnerability.textsAt('Threats/Threat/Description')) });
-    // Spelled out, since spreading two objects into one takes as long as all else here.
-    const findings = elementsBelow(vulnerability, ({ name }) => SCORE_SET.test(name)).map((set): Finding => {
-      const { id, aliases, source } = labels;
-      const { products, components, suppressed, vexState } = affectedProducts(
-        document,
-        set.textsAt('ProductID'),
-        unaffected,
-      );
-      return {
-        id,
-        aliases,
-        source,
-        products,
-        components,
-        suppressed,
-        vexState,
-        place: set.place,
-        scores: [readScoreSet(set)],
-        gradeBeside,
-      };
-    });
+    const findings = elementsBelow(vulnerability, ({ name }) => SCORE_SET.test(name)).map((set): Finding => ({
+      place: set.place,
+      scores: [readScoreSet(set)],
+      gradeBeside,
+      ...labels,
+      ...affectedProducts(document, set.textsAt('ProductID'), unaffected),
+    }));
     if (findings.length > 0) return findings;
     const affected = affectedProducts(document, productsThatAre(vulnerability, 'Known Affected'), unaffected);
     return [{ ...labels, ...affected, ...gradeBeside(), place: vulnerability.place, scores: [] }];

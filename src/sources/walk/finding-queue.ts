@@ -162,20 +162,9 @@ export class FindingQueue {
     const read = (): void => {
       // What stood beside a field of a broken-off object is not known.
       if (node.parent?.cut && !candidate.isWhole && !node.repeats) return;
-      const { id, aliases, components, suppressed, vexState, reason } = labelsAround(node);
       const scores = candidate.read();
-      const finding = {
-        id,
-        aliases,
-        components,
-        suppressed,
-        vexState,
-        reason,
-        place: node.place,
-        scores,
-        gradeBeside: () => gradeBeside(node),
-      };
-      if (document?.isSure && document.itemCount > 0 && !isAdvisoryId(id ?? ''))
+      const finding = { place: node.place, scores, gradeBeside: () => gradeBeside(node), ...labelsAround(node) };
+      if (document?.isSure && document.itemCount > 0 && !isAdvisoryId(finding.id ?? ''))
         for (const issue of asUnread(finding)) this.outlet.give(issue, node);
       else if (scores.length > 0)
         this.giveGeneral(finding, node, node.parent ? itemOf(node.children.length > 0 ? node : node.parent) : node);
