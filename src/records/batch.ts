@@ -14,8 +14,9 @@ type Counted =
   | 'unset'
   /** Findings without a vector that were left out of the output. */
   | 'unlisted'
-  /** On the page: rated items outside the lists of findings, and inputs that were read as running text. */
+  /** On the page: rated items outside the lists of findings, checks that found nothing, and inputs read as running text. */
   | 'doubtful'
+  | 'only defined'
   | 'prose'
   | Count['counted']
   /** Scores that a rule of a profile matched, changed and accepted, and that a source gave. */

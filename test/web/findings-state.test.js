@@ -56,6 +56,15 @@ test('the verdict counts a rated item that the table leaves out', async () => {
   expect(await rowsOf(page)).toHaveLength(1);
 });
 
+test('a check that found nothing is counted, and is neither a row nor in an export', async () => {
+  const tests = '<test id="found" status="vulnerable-version"/><test id="absent" status="not-vulnerable"/>';
+  const checks = `<vulnerability id="found" cvssVector="${V2}"/><vulnerability id="absent" cvssVector="${V2_TOP}"/>`;
+  const page = await pasted(`<NexposeReport><node address="10.0.0.1">${tests}</node>${checks}</NexposeReport>`);
+  expect(await rowsOf(page, 'Id')).toEqual([['found']]);
+  expect(await page.textContent('#verdict')).toContain('1 check that found nothing not shown');
+  expect(await downloadedAs(page, 'cyclonedx')).not.toContain('absent');
+});
+
 test('the marks are explained, and a finding shows its title and reason', async () => {
   const page = await pasted(REPORT);
   expect(await page.textContent('#legend')).toMatch(/“Suppressed” means.*“No vector” means/);

@@ -92,6 +92,7 @@ async function readSource(
       if ('notice' in entry || entry.isRepeat) continue;
       // A rated item outside the lists of findings gets no row, since it may be no finding.
       if (entry.isDoubtful) count(batch.tally, 'doubtful');
+      else if (entry.isOnlyDefined) count(batch.tally, 'only defined');
       else results.items.push(...itemsOf(entry));
     }
   };
