@@ -130,3 +130,7 @@ test.each(['max_severity', 'highestSeverity', 'threatCategory', 'Risk Category']
     expect(await gate([harmless, { name: 'x', [name]: 'critical' }])).toMatchObject(said(3, /CRITICAL/));
   },
 );
+
+test('a rating in full-width letters fails the gate', async () => {
+  expect(await gate([harmless, { name: 'x', severity: 'Ｃｒｉｔｉｃａｌ' }])).toMatchObject(said(3, /CRITICAL/));
+});

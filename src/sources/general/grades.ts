@@ -42,13 +42,10 @@ export interface FoundGrade extends Grade {
 const isScoreAsSeverity = (text: string): boolean => /^\d+[.,]\d|^([6-9]|10)$/.test(text);
 
 /** A rating, also with figures or marks around it: `High (7.5)`, `1 - Critical`, `SEVERITY_HIGH`, `**Critical**` */
-const ratingIn = (text: string): Grade['rating'] =>
-  ratingOf(
-    text
-      .replace(/severity|risk|[^\p{L}]/giu, ' ')
-      .trim()
-      .replace(/ +/g, ' '),
-  );
+function ratingIn(text: string): Grade['rating'] {
+  const words = text.normalize('NFKC').replace(/(severity|risk|\P{L})+/giu, ' ');
+  return ratingOf(words.trim());
+}
 
 /** The worst rating and score among the fields. Undefined if they have neither, known or not. */
 export function gradeAmong(fields: readonly Field[]): FoundGrade | undefined {
