@@ -34,7 +34,7 @@ test.each([
     expect(call(vector)).toEqual({ success: false, errorType, errorMetrics });
 });
 
-test('helpers and constants', () => {
+test("roundUp1, severityRating and Weight give what FIRST's do", () => {
   expect([4.01, 4, 0.1 + 0.2].map(CVSS31.roundUp1)).toEqual([4.1, 4, 0.3]);
   expect([0, '8.9', 8.95, -1, 'x'].map(CVSS31.severityRating)).toEqual(['None', 'High', undefined, undefined, NaN]);
   expect(CVSS31.Weight.PR).toEqual({ U: { N: 0.85, L: 0.62, H: 0.27 }, C: { N: 0.85, L: 0.68, H: 0.5 } });

@@ -210,7 +210,7 @@ describe('limits', () => {
     expect(issuesThrownBy(() => fromJson(padded(201)))).toMatchObject([{ code: 'limit-exceeded', line: 2 }]);
   });
 
-  test('parsed JSON that holds itself', async () => {
+  test('parsed JSON that holds itself is refused as too deep', async () => {
     const affected = [{ product: 'widget' }];
     affected[0].all = affected;
     const list = [];
