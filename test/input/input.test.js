@@ -130,6 +130,14 @@ describe('faults', () => {
     expect(await outcomes(packed)).toEqual([V2, 'malformed-document']);
   });
 
+  test('a gzipped table cut short never gives half a vector', async () => {
+    const table = `id,vector\na,${V2}\nb,${V31_TEMPORAL.replace('/RL:W', '')}`;
+    expect(await outcomes(gzipSync(table, { finishFlush: constants.Z_SYNC_FLUSH }))).toEqual([
+      V2,
+      'malformed-document',
+    ]);
+  });
+
   test('one bad record costs no other', async () => {
     const line = toJsonText(V31);
     expect(
