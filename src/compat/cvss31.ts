@@ -137,14 +137,14 @@ export function severityRating(score: number | string): string | number | undefi
   return Number.isNaN(value) ? value : severityRatings.find(({ bottom, top }) => value >= bottom && value <= top)?.name;
 }
 
-type Table = (typeof cvss31.metrics)[number];
+type Metric31 = (typeof cvss31.metrics)[number];
 
 /** A metric's own codes are sure to be there, and any other text may be looked up. */
-type Weights<Code> = Record<Extract<Table, { code: Code }>['values'][number]['code'], number> &
+type Weights<Code> = Record<Extract<Metric31, { code: Code }>['values'][number]['code'], number> &
   Record<Code extends 'E' | 'RL' | 'RC' | 'CR' ? 'X' : never, number> &
   Record<string, number>;
 
-function weightsOf<Code extends Table['code']>(code: Code, scope = 'U'): Weights<Code> {
+function weightsOf<Code extends Metric31['code']>(code: Code, scope = 'U'): Weights<Code> {
   const values = metrics.find((metric) => metric.code === code)?.values ?? [];
   return Object.fromEntries(
     values.map((value) => [value.code, value.weightIf?.value === scope ? value.weightIf.weight : value.weight]),

@@ -25,7 +25,7 @@ const messageText = (text: string): string =>
     .replace(/[\\[\]]/g, '\\$&')
     .replace(/[{}]/g, '$&$&');
 
-interface Rule {
+interface SarifRule {
   readonly subject: string;
   readonly band: string;
   highest: number | undefined;
@@ -36,7 +36,7 @@ interface Rule {
  * first is named `ID`, and the further ones `ID/band`.
  */
 class SarifRules {
-  private readonly rules = new Map<string, Rule>();
+  private readonly rules = new Map<string, SarifRule>();
 
   get size(): number {
     return this.rules.size;

@@ -24,7 +24,7 @@ const SORTED_ROWS = 20_000;
 /** A narrower screen has no room for titles. */
 const WIDTH_FOR_TITLES = 100;
 
-interface Row {
+interface SortedRow {
   readonly cells: readonly string[];
   readonly sources: string[];
   readonly rank: number;
@@ -54,7 +54,7 @@ const indexOf = (name: string): number => COLUMNS.findIndex(({ heading }) => hea
 
 /** The rows of a table for people: the worst first, and one for records that differ only in their source. */
 export class Rows {
-  private readonly rows = new Map<string, Row>();
+  private readonly rows = new Map<string, SortedRow>();
   private count = 0;
 
   /** `titleOf` may say more than the terminal's table has room for. */

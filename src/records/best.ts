@@ -42,7 +42,7 @@ interface Choice {
   order: number;
 }
 
-interface Vulnerability {
+interface Opinions {
   /** By product. The key `''` is for records without one, which are opinions on every product. */
   readonly choices: Map<string, Choice>;
   /** Kept only once it has come under a second id. */
@@ -56,7 +56,7 @@ const namesOf = ({ id, aliases = [] }: ScoreRecord): string[] => [id!, ...aliase
  * version, Primary, then the first.
  */
 class BestRecords {
-  private readonly kept = new Map<string, Vulnerability>();
+  private readonly kept = new Map<string, Opinions>();
   private readonly criteria: readonly Criterion[];
   private count = 0;
 

@@ -113,7 +113,7 @@ export abstract class Node {
 
   /** A stretch of this node's text as a node of its own, such as the score in `7.5/AV:N/…`. */
   part(from: number, to: number): Node {
-    return from === 0 && to === this.text.length ? this : new Part(this, from, to);
+    return from === 0 && to === this.text.length ? this : new TextPart(this, from, to);
   }
 
   /** The node that this is a part of, or itself. */
@@ -145,7 +145,7 @@ function search(node: Node, steps: readonly string[], index: number, test: NodeT
   return undefined;
 }
 
-class Part extends Node {
+class TextPart extends Node {
   constructor(
     private readonly owner: Node,
     private readonly from: number,

@@ -16,7 +16,7 @@ import {
   type Workbook,
 } from './xlsx-parts.js';
 
-type Rows = AsyncIterable<(Row | Issue)[]>;
+type SheetRows = AsyncIterable<(Row | Issue)[]>;
 
 /** A workbook writes a character that XML cannot hold as `_x000d_`. */
 const unescaped = (text: string): string =>
@@ -92,7 +92,7 @@ class MergedCells {
   }
 }
 
-async function* rowsOf(part: Content, sheet: string, strings: readonly string[]): Rows {
+async function* rowsOf(part: Content, sheet: string, strings: readonly string[]): SheetRows {
   const merged = await MergedCells.of(part);
   let row = 0;
   for await (const batch of elementsNamed(part, 'row')) {
@@ -122,7 +122,7 @@ async function* rowsOf(part: Content, sheet: string, strings: readonly string[])
 }
 
 /** The rows of each sheet of an .xlsx workbook, in the order of the tabs. A formula gives the value stored with it. */
-export async function* sheetsOf({ parts, main }: Workbook): AsyncGenerator<Rows> {
+export async function* sheetsOf({ parts, main }: Workbook): AsyncGenerator<SheetRows> {
   const links = await relationshipsOf(parts, main);
   let length = 0;
   const shared = parts.get(links.find(({ type }) => type === 'sharedStrings')?.target ?? '');

@@ -10,17 +10,17 @@ import { isBlank } from './stated-fields.js';
 
 // What the fields of an object or a row say of how severe it is, where they hold no vector.
 
-type Field = Pick<Node, 'name' | 'text' | 'parent'>;
+type GradeField = Pick<Node, 'name' | 'text' | 'parent'>;
 
 const OTHER_RATING_NAME = /^(security)?(risk|threat)(level|rating|factor)?$|^criticality$/;
 
 /** Tools call their rating by these names too, but many other things as well. */
 const VAGUE_RATING_NAME = /^(priority|impact|level|importance|rating|(max|highest)severity|(risk|threat)category)$/;
 
-type Role = 'rating' | 'vague rating' | 'score' | null;
+type GradeRole = 'rating' | 'vague rating' | 'score' | null;
 
 /** What a field of this name may say of a finding that has no vector. */
-export const gradeNamed = memoizeText((name): Role => {
+export const gradeNamed = memoizeText((name): GradeRole => {
   const { role, stem, isSpecific } = namingOf(name);
   if (role === 'severity' || OTHER_RATING_NAME.test(plain(name))) return 'rating';
   if (VAGUE_RATING_NAME.test(plain(name))) return 'vague rating';
@@ -28,7 +28,7 @@ export const gradeNamed = memoizeText((name): Role => {
 });
 
 /** In `"severity": { "value": "High" }`, the outer name tells what the value is. */
-export const gradeRoleOf = ({ name, parent }: Field): Role =>
+export const gradeRoleOf = ({ name, parent }: GradeField): GradeRole =>
   parent && /^@?(value|label|level|rating)$/i.test(name) && gradeNamed(parent.name) === 'rating'
     ? 'rating'
     : gradeNamed(name);
@@ -48,8 +48,8 @@ function ratingIn(text: string): Grade['rating'] {
 }
 
 /** The worst rating and score among the fields. Undefined if they have neither, known or not. */
-export function gradeAmong(fields: readonly Field[]): FoundGrade | undefined {
-  const textsOfRole = (role: Role): string[] =>
+export function gradeAmong(fields: readonly GradeField[]): FoundGrade | undefined {
+  const textsOfRole = (role: GradeRole): string[] =>
     fields.flatMap((field) => (gradeRoleOf(field) === role && field.text !== '' ? field.text : []));
   const ratings = textsOfRole('rating');
   const scores = textsOfRole('score');
@@ -76,9 +76,9 @@ const TOTAL =
 const COUNT_NAME = /\b(counts?|totals?|number|num|amount|quantity|percent\w*|findings|vulnerabilities|issues|value)\b/;
 
 /** Whether the fields are a total or an average, by their own word, or only say how many findings have a rating. */
-export function isTotal(fields: readonly Field[]): boolean {
+export function isTotal(fields: readonly GradeField[]): boolean {
   const others = fields.filter(({ name, text }) => text !== '' && gradeNamed(name) === null);
-  const isFigure = ({ text }: Field): boolean => /^[\d.,% ]+$/.test(text);
+  const isFigure = ({ text }: GradeField): boolean => /^[\d.,% ]+$/.test(text);
   const words = others.filter((field) => !isFigure(field));
   if (words.length > 0) return words.every(({ text }) => TOTAL.test(text));
   return (

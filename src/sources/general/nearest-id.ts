@@ -49,13 +49,13 @@ export interface Ids {
   readonly rowKey: string | undefined;
 }
 
-type Field = Pick<Node, 'name' | 'text'>;
+type IdField = Pick<Node, 'name' | 'text'>;
 
 const schemeOf = (id: string): number => (isCve(id) ? 0 : KNOWN_ID.test(id) ? 1 : 2);
 const only = (ids: readonly string[]): string | undefined => (distinct(ids).length === 1 ? ids[0] : undefined);
 
 /** The ids among the fields of one object, element or row. */
-export function idsAmong(fields: readonly Field[], rankOf = idRank): Ids {
+export function idsAmong(fields: readonly IdField[], rankOf = idRank): Ids {
   const ranked = new Map<number, { ids: string[]; texts: string[] }>();
   const levelAt = (rank: number) => getOrAdd(ranked, rank, () => ({ ids: [], texts: [] }));
   const others: string[] = [];
@@ -94,7 +94,7 @@ export function idsAmong(fields: readonly Field[], rankOf = idRank): Ids {
 const isIdHolder = memoizeText((name) => ID_HOLDER.test(plain(name)) || SUBJECT.test(plain(name)));
 
 /** The values below a child that names its parent. They count as advisory ids only, never as row keys. */
-const idFieldsBelow = (holder: Node, depth: number): Field[] =>
+const idFieldsBelow = (holder: Node, depth: number): IdField[] =>
   holder.children
     .filter(({ name }) => !isElsewhere(name))
     .flatMap((child) => [{ name: '', text: child.text }, ...(depth > 0 ? idFieldsBelow(child, depth - 1) : [])]);
@@ -107,7 +107,7 @@ function ownIds(node: Node, skipped: string): Ids {
     skipped,
     ...children.filter((child) => mayName(child) && holdsScore(child)).map(({ name }) => name),
   ]);
-  const fields: Field[] = [{ name: '', text: node.name }, ...(children.length > 0 ? [node] : [])];
+  const fields: IdField[] = [{ name: '', text: node.name }, ...(children.length > 0 ? [node] : [])];
   for (const child of children) {
     if (neighbours.has(child.name)) continue;
     fields.push(child);

@@ -41,10 +41,10 @@ function fragmentIn(field: Node, metrics: Node, score?: Node, naming?: Naming): 
 const isScoreUpTo = (most: number, { value }: Node): boolean => (scoreIn(value) ?? Infinity) <= most;
 
 /** `version` is the vector's, if its text shows that. */
-type Rule = (field: StatedField, version: string) => Meaning | false;
+type MeaningRule = (field: StatedField, version: string) => Meaning | false;
 
 /** What a field beside a vector means. The first rule that fits decides. */
-const MEANINGS: readonly Rule[] = [
+const MEANINGS: readonly MeaningRule[] = [
   // It belongs to another version: "cvss2_score" beside a vector of 3.1.
   ({ naming }, version) => !canAgree(naming.version, version) && NOTHING,
 

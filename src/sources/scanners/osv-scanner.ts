@@ -14,14 +14,14 @@ const isCleanScan = (object: JsonObject): boolean =>
   (object.results === null || (isList(object.results) && object.results.length === 0)) &&
   Object.keys(object).every((key) => OWN_KEYS.test(key));
 
-interface Group {
+interface AdvisoryGroup {
   readonly statedScore: number | undefined;
   /** Why the tool itself lets it pass, if it does. */
   readonly excuse: string | undefined;
 }
 
 /** By the place of a package and the id of an advisory. A package's groups follow its advisories. */
-const groupsOf = memoize<Document, Map<string, Group>>(() => new Map());
+const groupsOf = memoize<Document, Map<string, AdvisoryGroup>>(() => new Map());
 const groupKey = ({ parent }: Node, id: string | null | undefined): string => `${parent?.place.path ?? ''} ${id ?? ''}`;
 
 /** As the tool has it, a group is harmless if none of its advisories is called, or any is unimportant. */

@@ -6,7 +6,7 @@ import { shortSystem } from '../../output/columns.js';
 import { badge, button, element } from '../dom.js';
 import { rankOf, type FindingRow } from './rows.js';
 
-type Content = (HTMLElement | string)[];
+type CellContent = (HTMLElement | string)[];
 
 export interface RecordColumn {
   readonly heading: string;
@@ -14,7 +14,7 @@ export interface RecordColumn {
   /** What it sorts by, highest first, where that is not its text. */
   readonly rank?: (row: FindingRow) => number;
   /** Its cell, where that is more than its text. */
-  readonly draw?: (text: string, row: FindingRow) => Content;
+  readonly draw?: (text: string, row: FindingRow) => CellContent;
 }
 
 const PRODUCTS_SHOWN = 3;
@@ -22,7 +22,7 @@ const PRODUCTS_SHOWN = 3;
 const productNames = ({ record }: FindingRow): string[] =>
   distinct(affectedBy(record).map(({ component: { name, version } }) => (version ? `${name} ${version}` : name)));
 
-function productCell(all: string, row: FindingRow): Content {
+function productCell(all: string, row: FindingRow): CellContent {
   const names = productNames(row);
   if (names.length <= PRODUCTS_SHOWN) return [all];
   const first = `${printable(names.slice(0, PRODUCTS_SHOWN).join(', '))} `;
