@@ -8,11 +8,11 @@ import { claimOf, type Stated } from '../vector/stated.js';
 import { CHOICES } from '../vector/vector.js';
 import { writeScore } from './claims.js';
 import type { Editor, Written } from './editor.js';
-import { changesGroup, scoreFor, wantsScore, type Task } from './targets.js';
+import { changedMetrics, scoreFor, wantsScore, type Task } from './targets.js';
 
 /** Adds to FIRST's object what its schema requires and what is asked for, and corrects the names and nulls that it refuses. */
 export function completeObject(editor: Editor, task: Task, object: JsonNode, isAssumed: boolean): void {
-  const { site, before, after } = task;
+  const { site, after } = task;
   const { catalogue: system } = after;
   const last = memberOf(object, Object.keys(object.object).at(-1)!);
   const filled = new Set<string>();
@@ -35,10 +35,10 @@ export function completeObject(editor: Editor, task: Task, object: JsonNode, isA
     if (system.closedJson && node.name !== metric.json && !(metric.json in object.object))
       editor.rename(memberOf(object, node.name), metric.json);
 
-  for (const { name, metrics, scored } of system.groups) {
+  for (const { name, scored } of system.groups) {
     // An object that spells out its metrics gains those that are set.
-    for (const metric of fields.size > 0 && changesGroup(task, name) ? metrics : [])
-      if (!fields.has(metric) && before.get(metric.code) !== after.get(metric.code))
+    for (const metric of fields.size > 0 ? changedMetrics(task) : [])
+      if (metric.group === name && !fields.has(metric))
         add(metric.json, { text: chosenValue(metric, after[CHOICES])!.json });
     const claim = scored ? claimOf(name as keyof Stated) : undefined;
     const score = claim && (name === 'base' || wantsScore(task, claim)) ? scoreFor(task, claim) : undefined;

@@ -107,7 +107,7 @@ export function mend(
     isFaulty: gainsPrefix || issues.some(isVectorRepair),
     staysBare: isAssumed || (isInside && !gainsPrefix),
   });
-  const changedMetrics = mendFields(editor, { ...task, alternative: byFields });
+  const mendedFields = mendFields(editor, { ...task, alternative: byFields });
   mendClaims(editor, task);
   const filledTexts = fillMissing(editor, task);
   mendSubScoresAndLinks(editor, task);
@@ -118,7 +118,7 @@ export function mend(
   const isMended: Partial<Record<IssueCode, (issue: Issue) => boolean>> = {
     // The schema has the last word on the spellings in FIRST's documents.
     repaired: (issue) => isVectorRepair(issue) || site.first !== undefined || issue.metric !== undefined,
-    'metric-mismatch': ({ metric }) => !byFields && changedMetrics.includes(metric ?? ''),
+    'metric-mismatch': ({ metric }) => !byFields && mendedFields.includes(metric ?? ''),
     'unchecked-score': ({ value }) => filledTexts.includes(String(value)),
     // These are of a score inside the vector's own value, or of one that this package wrote.
     'score-mismatch': () => site.computed !== undefined || scoreFor(task, claimOf('score')) !== undefined,

@@ -9,7 +9,7 @@ import { ANY_PREFIX } from '../vector/recognize.js';
 import { CHOICES, type Vector } from '../vector/vector.js';
 import type { Editor } from './editor.js';
 import { encodedLike, percentDecoded } from './surroundings.js';
-import type { Task } from './targets.js';
+import { changedMetrics, type Task } from './targets.js';
 
 const missingFragment = ({ missingFields }: Site) => missingFields?.().find(({ key }) => key === 'fragment');
 
@@ -29,16 +29,14 @@ export function metricsWithoutPlace(site: Site, before: Vector, after: Vector): 
     if (!isSplit(site, before) || metric.required) return true;
     return isTemporal(metric) && (site.fragment ?? missingFragment(site)) !== undefined;
   };
-  return before.catalogue.metrics.filter(
-    (metric) => before.get(metric.code) !== after.get(metric.code) && !hasPlace(metric),
-  );
+  return changedMetrics({ before, after }).filter((metric) => !hasPlace(metric));
 }
 
 const prefixOf = ({ text }: Node): string => ANY_PREFIX.exec(text)?.[0] ?? '';
 
 function mendFragment(editor: Editor, { site, before, after }: Task): void {
   const group = after.catalogue.metrics.filter(isTemporal);
-  if (group.every(({ code }) => before.get(code) === after.get(code))) return;
+  if (!changedMetrics({ before, after }).some(isTemporal)) return;
   const defined = group.filter((metric) => isDefined(metric, after[CHOICES]));
   const pairs = (after.catalogue.wholeGroups || defined.length === 0 ? group : defined)
     .map(({ code }) => `${code}:${after.get(code)!}`)

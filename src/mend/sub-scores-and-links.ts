@@ -12,7 +12,7 @@ import { mendClaims, mendRating, mendScore } from './claims.js';
 import type { Editor } from './editor.js';
 import { mendVector } from './metrics.js';
 import { percentDecoded, withoutSurroundings } from './surroundings.js';
-import type { Task } from './targets.js';
+import { changedMetrics, type Task } from './targets.js';
 
 // When a vector is re-scored, some things near it that are not checked as claims would still show the old one:
 // sub-scores, and links to a calculator.
@@ -55,11 +55,9 @@ function mendLink(editor: Editor, task: Task, link: Node): void {
   const parts = valueParts(link);
   const site = withoutSurroundings({ vector: parts.vector, claims: parts.score ? [['score', parts.score]] : [] });
   const own = readVector(percentDecoded(site.vector!.text), { hint: before.catalogue }).vector;
-  const { catalogue } = before;
-  if (own?.catalogue !== catalogue) return;
-  if (catalogue.metrics.some(({ code, required }) => required && own.get(code) !== before.get(code))) return;
-  const changed = catalogue.metrics.filter(({ code }) => before.get(code) !== after.get(code));
-  const due = own.with(Object.fromEntries(changed.map(({ code }) => [code, after.get(code)])));
+  if (own?.catalogue !== before.catalogue) return;
+  if (changedMetrics({ before, after: own }).some(({ required }) => required)) return;
+  const due = own.with(Object.fromEntries(changedMetrics(task).map(({ code }) => [code, after.get(code)])));
   const linked = { site, before: own, after: due, alternative: undefined, attach: false };
   mendVector(editor, linked, { isFaulty: false, staysBare: true });
   mendClaims(editor, linked);

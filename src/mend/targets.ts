@@ -1,6 +1,6 @@
 import type { Site } from '../model/found-score.js';
 import type { Node } from '../syntax/node.js';
-import { definesGroup } from '../systems/system.js';
+import { definesGroup, type Metric } from '../systems/system.js';
 import { severityOf } from '../vector/group-scores.js';
 import { score } from '../vector/score.js';
 import { acceptedScores, claimOf, matchedScore, scoreIn, type Claim, type Stated } from '../vector/stated.js';
@@ -20,8 +20,11 @@ export interface Task {
 export const defines = ({ catalogue, [CHOICES]: choices }: Vector, name: string): boolean =>
   catalogue.groups.some((group) => group.name === name && definesGroup(group, choices));
 
-export const changesGroup = ({ before, after }: Task, name: string): boolean =>
-  before.catalogue.metrics.some(({ group, code }) => group === name && before.get(code) !== after.get(code));
+export const changedMetrics = ({ before, after }: Pick<Task, 'before' | 'after'>): Metric[] =>
+  before.catalogue.metrics.filter(({ code }) => before.get(code) !== after.get(code));
+
+export const changesGroup = (task: Task, name: string): boolean =>
+  changedMetrics(task).some(({ group }) => group === name);
 
 /** Whether a score that the document leaves out is to be added: on request, or because its metrics are being set. */
 export const wantsScore = (task: Task, { group }: Claim): boolean =>
