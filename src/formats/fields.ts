@@ -1,9 +1,8 @@
 import { isError, warning, type Issue, type Place } from '../core/issue.js';
-
 import { quote } from '../core/text.js';
 import { choiceNamed, metricNamed } from '../systems/lookup.js';
 import { blankChoices, chosenValue, metricLabel, NOT_DEFINED, type Metric, type System } from '../systems/system.js';
-import { duplicateMetric, missingMetric, unknownMetric, unknownValue } from '../vector/metric-issues.js';
+import { duplicateMetric, missingMetric, shownValue, unknownMetric, unknownValue } from '../vector/metric-issues.js';
 import { CHOICES, Vector } from '../vector/vector.js';
 
 /** A JSON key or XML element that may name a metric. */
@@ -46,19 +45,12 @@ export function vectorFromFields(
     const unset = !metric.required && (value === '' || value === null);
     const choice = unset ? NOT_DEFINED : typeof value === 'string' ? choiceNamed(metric, value) : -1;
     const expected = metric.values[choice]?.[long];
+    const isCode = value === metric.values[choice]?.code;
     if (given[metric.index]) issues.push(duplicateMetric(metric, given[metric.index]!.value, value, at));
     else if (expected === undefined) issues.push(unknownValue(metric, value, at, allowed(metric)));
-    else if (
-      value !== expected &&
-      (spelling === 'xml' || (spelling === 'json' && value !== metric.values[choice]?.code))
-    ) {
-      issues.push(
-        warning('repaired', `read ${quote(value)} in ${metricLabel(metric)} as ${expected}`, {
-          metric: metric.code,
-          expected,
-          ...at,
-        }),
-      );
+    else if (value !== expected && (spelling === 'xml' || (spelling === 'json' && !isCode))) {
+      const message = `read ${quote(value)} in ${metricLabel(metric)} as ${expected}`;
+      issues.push(warning('repaired', message, { metric: metric.code, expected, ...at }));
     }
     if (spelling === 'xml' && name !== metric.xml)
       issues.push(warning('repaired', `read the element ${quote(name)} as ${metric.xml}`, at));
@@ -94,7 +86,7 @@ export function fieldIssues(vector: Vector, fields: readonly Field[]): { issues:
     if (!metric || verdict !== 'contradicts') continue;
     const { json: expected, code } = chosenValue(metric, vector[CHOICES])!;
     const message = `${metricLabel(metric)} is stated as ${quote(value)}, but the vector has ${expected} (${metric.code}:${code})`;
-    const shown = typeof value === 'string' ? value : quote(value);
+    const shown = shownValue(value);
     issues.push(warning('metric-mismatch', message, { metric: metric.code, value: shown, expected, ...place }));
   }
   const names = restating.map(({ name }) => name).join(', ');

@@ -133,14 +133,12 @@ export class Planner {
     const own: Tally = {};
     const [outcome, other] = this.rescore?.(before, record, own) ?? [];
     const isSame = !outcome || (!other && String(outcome.vector) === String(before));
-    const obstacle = isSame
-      ? undefined
-      : other
-        ? error(
-            'not-mended',
-            `not re-scored, since one score stands for products that now differ, such as ${outcome.products[0]!} and ${other.products[0]!}`,
-          )
-        : places.map((own) => obstacleTo(withAssumed(own, this.assume), outcome.vector)).find(Boolean);
+    let obstacle: Issue | undefined;
+    if (other) {
+      const message = `not re-scored, since one score stands for products that now differ, such as ${outcome!.products[0]!} and ${other.products[0]!}`;
+      obstacle = error('not-mended', message);
+    } else if (!isSame)
+      obstacle = places.map((place) => obstacleTo(withAssumed(place, this.assume), outcome.vector)).find(Boolean);
     for (const key of Object.keys(own) as (keyof Tally)[])
       if (!obstacle || !key.startsWith('changed')) count(tally, key);
     return isSame || obstacle ? { after: before, obstacle } : { after: outcome.vector, obstacle };

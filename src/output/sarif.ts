@@ -140,13 +140,8 @@ export function sarifLayout({ onIssue }: LayoutOptions): Layout {
     },
     *tail() {
       const size = `${plural(count, 'result')} and ${plural(rules.size, 'rule')}`;
-      if (count > GITHUB_LIMIT)
-        onIssue?.(
-          warning(
-            'limit-exceeded',
-            `the SARIF has ${size}, and GitHub takes at most ${formatCount(GITHUB_LIMIT)} of each; --best and --min-score give fewer`,
-          ),
-        );
+      const message = `the SARIF has ${size}, and GitHub takes at most ${formatCount(GITHUB_LIMIT)} of each; --best and --min-score give fewer`;
+      if (count > GITHUB_LIMIT) onIssue?.(warning('limit-exceeded', message));
       yield `\n    ],\n    "tool": { "driver": { "name": "${OWN_TOOL}", "version": "${OWN_VERSION}", "rules": [`;
       yield* jsonLines(rules, '      ');
       yield '\n    ] } }\n  }]\n}\n';

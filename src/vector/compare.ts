@@ -26,11 +26,8 @@ export function diff(a: VectorLike, b: VectorLike): Difference {
   const before = toVector(a);
   const after = toVector(b);
   if (before.system !== after.system) {
-    throw failure(
-      'unknown-system',
-      `cannot compare the metrics of ${before.system} with those of ${after.system}: no mapping exists`,
-      { value: after.system, expected: before.system },
-    );
+    const message = `cannot compare the metrics of ${before.system} with those of ${after.system}: no mapping exists`;
+    throw failure('unknown-system', message, { value: after.system, expected: before.system });
   }
   const from = score(before);
   const to = score(after);

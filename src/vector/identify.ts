@@ -82,12 +82,8 @@ export function inferSystem(
   const system = best.includes(CVSS_3_1) ? CVSS_3_1 : best[0]!;
   const position = tidied.positionOf(0);
   if (system === CVSS_3_1 && best.length > 1) {
-    tidied.issues.push(
-      warning('version-assumed', `the vector does not say its version; assumed ${system.id}`, {
-        position,
-        expected: `${system.id}/`,
-      }),
-    );
+    const message = `the vector does not say its version; assumed ${system.id}`;
+    tidied.issues.push(warning('version-assumed', message, { position, expected: `${system.id}/` }));
   } else if (system.writesPrefix) {
     tidied.issues.push(warning('repaired', `added the prefix ${system.id}, which the metrics point to`, { position }));
   }

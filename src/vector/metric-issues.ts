@@ -21,40 +21,20 @@ export function unknownMetric(system: System, name: string, details?: IssueDetai
   });
 }
 
-export function unknownValue(
-  metric: Metric,
-  value: unknown,
-  details?: IssueDetails,
-  expected = valueCodes(metric),
-): Issue {
-  return error(
-    'unknown-value',
-    `${metricLabel(metric)} cannot be ${quote(value)}; expected one of ${expected.join(', ')}`,
-    {
-      metric: metric.code,
-      value: typeof value === 'string' ? value : quote(value),
-      expected,
-      ...details,
-    },
-  );
+/** For an issue's `value`: text as it is, and anything else described. */
+export const shownValue = (value: unknown): string => (typeof value === 'string' ? value : quote(value));
+
+export function unknownValue(metric: Metric, value: unknown, at?: IssueDetails, expected = valueCodes(metric)): Issue {
+  const message = `${metricLabel(metric)} cannot be ${quote(value)}; expected one of ${expected.join(', ')}`;
+  return error('unknown-value', message, { metric: metric.code, value: shownValue(value), expected, ...at });
 }
 
-export function missingMetric(metric: Metric, details?: IssueDetails, expected = valueCodes(metric)): Issue {
-  return error(
-    'missing-metric',
-    `the base metric ${metricLabel(metric)} is missing; expected one of ${expected.join(', ')}`,
-    { metric: metric.code, expected, ...details },
-  );
+export function missingMetric(metric: Metric, at?: IssueDetails, expected = valueCodes(metric)): Issue {
+  const message = `the base metric ${metricLabel(metric)} is missing; expected one of ${expected.join(', ')}`;
+  return error('missing-metric', message, { metric: metric.code, expected, ...at });
 }
 
-export function duplicateMetric(metric: Metric, first: unknown, second: unknown, details?: IssueDetails): Issue {
-  return error(
-    'duplicate-metric',
-    `${metricLabel(metric)} is given twice: as ${quote(first)} and as ${quote(second)}`,
-    {
-      metric: metric.code,
-      value: typeof second === 'string' ? second : quote(second),
-      ...details,
-    },
-  );
+export function duplicateMetric(metric: Metric, first: unknown, second: unknown, at?: IssueDetails): Issue {
+  const message = `${metricLabel(metric)} is given twice: as ${quote(first)} and as ${quote(second)}`;
+  return error('duplicate-metric', message, { metric: metric.code, value: shownValue(second), ...at });
 }

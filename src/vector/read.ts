@@ -48,11 +48,8 @@ function splitPairs(tidied: TidiedText, start: number): Pair[] {
 function callersVerdict(check: NonNullable<ReadOptions['check']>, metric: string, value: string): string | undefined {
   try {
     const verdict = check(metric, value);
-    return verdict === false
-      ? `${metric}:${value} is refused by the caller's check`
-      : typeof verdict === 'string'
-        ? verdict
-        : undefined;
+    if (verdict === false) return `${metric}:${value} is refused by the caller's check`;
+    return typeof verdict === 'string' ? verdict : undefined;
   } catch (thrown) {
     return messageOf(thrown);
   }
@@ -110,10 +107,8 @@ function readWithRepairs(text: string, options: ReadOptions): VectorReading {
   const pairs = splitPairs(tidied, prefix.length);
   if (issues.some(isError)) return { system: prefix.system, issues };
   if (pairs.length === 0 && !(options.allowMissing && (prefix.system ?? options.hint))) {
-    return {
-      system: prefix.system,
-      issues: [error('malformed-vector', `expected a vector but found no metrics in ${quote(text)}`, { position: 0 })],
-    };
+    const message = `expected a vector but found no metrics in ${quote(text)}`;
+    return { system: prefix.system, issues: [error('malformed-vector', message, { position: 0 })] };
   }
   const system = prefix.system ?? inferSystem(tidied, pairs, prefix.candidates, prefix.linked ?? options.hint);
   const choices = choose(system, pairs, tidied, options);
@@ -132,11 +127,8 @@ export function readVector(text: unknown, options: ReadOptions = {}): VectorRead
   if (typeof text !== 'string')
     return { issues: [error('malformed-vector', `expected a vector string but found ${quote(text)}`)] };
   if (text.length > MAX_VECTOR_LENGTH) {
-    return {
-      issues: [
-        error('limit-exceeded', `a vector has at most ${MAX_VECTOR_LENGTH} characters; this text has ${text.length}`),
-      ],
-    };
+    const message = `a vector has at most ${MAX_VECTOR_LENGTH} characters; this text has ${text.length}`;
+    return { issues: [error('limit-exceeded', message)] };
   }
   // An extension of CVSS 2.0 shares its prefixless metrics, so a hint needs the full reader.
   const vector = options.check ? undefined : scanVector(text);

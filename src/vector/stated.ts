@@ -82,13 +82,8 @@ export function claimIssues(
     if (!ratings.includes(statedSeverity.toUpperCase())) {
       const rating = severityOf(vector.catalogue, expected);
       const message = `the stated ${which}severity is ${quote(statedSeverity)}, but the vector gives ${rating} (${show(expected)})`;
-      issues.push(
-        warning('severity-mismatch', message, {
-          value: statedSeverity,
-          expected: rating,
-          ...placeOf?.(claim.severity),
-        }),
-      );
+      const details = { value: statedSeverity, expected: rating, ...placeOf?.(claim.severity) };
+      issues.push(warning('severity-mismatch', message, details));
     }
   }
   return issues;

@@ -5,7 +5,7 @@ import { internalized, quote } from '../../core/text.js';
 import { choiceNamed, metricNamed } from '../../systems/lookup.js';
 import { CVSS_3_1, findSystem, systems } from '../../systems/registry.js';
 import type { System } from '../../systems/system.js';
-import { unknownSystem } from '../../vector/metric-issues.js';
+import { shownValue, unknownSystem } from '../../vector/metric-issues.js';
 import { readVector } from '../../vector/read.js';
 import { CLAIMS, state, type Stated } from '../../vector/stated.js';
 import { CHOICES, type Vector } from '../../vector/vector.js';
@@ -85,7 +85,7 @@ export function isFirstObject(object: JsonObject, isRoot: boolean): boolean {
 function versionIssues(object: JsonObject, { catalogue: system }: Vector, path: string): Issue[] {
   const version = versionOf(object);
   if (version === undefined || version === null || version === system.version) return [];
-  const value = typeof version === 'string' ? version : quote(version);
+  const value = shownValue(version);
   const message = `"version" is ${quote(version)}, but the vector is ${system.id}`;
   return [warning('metric-mismatch', message, { value, expected: system.version, path: `${path}/version` })];
 }

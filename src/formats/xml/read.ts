@@ -46,17 +46,10 @@ function namespaceIssues(system: System, { name, namespace, line }: XmlElement):
   if (namespace === system.xmlNamespace || isUncomparedNamespace(system, namespace)) return [];
   const details = { line, value: namespace, expected: system.xmlNamespace };
   const other = systems().find(({ xmlNamespace }) => xmlNamespace === namespace);
-  if (other)
-    return [
-      error('unknown-system', `<${name}> is in the namespace of ${other.id}, so its version is unclear`, details),
-    ];
-  return [
-    warning(
-      'repaired',
-      `<${name}> is in ${namespace ? `the namespace ${quote(namespace)}` : 'no namespace'}; read as ${system.xmlNamespace}`,
-      details,
-    ),
-  ];
+  const unclear = other && `<${name}> is in the namespace of ${other.id}, so its version is unclear`;
+  if (unclear) return [error('unknown-system', unclear, details)];
+  const found = namespace ? `the namespace ${quote(namespace)}` : 'no namespace';
+  return [warning('repaired', `<${name}> is in ${found}; read as ${system.xmlNamespace}`, details)];
 }
 
 function absentMetrics(
@@ -67,12 +60,8 @@ function absentMetrics(
 ): Issue[] {
   if (group.name === 'base' || group.metrics.every(({ xml }, i) => element.elements[i]?.name === xml)) return [];
   const absent = group.metrics.filter((metric) => !fields.some(({ name }) => metricNamed(system, name) === metric));
-  if (absent.length === 0) return [];
-  return [
-    warning('repaired', `<${element.name}> lacks ${absent.map(({ xml }) => xml).join(', ')}; read as NOT_DEFINED`, {
-      line: element.line,
-    }),
-  ];
+  const message = `<${element.name}> lacks ${absent.map(({ xml }) => xml).join(', ')}; read as NOT_DEFINED`;
+  return absent.length > 0 ? [warning('repaired', message, { line: element.line })] : [];
 }
 
 /** Reads an element in FIRST's layout. */

@@ -113,12 +113,8 @@ export async function vectorsOutsideCells({ parts }: Workbook): Promise<Issue[]>
   const issues: Issue[] = [];
   for (const [name, part] of parts) {
     if (!BESIDE_CELLS.test(name) || (await matchesIn(part, /AV(:|%3A)\w+(\/|%2F)AC/g).next()).done) continue;
-    issues.push(
-      warning(
-        'unread-vector',
-        `a comment, text box or link holds a vector, and only cells are read (${printable(name)})`,
-      ),
-    );
+    const message = `a comment, text box or link holds a vector, and only cells are read (${printable(name)})`;
+    issues.push(warning('unread-vector', message));
   }
   return issues;
 }
