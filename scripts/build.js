@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { buildCommonJs } from './build-commonjs.js';
@@ -38,6 +38,11 @@ await build({
   define: { 'import.meta.dirname': '__dirname' },
   plugins: [sharedEngine],
 });
+
+// esbuild leaves dashes and quotes in patterns as they are. One such character makes V8 hold the whole file in two bytes
+// a character, which slows each start.
+const escape = (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+writeFileSync('dist/cli/cvssx.cjs', readFileSync('dist/cli/cvssx.cjs', 'utf8').replace(/[\x80-\uffff]/g, escape));
 chmodSync('dist/cli/cvssx.cjs', 0o755);
 
 await buildWeb(engineLicences);

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { CVSSX, folderWith } from '../support/command.js';
+import { CVSSX, folderWith, spawnCvssx } from '../support/command.js';
 import { fixture, ROOT, V31 } from '../support/samples.js';
 
 const DEPENDENCIES = Object.keys(JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).dependencies);
@@ -48,4 +48,10 @@ test.each([
   ['validating JSON', ['validate', 'fixtures/score.json'], ['ajv']],
 ])('the command loads only what it needs for %s', (_, args, needed, input) => {
   expect(dependenciesIn(filesLoadedBy([CVSSX, ...args], input))).toEqual(['commander', ...needed].sort());
+});
+
+test('the command is pure ASCII, and its patterns still know dashes and curly quotes', () => {
+  expect(readFileSync(CVSSX, 'utf8')).not.toMatch(/[\x80-\uffff]/);
+  const input = `“${V31}”\n9.8 – ${V31}\n`;
+  expect(spawnCvssx(['convert', '--from', 'vector'], { input }).lines).toEqual([V31, V31]);
 });
