@@ -134,3 +134,10 @@ test.each(['max_severity', 'highestSeverity', 'threatCategory', 'Risk Category']
 test('a rating in full-width letters fails the gate', async () => {
   expect(await gate([harmless, { name: 'x', severity: 'Ｃｒｉｔｉｃａｌ' }])).toMatchObject(said(3, /CRITICAL/));
 });
+
+test.each(['deduplicatedFindings', 'correlated_vulns'])(
+  'a critical advisory under %s fails the gate, since the name sets nothing aside',
+  async (name) => {
+    expect(await gate({ findings: [harmless], [name]: [{ cve: B, severity: 'critical' }] })).toMatchObject(said(3, B));
+  },
+);

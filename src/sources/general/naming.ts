@@ -71,5 +71,5 @@ export const canAgree = (a: string, b: string): boolean => a === '' || b === '' 
 /** A name without case and punctuation: `Package_Name` and `@packageName` are `packagename`. */
 export const plain = memoizeText((name) => fold(name.replace(/^@/, '')));
 
-/** Whether what stands under the name is another finding than the one around it. */
-export const isAside = memoizeText((name) => /related|similar|seealso|duplicate/.test(plain(name)));
+/** Whether what stands under the name is another finding than the one around it. `deduplicated` says no such thing. */
+export const isAside = memoizeText((name) => /\b(related|similar|see ?also|duplicate)/.test(wordsOf(name)));
