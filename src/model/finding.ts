@@ -1,4 +1,5 @@
 import { warning, type Issue, type Place } from '../core/issue.js';
+import { quote } from '../core/text.js';
 import type { LineFinder } from '../syntax/node.js';
 import type { FoundScore } from './found-score.js';
 import type { Labels } from './labels.js';
@@ -71,6 +72,15 @@ export interface Count {
 /** The report itself says that its scan did not finish. */
 export const incompleteScan = (why: string, place: Place): Issue =>
   warning('incomplete-scan', `the scan is not complete: ${why}`, place);
+
+const NOT_COMPLETE =
+  /^(error|fail(ed|ure)?|aborted|cancell?ed|stopped|interrupted|timed?.?out|(stop )?requested|pending|queued|running|paused|in.?progress)$/i;
+
+/** Why a scan is not complete, if one of the statuses that its report gives it says so. */
+export function failureByStatus(statuses: readonly string[]): string | undefined {
+  const status = statuses.find((text) => NOT_COMPLETE.test(text));
+  return status && `the report gives it the status ${quote(status)}`;
+}
 
 /** In a long document, a label has come after the findings that it is about were given. */
 export const lateLabel = (label: 'suppression' | 'product' | 'id' | 'kind', place: Place): Issue =>

@@ -228,3 +228,18 @@ test('a failed scan does not pass behind many reports whose product came late', 
     said(1, /a scan failed[^]*too far after[^]*z\.sarif/),
   );
 });
+
+const logEntry = `<result><nvt/><threat>Log</threat><description>${'x'.repeat(1000)}</description></result>`;
+const openVasReport = (status, count) =>
+  `<report format_id="a"><report><results>${logEntry.repeat(count)}</results><scan_run_status>${status}</scan_run_status></report></report>`;
+
+test.each([
+  ['Done', 1, 0],
+  ['Interrupted', 1, 1],
+  ['Stopped', 3000, 1],
+  ['Running', 0, 1],
+])('an OpenVAS report with the status %s and %i log entries makes the gate exit %i', async (status, count, exit) => {
+  const report = openVasReport(status, count);
+  const response = `<get_reports_response status="200">${report}</get_reports_response>`;
+  for (const input of [report, response]) expect(await gate(input)).toMatchObject(said(exit, exit ? status : 'passed'));
+});

@@ -1,5 +1,5 @@
 import { quote } from '../../core/text.js';
-import { incompleteScan } from '../../model/finding.js';
+import { failureByStatus, incompleteScan } from '../../model/finding.js';
 import { mergeCopies, type ClaimAt, type FoundScore } from '../../model/found-score.js';
 import { checkLabels, cvesIn } from '../../model/ids.js';
 import { suppressedAs } from '../../model/labels.js';
@@ -69,7 +69,10 @@ export const openVas: XmlKind = {
   },
   close({ root }) {
     const status = root.name.endsWith('_response') ? root.textAt('@status') : null;
-    const why = `the response has the status ${quote(status)}, ${quote(root.textAt('@status_text') ?? '')}`;
-    return status === null || status.startsWith('2') ? [] : [incompleteScan(why, root.place)];
+    const why =
+      status === null || status.startsWith('2')
+        ? failureByStatus(root.textsAt('scan_run_status|report/scan_run_status|report/report/scan_run_status'))
+        : `the response has the status ${quote(status)}, ${quote(root.textAt('@status_text') ?? '')}`;
+    return why ? [incompleteScan(why, root.place)] : [];
   },
 };

@@ -1,6 +1,7 @@
 import { error, warning, type Issue, type Place } from '../../core/issue.js';
 import { dig, isList, isObject, textOf } from '../../core/json.js';
 import { plural, quote } from '../../core/text.js';
+import { failureByStatus } from '../../model/finding.js';
 import { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
@@ -51,8 +52,7 @@ const LIST_OF_FINDINGS = /^(vulnerabilities|vulns|findings|advisories|cves)$/i;
 const ERROR = /^@?errors?$/i;
 const OUTCOME = /^@?(status|success|ok)$/i;
 
-const SCAN = /^(image)?_?scan_?(status|state|info)?$/i;
-const NOT_COMPLETE = /^(error|fail(ed|ure)?|aborted|cancell?ed|timed?.?out|pending|queued|running|in.?progress)$/i;
+const SCAN = /^(image)?_?scan_?(run_?)?(status|state|info)?$/i;
 
 export const bearsOnCleanReport = (name: string): boolean =>
   [LIST_OF_FINDINGS, ERROR, OUTCOME, SCAN].some((pattern) => pattern.test(name));
@@ -67,8 +67,7 @@ export function failureOfReport(root: Node): string | undefined {
   const states = root.children.flatMap((child) =>
     SCAN.test(child.name) ? child.textsAt('status|state|@status|@state').concat(child.text) : [],
   );
-  const state = states.find((text) => NOT_COMPLETE.test(text));
-  return state && `the report gives it the status ${quote(state)}`;
+  return failureByStatus(states);
 }
 
 /** Whether the report of an unknown tool has an empty list of findings, no other list of objects, and no error. */
