@@ -243,3 +243,17 @@ test.each([
   const response = `<get_reports_response status="200">${report}</get_reports_response>`;
   for (const input of [report, response]) expect(await gate(input)).toMatchObject(said(exit, exit ? status : 'passed'));
 });
+
+test.each([3, 20_000])(
+  "Trivy's report on %i resources does not pass if the last could not be scanned",
+  async (count) => {
+    const scanned = Array.from({ length: count - 1 }, (_, index) => ({
+      Kind: 'Pod',
+      Name: `pod-${index}`,
+      Results: [{ Target: 'image', Vulnerabilities: [] }],
+    }));
+    const cluster = (last) => ({ ClusterName: 'c', Resources: [...scanned, { Kind: 'Pod', Name: 'last', ...last }] });
+    expect(await gate(cluster({}))).toMatchObject(said(0, /passed/));
+    expect(await gate(cluster({ Error: 'unable to pull' }))).toMatchObject(said(1, /not complete.*unable to pull/));
+  },
+);
