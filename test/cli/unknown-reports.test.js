@@ -141,3 +141,14 @@ test.each(['deduplicatedFindings', 'correlated_vulns'])(
     expect(await gate({ findings: [harmless], [name]: [{ cve: B, severity: 'critical' }] })).toMatchObject(said(3, B));
   },
 );
+
+test.each([
+  ['an advisory fails the gate', { low: [harmless], critical: [{ cve: B }] }, 3, B],
+  ['an item without an id fails the gate', { critical: [{ title: 'x' }], low: [harmless] }, 3, /CRITICAL/],
+  ['an item one level down fails the gate', { low: { items: [harmless] }, high: { items: [{ cve: B }] } }, 3, B],
+  ['a harmless vector is admitted', { critical: [harmless] }, 0, /although.*CRITICAL/],
+  ["an item's own rating counts first", { high: [{ cve: B, severity: 'low' }] }, 0, /of 1 judged\n$/],
+  ['a count is no finding', { low: [harmless], critical: [{ count: 0 }] }, 0, /of 1 judged\n$/],
+])('in a list that is named by a rating, %s', async (_, report, status, words) => {
+  expect(await gate(report)).toMatchObject(said(status, words));
+});

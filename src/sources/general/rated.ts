@@ -2,6 +2,7 @@ import { distinct } from '../../core/collections.js';
 import { memoizeText } from '../../core/memoize.js';
 import type { Finding, Grade } from '../../model/finding.js';
 import { isAdvisoryId } from '../../model/ids.js';
+import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import { isPaired } from './beside.js';
 import { gradeAmong, gradeRoleOf, isKnownGrade, isTotal } from './grades.js';
@@ -17,7 +18,10 @@ import { cachedWhileWhole } from './vector-fields.js';
 
 /** Whether a node is worth a closer look: it has a rating or a score, or names an advisory. */
 export const mayBeRated = (node: Node): boolean =>
-  node.children.some((child) => gradeRoleOf(child) !== null || (idRank(child.name) >= 0 && isAdvisoryId(child.text))) &&
+  (node.children.some(
+    (child) => gradeRoleOf(child) !== null || (idRank(child.name) >= 0 && isAdvisoryId(child.text)),
+  ) ||
+    gradeOfList(node) !== undefined) &&
   // Most such nodes hold their vector themselves, which is quicker to see than their item.
   !holdsCandidate(node);
 
@@ -25,6 +29,18 @@ export const mayBeRated = (node: Node): boolean =>
 const isListOfOneFinding = memoizeText((name) => /cvss|score|rating|severit|metric|identifier|alias/i.test(name));
 
 const isListItem = (node: Node): boolean => node.children.length > 0 && !isListOfOneFinding(node.name) && node.repeats;
+
+/** A list named `log` or `info` need not be one of findings, so only the four ratings above those count. */
+const gradeNamedBy = memoizeText((name): Grade | null => {
+  const rating = ratingOf(name);
+  return rating && rating !== 'NONE' ? { rating } : null;
+});
+
+/** Some tools rate a finding only by the list that they put it in, as in `"critical": [{ … }]`. */
+function gradeOfList(item: Node): Grade | undefined {
+  const grade = gradeNamedBy(item.name) ?? gradeNamedBy(item.parent?.name ?? '');
+  return grade && isListItem(item) ? grade : undefined;
+}
 
 /** How many other advisories than its own the children of a node are about. */
 const advisoriesBelow = cachedWhileWhole((node): number => {
@@ -77,6 +93,8 @@ const holdsRatedItem = (node: Node, item = node): boolean =>
 
 /** The nearest rating around an item that has none, as an issue has for its CVEs. That of the whole report is none. */
 function ratingAround(item: Node): Grade['rating'] {
+  const listed = gradeOfList(item);
+  if (listed) return listed.rating;
   for (let outer = item.parent; outer && (outer.parent ?? outer.repeats); outer = outer.parent) {
     const rating = gradeOfChildren(outer)?.rating;
     if (rating) return rating;
@@ -129,7 +147,8 @@ export function ratedItem(holder: Node): RatedItem | undefined {
   for (let outer = item.parent; outer && owner; outer = outer.parent)
     if (hasOwnCandidate(outer) && nearestId(outer).owner === outer && nearestId(outer).aliases!.includes(aliases[0]!))
       return undefined;
-  const grade = gradeOfChildren(holder) ? gradeAmong([...holder.children, ...fieldsOf(item)]) : gradeOfFields(item);
+  const own = gradeOfChildren(holder) ? gradeAmong([...holder.children, ...fieldsOf(item)]) : gradeOfFields(item);
+  const grade = own ?? gradeOfList(item);
   const isListed = item.parent !== undefined || item.repeats;
   const holdsOthers = holdsOtherFindings(item);
   // Without a grade, an item counts only if it is an advisory of its own in a list, and holds no other.
