@@ -11,7 +11,7 @@ import { closingIssues, openUnit, openUnits, resolveArguments, type Unit } from 
 import { rescoreNotes } from '../report/notes.js';
 import { Reporter } from '../report/reporter.js';
 import { cannotRead, EXIT, formatPlace } from '../report/terminal.js';
-import { rescoreOptions, type SelectionFlags } from '../run/selection.js';
+import { withProfile, type SelectionFlags } from '../run/selection.js';
 import { openOutput } from '../write/output-file.js';
 import { mustFinish } from '../write/stdout.js';
 
@@ -98,7 +98,7 @@ export async function run(names: string[], flags: FixFlags): Promise<void> {
     inputs.flatMap(({ units }) => units),
     flags,
   );
-  const options = { ...flags, profile: (await rescoreOptions(flags)).profile };
+  const options = await withProfile(flags);
   createRescorer(options);
   const finish = mustFinish();
   const reporter = new Reporter('summed', flags.quiet);

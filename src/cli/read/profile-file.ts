@@ -21,8 +21,7 @@ function withIds(rule: unknown, folder: string): unknown {
 }
 
 /** A profile with the ids of its `idsFrom` files in it, so that it is plain data. */
-export function loadProfile(path: string | undefined): Profile | undefined {
-  if (path === undefined) return undefined;
+export function loadProfile(path: string): Profile {
   let profile = orUsageError(`cannot read the profile ${path}`, () => parseJson(readText(path)));
   if (isObject(profile) && isList(profile.rules))
     profile = { ...profile, rules: mapRules(profile.rules, (rule) => withIds(rule, dirname(path))) };

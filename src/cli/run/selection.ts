@@ -34,14 +34,13 @@ export interface Consumer {
   notes?(tally: Tally): string[];
 }
 
-export async function rescoreOptions({
-  set,
-  profile,
-}: Pick<SelectionFlags, 'set' | 'profile'>): Promise<RescoreOptions> {
-  return {
-    set,
-    profile: profile === undefined ? undefined : (await import('../read/profile-file.js')).loadProfile(profile),
-  };
+/** The flags, with the profile that `--profile` names in place of its path. */
+export async function withProfile<Flags extends Pick<SelectionFlags, 'profile'>>({
+  profile: path,
+  ...flags
+}: Flags): Promise<Omit<Flags, 'profile'> & Pick<RescoreOptions, 'profile'>> {
+  const profile = path === undefined ? undefined : (await import('../read/profile-file.js')).loadProfile(path);
+  return { ...flags, profile };
 }
 
 /** All that `--fail-on` does in a run. */
@@ -69,7 +68,7 @@ export async function runSelection(
   reporter: Reporter,
   consumer: Consumer,
 ): Promise<void> {
-  const options = { ...flags, profile: (await rescoreOptions(flags)).profile };
+  const options = await withProfile(flags);
   const { failOn } = flags;
   const { wanted = {}, hasBaseline = false } = consumer;
   const judge = failOn === undefined ? undefined : createJudge(flags, failOn, hasBaseline);
