@@ -28,11 +28,9 @@ class Counts {
   private readonly byOpinion = new Map<string, number[]>();
 
   /** One finding may have a score from each source and in each version, so those are counted apart. */
-  add(name: string, record: ScoreRecord): number[] {
-    const key = JSON.stringify([name, record.source?.toLowerCase(), record.system]);
-    const counts = (this.byOpinion.get(key) ?? SEVERITIES.map(() => 0)).map(
-      (count, level) => count + Number(level <= levelOf(record)),
-    );
+  add(name: string, { source, system }: ScoreRecord, level: number): number[] {
+    const key = JSON.stringify([name, source?.toLowerCase(), system]);
+    const counts = (this.byOpinion.get(key) ?? SEVERITIES.map(() => 0)).map((count, at) => count + Number(at <= level));
     this.byOpinion.set(key, counts);
     return counts;
   }
@@ -57,7 +55,7 @@ export class Baseline {
     const affected = affectedBy(record);
     for (const name of namesOf(record)) {
       if (affected.length === 0) {
-        const counts = this.counts.before.add(name, record);
+        const counts = this.counts.before.add(name, record, level);
         const most = this.withoutProduct.get(name) ?? counts;
         this.withoutProduct.set(
           name,
@@ -90,13 +88,11 @@ export class Baseline {
   }
 
   /** Where the baseline knows no product, it covers as many findings of a name as it has. */
-  private hasRoomFor(names: readonly string[], record: ScoreRecord): boolean {
+  private hasRoomFor(names: readonly string[], record: ScoreRecord, level: number): boolean {
     const name = names.find((one) => this.withoutProduct.has(one));
     if (name === undefined) return false;
     const before = this.withoutProduct.get(name)!;
-    return this.counts.now
-      .add(name, record)
-      .every((count, level) => level > levelOf(record) || count <= before[level]!);
+    return this.counts.now.add(name, record, level).every((count, at) => at > level || count <= before[at]!);
   }
 
   /** The record with only those of its products in which it is new or worse. Undefined if it is known in all. */
@@ -108,7 +104,10 @@ export class Baseline {
     const level = levelOf(record);
     const all = affectedBy(record);
     const fresh = all.filter(({ component }) => !this.has(names, component, level));
-    if ((all.length > 0 && fresh.length === 0) || (fresh.length === all.length && this.hasRoomFor(names, record)))
+    if (
+      (all.length > 0 && fresh.length === 0) ||
+      (fresh.length === all.length && this.hasRoomFor(names, record, level))
+    )
       return undefined;
     return withAffected(record, fresh);
   }
