@@ -66,4 +66,4 @@ export const hasVector = ({ vector }: ScoreRecord): boolean => vector !== null;
 
 /** Whether a record goes to a consumer that wants this much. */
 export const isListed = (record: ScoreRecord, { bad, unscored }: Wanted): boolean =>
-  record.vector !== null || unscored === true || (bad === true && record.issues.length > 0);
+  hasVector(record) || unscored === true || (bad === true && record.issues.length > 0);

@@ -169,7 +169,7 @@ const vectorsBelow = (node: Node): string[] => [
   ...node.children.flatMap(vectorsBelow),
 ];
 
-const distinctVectorsBelow = cachedWhileWhole((item) => [...new Set(vectorsBelow(item))]);
+const distinctVectorsBelow = cachedWhileWhole((item) => distinct(vectorsBelow(item)));
 
 /** The vectors that the item around a value has. */
 export const vectorsOfItem = ({ parent }: Node): string[] =>

@@ -2,7 +2,7 @@ import type { Issue } from '../../core/issue.js';
 import { plural } from '../../core/text.js';
 import { isListed, type Wanted } from '../../model/record.js';
 import { marksSuppressed, wantedBy, type OutputFormat } from '../../output/format.js';
-import { Writer } from '../../output/writer.js';
+import { countSuppressed, Writer } from '../../output/writer.js';
 import { byId, createPacer, download, element } from '../dom.js';
 import { isLabelled, type Item } from './reading.js';
 import { inPageWords } from './wording.js';
@@ -31,7 +31,7 @@ function leftOut(items: readonly Item[], held: readonly Item[], to: OutputFormat
   const unscored = items.filter((item) => item.isFinding && !isHeld(item, wanted)).length;
   const suppressed = marksSuppressed({ to, collection: true }, held.length)
     ? 0
-    : held.filter(({ record }) => record.suppressed).length;
+    : countSuppressed(held.map(({ record }) => record));
   return [
     unscored > 0 && `${plural(unscored, 'finding')} without a vector`,
     (to === 'vector' || to === 'metrics') && held.some(isLabelled) && 'all ids and products',
