@@ -1,4 +1,4 @@
-import { detached } from './text.js';
+import { internalized } from './text.js';
 
 /** Derives something from an object on first use, and keeps it for as long as that object lives. */
 export function memoize<Key extends object, Value extends object>(derive: (key: Key) => Value): (key: Key) => Value {
@@ -20,7 +20,7 @@ export function memoizeText<Value>(derive: (text: string) => Value): (text: stri
     if (known !== undefined) return known;
     if (derived.size >= MAX_TEXTS) derived.clear();
     const value = derive(text);
-    if (text.length < 200) derived.set(detached(text), value);
+    if (text.length < 200) derived.set(internalized(text), value);
     return value;
   };
 }

@@ -1,7 +1,8 @@
 import { getOrAdd, groupBy } from '../../core/collections.js';
 import { warning, type Issue } from '../../core/issue.js';
+import { memoizeText } from '../../core/memoize.js';
 import { quote } from '../../core/text.js';
-import type { Node } from '../../syntax/node.js';
+import { TextNode, type Node } from '../../syntax/node.js';
 import { groupOfFragment } from '../../vector/recognize.js';
 import { RATING } from '../../vector/stated.js';
 import { valueParts } from '../shared/value-parts.js';
@@ -20,13 +21,18 @@ export const isBlank = (text: string): boolean =>
 
 export const isRating = (text: string): boolean => RATING.exec(text)?.[0] === text;
 
-const ANY_PAIR = /[a-z]\s*:\s*[a-z]/i;
+/** Reports have few distinct fragments, and each is asked about several times. */
+const isFragmentText = memoizeText(
+  (text) => groupOfFragment(valueParts(new TextNode(text), true).vector.text) !== null,
+);
 
 /** Whether a field holds only the temporal metrics of a vector, or only the environmental ones. */
-export function isFragment(node: Node): boolean {
-  if (node.text.length > 200 || !ANY_PAIR.test(node.text) || /(?<!M)AV:/.test(node.text)) return false;
-  return groupOfFragment(valueParts(node, true).vector.text) !== null;
-}
+export const isFragment = ({ text }: Node): boolean =>
+  text.length <= 200 &&
+  text.includes(':') &&
+  /[a-z]\s*:\s*[a-z]/i.test(text) &&
+  !/(?<!M)AV:/.test(text) &&
+  isFragmentText(text);
 
 export const unreadVector = ({ name, text, place }: Node, why = 'gave no record'): Issue =>
   warning('unread-vector', `${name ? quote(name) : 'a value'} holds the vector ${quote(text, 200)}, which ${why}`, {

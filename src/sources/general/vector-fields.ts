@@ -15,6 +15,8 @@ let slotsTaken = 0;
 export function cachedWhileWhole<Value>(derive: (node: Node) => Value): (node: Node) => Value {
   const slot = slotsTaken++;
   return (node) => {
+    // Most nodes are plain values, for which a cache would cost more than it saves.
+    if (node.children.length === 0) return derive(node);
     const derived = (node.derived ??= new Array<undefined>(slotsTaken));
     const known = derived[slot];
     if (known && (known.size < 0 || known.size === node.children.length)) return known.value as Value;
