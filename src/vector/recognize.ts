@@ -47,21 +47,26 @@ export const pairsIn = (text: string): string[][] =>
     .filter(Boolean)
     .map((pair) => pair.split(':').map((part) => part.trim()));
 
-/** Reports have few distinct fragments, and each is asked about several times. */
-const fragmentGroups = memoize((all: readonly System[]) => {
-  const hasOnly = (pairs: readonly string[][], isOfGroup: (metric: Metric) => boolean): boolean =>
-    pairs.every(([code]) => all.some(({ metrics }) => metrics.some((one) => one.code === code && isOfGroup(one))));
-  return memoizeText((text) => {
-    const pairs = pairsIn(text);
-    if (pairs.length === 0 || pairs.some(({ length }) => length !== 2)) return null;
-    if (hasOnly(pairs, isTemporal)) return 'temporal';
-    return hasOnly(pairs, ({ group }) => group === 'environmental') ? 'environmental' : null;
-  });
+/** For what is asked of the same few vectors again and again. A system that is defined later may change the answers. */
+export function memoizeVectorText<Value>(derive: (text: string) => Value): (text: string) => Value {
+  const forSystems = memoize<readonly System[], (text: string) => Value>(() => memoizeText(derive));
+  return (text) => forSystems(systems())(text);
+}
+
+const groupOfPairs = memoizeVectorText((text) => {
+  const pairs = pairsIn(text);
+  const hasOnly = (isOfGroup: (metric: Metric) => boolean): boolean =>
+    pairs.every(([code]) =>
+      systems().some(({ metrics }) => metrics.some((one) => one.code === code && isOfGroup(one))),
+    );
+  if (pairs.length === 0 || pairs.some(({ length }) => length !== 2)) return null;
+  if (hasOnly(isTemporal)) return 'temporal';
+  return hasOnly(({ group }) => group === 'environmental') ? 'environmental' : null;
 });
 
 /** The optional group whose metrics are all that a text has, as in `CVSS2#E:U/RL:OF/RC:C`. Threat counts as temporal. */
 export const groupOfFragment = (text: string): 'temporal' | 'environmental' | null =>
-  text.length > 120 || !text.includes(':') || /(?<!M)AV:/.test(text) ? null : fragmentGroups(systems())(text);
+  text.length > 120 || !text.includes(':') || /(?<!M)AV:/.test(text) ? null : groupOfPairs(text);
 
 /** A vector in which nothing is defined, such as `CVSS:3.0/AV:X/AC:X/…`, is how some tools write "not scored". */
 export const isEmptyVector = (text: string): boolean =>

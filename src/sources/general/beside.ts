@@ -13,15 +13,17 @@ interface Owner extends NamedVector {
 }
 
 const ownersIn = cachedWhileWhole((holder): Owner[] => [
-  ...holder.children.flatMap((node) => {
-    const naming = namingOf(node.name);
-    const field = unwrapped(node);
-    return vectorsIn(field).map(({ text }) => ({
-      identity: field.identity,
-      naming,
-      version: versionIn(text) || naming.version,
-    }));
-  }),
+  ...holder.children
+    .filter((node) => vectorsIn(unwrapped(node)).length > 0)
+    .flatMap((node) => {
+      const naming = namingOf(node.name);
+      const field = unwrapped(node);
+      return vectorsIn(field).map(({ text }) => ({
+        identity: field.identity,
+        naming,
+        version: versionIn(text) || naming.version,
+      }));
+    }),
   ...loneGroupsIn(holder).map(({ prefix, system, fields }) => ({
     identity: fields[0]![1].identity,
     naming: namingOf(prefix),

@@ -1,3 +1,4 @@
+import { groupBy } from '../../core/collections.js';
 import { warning, type Issue, type Place } from '../../core/issue.js';
 import { memoizeText } from '../../core/memoize.js';
 import { formatCount } from '../../core/text.js';
@@ -42,15 +43,23 @@ export interface FoundGrade extends Grade {
 const isScoreAsSeverity = (text: string): boolean => /^\d+[.,]\d|^([6-9]|10)$/.test(text);
 
 /** A rating, also with figures or marks around it: `High (7.5)`, `1 - Critical`, `SEVERITY_HIGH`, `**Critical**` */
-function ratingIn(text: string): Grade['rating'] {
-  const words = text.normalize('NFKC').replace(/(severity|risk|\P{L})+/giu, ' ');
-  return ratingOf(words.trim());
-}
+const ratingIn = (text: string): Grade['rating'] =>
+  ratingOf(text) ??
+  ratingOf(
+    text
+      .normalize('NFKC')
+      .replace(/(severity|risk|\P{L})+/giu, ' ')
+      .trim(),
+  );
 
 /** The worst rating and score among the fields. Undefined if they have neither, known or not. */
 export function gradeAmong(fields: readonly GradeField[]): FoundGrade | undefined {
-  const textsOfRole = (role: GradeRole): string[] =>
-    fields.flatMap((field) => (gradeRoleOf(field) === role && field.text !== '' ? field.text : []));
+  const byRole = groupBy(
+    fields.filter((field) => gradeRoleOf(field) !== null && field.text !== ''),
+    gradeRoleOf,
+  );
+  if (byRole.size === 0) return undefined;
+  const textsOfRole = (role: GradeRole): string[] => byRole.get(role)?.map(({ text }) => text) ?? [];
   const ratings = textsOfRole('rating');
   const scores = textsOfRole('score');
   const rating = worstRating([...ratings, ...scores].map(ratingIn));

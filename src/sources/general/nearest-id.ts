@@ -2,7 +2,7 @@ import { distinct, getOrAdd } from '../../core/collections.js';
 import { memoizeText } from '../../core/memoize.js';
 import { isAdvisoryId, isCve, KNOWN_ID } from '../../model/ids.js';
 import type { Labels } from '../../model/labels.js';
-import type { Node } from '../../syntax/node.js';
+import { NO_NODES, type Node } from '../../syntax/node.js';
 import { isAside, plain } from './naming.js';
 import { productRank } from './nearest-product.js';
 import { isBlank } from './stated-fields.js';
@@ -34,8 +34,8 @@ const isElsewhere = memoizeText((name) => ELSEWHERE.test(plain(name)));
 export const idRank = memoizeText((name) => ID_NAMES.indexOf(plain(name)));
 
 /** The ids of a field that holds nothing else. */
-function advisoriesIn(text: string): string[] {
-  if (text.length < 8 || !/^[["'\s`*]*[a-z]{2,8}\d?[-:]/i.test(text)) return [];
+function advisoriesIn(text: string): readonly string[] {
+  if (text.length < 8 || !/^[["'\s`*]*[a-z]{2,8}\d?[-:]/i.test(text)) return NO_NODES;
   if (isCve(text)) return [text];
   if (text.includes('/')) return [];
   const words = text.split(/[\s,;|"'[\]`*]+/).filter(Boolean);
@@ -66,10 +66,13 @@ export function idsAmong(fields: readonly IdField[], rankOf = idRank): Ids {
       written.length < 13 && /^\d{4}-\d{4,}$/.test(written) && plain(name).startsWith('cve')
         ? `CVE-${written}`
         : written;
-    if (plain(name).endsWith('description') && isAdvisoryId(text)) described.push(text);
-    // A lone "reference" may be another finding's, so it counts only where nothing else names this one.
-    if (plain(name) === 'reference' && isAdvisoryId(text)) levelAt(Number.MAX_SAFE_INTEGER).texts.push(text);
-    if (text === '' || isElsewhere(name)) continue;
+    if (isElsewhere(name)) {
+      if (plain(name).endsWith('description') && isAdvisoryId(text)) described.push(text);
+      // A lone "reference" may be another finding's, so it counts only where nothing else names this one.
+      if (plain(name) === 'reference' && isAdvisoryId(text)) levelAt(Number.MAX_SAFE_INTEGER).texts.push(text);
+      continue;
+    }
+    if (text === '') continue;
     const rank = rankOf(name);
     const ids = advisoriesIn(text);
     const level = rank < 0 ? undefined : levelAt(rank);

@@ -68,17 +68,23 @@ const fieldsOf = (node: Node, depth = 3): Node[] =>
 
 const childrenOf = (node: Node): Node[] => node.children.filter(({ name }) => !isAside(name));
 
-const holdsCandidate: (node: Node) => boolean = cachedWhileWhole(
-  (node) =>
-    findCandidate(node) !== undefined ||
-    childrenOf(node).some((child) => (child.children.length > 0 ? holdsCandidate(child) : findCandidate(child))),
-);
+/** A test of whether a vector stands at or below a node, which goes only into the children that `counts` lets through. */
+function candidateSearch(counts: (child: Node) => boolean): (node: Node) => boolean {
+  const isAtOrBelow = cachedWhileWhole(
+    (node): boolean =>
+      findCandidate(node) !== undefined ||
+      // Most children are plain values, for which a cache would cost more than it saves.
+      childrenOf(node).some((child) =>
+        child.children.length > 0 ? counts(child) && isAtOrBelow(child) : findCandidate(child),
+      ),
+  );
+  return isAtOrBelow;
+}
+
+const holdsCandidate = candidateSearch(() => true);
 
 /** Whether a node has a vector that is not that of an item inside it. */
-const hasOwnCandidate: (node: Node) => boolean = cachedWhileWhole(
-  (node) =>
-    findCandidate(node) !== undefined || childrenOf(node).some((child) => !isListItem(child) && hasOwnCandidate(child)),
-);
+const hasOwnCandidate = candidateSearch((child) => !isListItem(child));
 
 const gradeOfChildren = cachedWhileWhole((node) => gradeAmong(node.children));
 

@@ -1,9 +1,8 @@
 import { getOrAdd, groupBy } from '../../core/collections.js';
 import { warning, type Issue } from '../../core/issue.js';
-import { memoizeText } from '../../core/memoize.js';
 import { quote } from '../../core/text.js';
 import { TextNode, type Node } from '../../syntax/node.js';
-import { groupOfFragment } from '../../vector/recognize.js';
+import { groupOfFragment, memoizeVectorText } from '../../vector/recognize.js';
 import { RATING } from '../../vector/stated.js';
 import { valueParts } from '../shared/value-parts.js';
 import { canAgree, type Naming } from './naming.js';
@@ -22,7 +21,7 @@ export const isBlank = (text: string): boolean =>
 export const isRating = (text: string): boolean => RATING.exec(text)?.[0] === text;
 
 /** Reports have few distinct fragments, and each is asked about several times. */
-const isFragmentText = memoizeText(
+const isFragmentText = memoizeVectorText(
   (text) => groupOfFragment(valueParts(new TextNode(text), true).vector.text) !== null,
 );
 

@@ -1,7 +1,7 @@
 import type { Issue } from '../../core/issue.js';
 import type { JsonObject } from '../../core/json.js';
 import { isScoreElement } from '../../formats/xml/read.js';
-import type { Node } from '../../syntax/node.js';
+import { NO_NODES, type Node } from '../../syntax/node.js';
 import { readVector } from '../../vector/read.js';
 import { hasKnownPrefix, holdsVector, isEmptyVector, isOurVector, isProse } from '../../vector/recognize.js';
 import { scanVector } from '../../vector/scan.js';
@@ -15,8 +15,6 @@ let slotsTaken = 0;
 export function cachedWhileWhole<Value>(derive: (node: Node) => Value): (node: Node) => Value {
   const slot = slotsTaken++;
   return (node) => {
-    // Most nodes are plain values, for which a cache would cost more than it saves.
-    if (node.children.length === 0) return derive(node);
     const derived = (node.derived ??= new Array<undefined>(slotsTaken));
     const known = derived[slot];
     if (known && (known.size < 0 || known.size === node.children.length)) return known.value as Value;
@@ -34,17 +32,20 @@ function isVector(part: Node, isNamed: boolean): boolean {
   return isNamed || hasKnownPrefix(text) || readVector(text).vector !== undefined;
 }
 
-/** The vectors that a field holds as its whole value. Under a name that says so, a broken one counts too. */
-export function vectorsIn(field: Node): Node[] {
+const vectorsInText = cachedWhileWhole((field): readonly Node[] => {
   const { text, name } = field;
-  if (text.length < 12 || !text.includes(':') || !text.includes('/') || isFragment(field)) return [];
+  if (isFragment(field)) return NO_NODES;
   if (scanVector(text)) return [field];
-  if (isProse(text) || isEmptyVector(text)) return [];
+  if (isProse(text) || isEmptyVector(text)) return NO_NODES;
   const isNamed = /vector|cvss/i.test(name) || field.parent === undefined;
-  if (text.length > 1000 && !/^\W*(CVSS|AV:)/.test(text)) return [];
+  if (text.length > 1000 && !/^\W*(CVSS|AV:)/.test(text)) return NO_NODES;
   const parts = splitVectors(field);
-  return isVector(parts[0]!, isNamed) && (isNamed || parts.every((part) => isVector(part, false))) ? parts : [];
-}
+  return isVector(parts[0]!, isNamed) && (isNamed || parts.every((part) => isVector(part, false))) ? parts : NO_NODES;
+});
+
+/** The vectors that a field holds as its whole value. Under a name that says so, a broken one counts too. */
+export const vectorsIn = (field: Node): readonly Node[] =>
+  field.text.length >= 12 && field.text.includes('/') && field.text.includes(':') ? vectorsInText(field) : NO_NODES;
 
 /** Whether a score of any form stands at or below the node. */
 export const holdsScore = (node: Node): boolean =>

@@ -1,13 +1,12 @@
 import type { Issue } from '../../core/issue.js';
 import { dig, textOf } from '../../core/json.js';
-import { memoizeText } from '../../core/memoize.js';
 import { withCopies, type Finding } from '../../model/finding.js';
 import type { FoundScore } from '../../model/found-score.js';
 import type { Labels } from '../../model/labels.js';
 import { JsonNode } from '../../syntax/json/node.js';
 import { NO_NODES, TextNode, type Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
-import { isProse } from '../../vector/recognize.js';
+import { isProse, memoizeVectorText } from '../../vector/recognize.js';
 import { labelsAround } from '../general/labels-around.js';
 import { nearestId } from '../general/nearest-id.js';
 import { pairedScore } from '../general/paired-score.js';
@@ -47,7 +46,7 @@ const METRICS_AROUND = /(?<=((?:[a-z]{1,4}:[a-z]{1,5}\\?\/){0,40}))[\w:/\\]{0,10
 const bodyOf = ({ vector }: FoundScore): string => vector?.toString({ prefix: 'none' }) ?? '';
 
 /** Such vectors often need a repair, which is slow, and the same few vectors come again and again. */
-const bodyOfText = memoizeText((text) => {
+const bodyOfText = memoizeVectorText((text) => {
   const found = pairedScore(new TextNode(text), [], { name: '', place: {}, isFromTool: true });
   return found ? bodyOf(found) : '';
 });

@@ -5,7 +5,7 @@ import { failedScore } from '../../model/found-score.js';
 import { JsonNode } from '../../syntax/json/node.js';
 import type { JsonListener } from '../../syntax/json/splitter.js';
 import type { Node } from '../../syntax/node.js';
-import { XmlElement } from '../../syntax/xml/element.js';
+import type { XmlElement } from '../../syntax/xml/element.js';
 import type { XmlListener } from '../../syntax/xml/splitter.js';
 import { mayBeLabel } from '../general/labels-around.js';
 import { mayBeRated, vectorsOfItem } from '../general/rated.js';
@@ -28,9 +28,9 @@ import { mayHoldMore } from './unread-scores.js';
 /** A quick test, by its text alone, of whether a node can be passed over with all that is below it. */
 function holdsNoFinding(node: Node, document: KnownDocument | undefined): boolean {
   if (document && isItem(node, document)) return false;
-  // Every vector has a colon, which XML may write as a reference.
-  if (node instanceof XmlElement && node.children.length === 0)
-    return !/[:&]/.test(node.written().raw) && !isScoreElement(node);
+  // Every vector has a colon.
+  if (!(node instanceof JsonNode) && node.children.length === 0)
+    return !node.text.includes(':') && !isScoreElement(node);
   if (!document?.isSure || node === document.root || mayHoldMore(node, [])) return false;
   // The items of XML come one by one, but those of JSON may stand inside a short part.
   return (
