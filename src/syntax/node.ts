@@ -19,12 +19,14 @@ export const stepsOf = memoizeText((path) =>
  * a JSON list are children of the same name, like repeated elements, so one reader serves every syntax.
  */
 export abstract class Node {
+  // Every field of a node gets a value at once, so that all nodes of a class have one shape, which V8 reads fastest.
+
   /** True if the document broke off before this node was complete. */
   cut = false;
   /** True while only some of a long node's children are known. */
   streaming = false;
   /** What readers have worked out about it. Kept here, since millions of keys make a WeakMap slow to collect. */
-  derived: ({ readonly size: number; readonly value: unknown } | undefined)[] | undefined;
+  derived: ({ readonly size: number; readonly value: unknown } | undefined)[] | undefined = undefined;
 
   constructor(
     /** The key, local name or heading. An attribute's begins with `@`. */

@@ -27,7 +27,7 @@ function addTexts(json: unknown, keys: readonly string[], index: number, texts: 
 }
 
 export class JsonNode extends Node {
-  private members: readonly JsonNode[] | undefined;
+  private members: readonly JsonNode[] | undefined = undefined;
 
   constructor(
     name: string,

@@ -7,7 +7,7 @@ import { ATTRIBUTE_ESCAPES, TEXT_ESCAPES } from './references.js';
 const ATTRIBUTE = /([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g;
 
 export class XmlAttribute extends Node {
-  private knownText: string | undefined;
+  private knownText: string | undefined = undefined;
   constructor(
     /** As written, with its prefix. */
     readonly tag: string,
@@ -49,10 +49,10 @@ export class XmlElement extends Node {
   end = 0;
   /** Whether its children were handed over one by one. It then has only its start tag, and a few of them. */
   opened = false;
-  private attributeMap: ReadonlyMap<string, XmlAttribute> | undefined;
-  private knownChildren: readonly Node[] | undefined;
+  private attributeMap: ReadonlyMap<string, XmlAttribute> | undefined = undefined;
+  private knownChildren: readonly Node[] | undefined = undefined;
   private knownElementCount = 0;
-  private knownText: string | undefined;
+  private knownText: string | undefined = undefined;
 
   constructor(
     /** As written, with its prefix. */
