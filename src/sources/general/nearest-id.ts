@@ -52,46 +52,43 @@ export interface Ids {
 type IdField = Pick<Node, 'name' | 'text'>;
 
 const schemeOf = (id: string): number => (isCve(id) ? 0 : KNOWN_ID.test(id) ? 1 : 2);
-const only = (ids: readonly string[]): string | undefined => (distinct(ids).length === 1 ? ids[0] : undefined);
+const isOnlyOne = (texts: readonly string[] = []): boolean => distinct(texts).length === 1;
 
 /** The ids among the fields of one object, element or row. */
 export function idsAmong(fields: readonly IdField[], rankOf = idRank): Ids {
-  const ranked = new Map<number, { ids: string[]; texts: string[] }>();
-  const levelAt = (rank: number) => getOrAdd(ranked, rank, () => ({ ids: [], texts: [] }));
+  /** By the rank of the field's name: the advisory ids, and any other text. */
+  const ranked: string[][] = [];
+  const keys: string[][] = [];
   const others: string[] = [];
   const described: string[] = [];
+  const referred: string[] = [];
   for (const { name, text: written } of fields) {
     // `"cve": "2099-0001"` leaves out what its name says.
-    const text =
-      written.length < 13 && /^\d{4}-\d{4,}$/.test(written) && plain(name).startsWith('cve')
-        ? `CVE-${written}`
-        : written;
+    const isBareCve = written.length < 13 && /^\d{4}-\d{4,}$/.test(written) && plain(name).startsWith('cve');
+    const text = isBareCve ? `CVE-${written}` : written;
     if (isElsewhere(name)) {
       if (plain(name).endsWith('description') && isAdvisoryId(text)) described.push(text);
-      // A lone "reference" may be another finding's, so it counts only where nothing else names this one.
-      if (plain(name) === 'reference' && isAdvisoryId(text)) levelAt(Number.MAX_SAFE_INTEGER).texts.push(text);
+      if (plain(name) === 'reference' && isAdvisoryId(text)) referred.push(text);
       continue;
     }
-    if (text === '') continue;
     const rank = rankOf(name);
     const ids = advisoriesIn(text);
-    const level = rank < 0 ? undefined : levelAt(rank);
-    for (const id of ids) (level?.ids ?? others).push(id);
+    for (const id of ids) (rank < 0 ? others : (ranked[rank] ??= [])).push(id);
     // A list of ids with remarks between them is no key either.
-    if (level && ids.length === 0 && !isBlank(text) && text.split(KNOWN_ID).length < 3) level.texts.push(text);
+    if (rank >= 0 && ids.length === 0 && !isBlank(text) && text.split(KNOWN_ID).length < 3)
+      (keys[rank] ??= []).push(text);
   }
-  const levels = [...ranked].sort(([a], [b]) => a - b).map(([, level]) => level);
-  const named = distinct([...levels.flatMap(({ ids }) => ids), ...others]);
+  const named = distinct(ranked.flat().concat(others));
   // A description that is nothing but an id names the finding, where no other field does.
   const all = named.length > 0 ? named : distinct(described);
-  const rowKey = levels.map(({ texts }) => only(texts)).find(Boolean);
+  // A lone "reference" may be another finding's, so it counts only where nothing else names this one.
+  const rowKey = [...keys, referred].find(isOnlyOne)?.[0];
   if (all.length < 2) return { advisory: all[0], all, rowKey };
-  const isPickedFromSeveral = (id: string): boolean =>
-    levels.some(({ ids }) => distinct(ids).length > 1 && ids.includes(id));
-  const advisory =
-    levels.map(({ ids }) => only(ids)).find((id) => id && !isPickedFromSeveral(id)) ??
-    [0, 1, 2].map((scheme) => only(all.filter((id) => schemeOf(id) === scheme))).find(Boolean);
-  return { advisory, all, rowKey };
+  const isPickedFromSeveral = (id: string): boolean => ranked.some((ids) => !isOnlyOne(ids) && ids.includes(id));
+  const chosen =
+    ranked.find((ids) => isOnlyOne(ids) && !isPickedFromSeveral(ids[0]!)) ??
+    [0, 1, 2].map((scheme) => all.filter((id) => schemeOf(id) === scheme)).find(isOnlyOne);
+  return { advisory: chosen?.[0], all, rowKey };
 }
 
 const isIdHolder = memoizeText((name) => ID_HOLDER.test(plain(name)) || SUBJECT.test(plain(name)));
