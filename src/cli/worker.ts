@@ -1,25 +1,17 @@
 import { workerData } from 'piscina';
 import { loadLayout } from '../output/format.js';
-import type { Layout } from '../output/layout.js';
 import { layOut } from '../output/writer.js';
-import type { NumberedUnit } from './read/arguments.js';
 import { loadPlugins } from './read/plugins.js';
-import { createRunner, type Job, type Part, type UnitRunner } from './run/job.js';
+import { createRunner, type Job, type Part, type Runner, type Share } from './run/job.js';
 
-async function prepare(job: Job): Promise<{ run: UnitRunner; layout: Layout | undefined }> {
-  await loadPlugins(job.plugin);
-  return {
-    run: await createRunner(job),
-    layout: 'select' in job && job.layout ? await loadLayout(job.layout) : undefined,
-  };
-}
+const job = workerData as Job;
+let runner: Promise<Runner> | undefined;
 
-let prepared: ReturnType<typeof prepare> | undefined;
-
-export async function runUnits(units: readonly NumberedUnit[]): Promise<Part[]> {
-  const { run, layout } = await (prepared ??= prepare(workerData as Job));
+export async function run(shares: readonly Share[]): Promise<Part[]> {
+  const runHere = await (runner ??= loadPlugins(job.plugin).then(() => createRunner(job)));
+  const layout = 'select' in job && job.layout ? await loadLayout(job.layout) : undefined;
   const parts: Part[] = [];
-  for await (const part of run(units)) {
+  for await (const part of runHere(shares)) {
     const { records } = part;
     // One record alone may be written as FIRST's document, which only the main thread can know.
     parts.push(layout && records.length > 1 ? { ...part, records: [], laidOut: layOut(layout, records) } : part);

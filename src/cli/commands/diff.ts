@@ -94,7 +94,7 @@ async function printAsJson({ unchanged, ...lists }: LazyDifference): Promise<voi
 export async function run(first: string, second: string, flags: DiffFlags): Promise<void> {
   const inputs = resolveArguments([first, second]);
   const screen = screenOf(process.stdout);
-  if ((flags.set ?? flags.profile) === undefined && inputs.every(({ units }) => units[0]?.kind === 'vector')) {
+  if ((flags.set ?? flags.profile) === undefined && inputs.every(({ kind }) => kind === 'vector')) {
     const a = parseArgument(first, { system: flags.assume }, flags.quiet);
     const b = parseArgument(second, { system: flags.assume }, flags.quiet);
     await printLines(flags.json ? [printableJson(diff(a, b), 2)] : describeVectors(a, b, screen));

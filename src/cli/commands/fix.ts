@@ -6,8 +6,9 @@ import type { InputFile } from '../../input/content.js';
 import type { InputOptions } from '../../input/settings.js';
 import type { EditedCopy } from '../../mend/edited-copy.js';
 import type { Change } from '../../mend/editor.js';
+import { fileContent } from '../../node/files.js';
 import { createRescorer } from '../../records/rescore.js';
-import { closingIssues, openUnit, openUnits, resolveArguments, type Unit } from '../read/arguments.js';
+import { closingIssues, filesOf, resolveArguments, type Argument } from '../read/arguments.js';
 import { rescoreNotes } from '../report/notes.js';
 import { Reporter } from '../report/reporter.js';
 import { cannotRead, EXIT, formatPlace } from '../report/terminal.js';
@@ -31,12 +32,13 @@ function formatChange(change: Change): string {
   return `${formatPlace(change)}: ${printable(`${field}: ${from ?? '(none)'} -> ${to || '(none)'}${where && ` (${where})`}`)}`;
 }
 
-function checkUsage(units: readonly Unit[], { inPlace, check }: FixFlags): void {
-  const vector = units.find(({ kind }) => kind === 'vector');
+function checkUsage(inputs: readonly Argument[], { inPlace, check }: FixFlags): void {
+  const vector = inputs.find(({ kind }) => kind === 'vector');
   if (vector) throw new UsageError(`cannot read ${vector.name}: fix mends files; cvssx convert repairs a vector`);
-  if (inPlace && units.some(({ kind }) => kind === 'stdin'))
+  if (inPlace && inputs.some(({ kind }) => kind === 'stdin'))
     throw new UsageError('--in-place needs files, not standard input');
-  if (!inPlace && !check && (units.length !== 1 || units[0]?.kind === 'member'))
+  const [only, other] = inputs.filter(({ paths }) => paths.length > 0);
+  if (!inPlace && !check && (!only || other || only.kind === 'folder'))
     throw new UsageError('several files, or a folder, need --in-place or --check');
 }
 
@@ -94,24 +96,25 @@ async function fixFile(
 
 export async function run(names: string[], flags: FixFlags): Promise<void> {
   const inputs = resolveArguments(names, [flags.output]);
-  checkUsage(
-    inputs.flatMap(({ units }) => units),
-    flags,
-  );
+  checkUsage(inputs, flags);
   const options = await withProfile(flags);
   createRescorer(options);
   const finish = mustFinish();
   const reporter = new Reporter('summed', flags.quiet);
   const counts: number[] = [];
   for (const argument of inputs) {
-    const { units } = argument;
+    const { paths } = argument;
     const known = counts.length;
     // A file that may be replaced is not read ahead, since it could change before its turn.
-    for (const file of flags.check ? openUnits(units) : units.map((unit) => openUnit(unit))) {
+    const isReadAhead = flags.check === true || argument.kind !== 'folder';
+    const files = isReadAhead
+      ? filesOf(argument)
+      : paths.map((name) => ({ name, isMember: true, content: fileContent(name) }));
+    for (const file of files) {
       const count = await fixFile(file, flags, options, reporter);
       if (count !== undefined) counts.push(count);
     }
-    reporter.add({ issues: closingIssues(argument, units.length - (counts.length - known)) });
+    reporter.add({ issues: closingIssues(argument, paths.length - (counts.length - known)) });
   }
   const total = counts.reduce((sum, count) => sum + count, 0);
   const files = counts.length > 1 ? ` in ${counts.filter(Boolean).length} of ${plural(counts.length, 'file')}` : '';

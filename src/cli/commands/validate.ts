@@ -41,7 +41,7 @@ export async function run(names: string[], flags: ValidateFlags): Promise<void> 
   }
 
   function conclude(name: string): string {
-    const file = fileNameOf({ name });
+    const file = fileNameOf(name);
     add({ issues: unusedSchemaIssues(flags, current.scores, { file }), tally: {} });
     const { scores, checked, errors, issues } = current;
     current = fresh();

@@ -10,20 +10,12 @@ import type { Vector } from '../../vector/vector.js';
 import { formatIssue } from '../report/terminal.js';
 import { ownOutputs, type OwnOutputs } from './own-outputs.js';
 
-/** One thing to read: a file, a vector given as an argument, or standard input. */
-export interface Unit {
-  readonly kind: 'file' | 'member' | 'vector' | 'stdin';
-  /** The path, or the vector. */
-  readonly name: string;
-}
-
-/** A unit of a run, with the index of the argument that it came from. */
-export type NumberedUnit = Unit & { readonly input: number };
-
+/** One thing that the command line names to be read. */
 export interface Argument {
   readonly name: string;
-  readonly isFolder: boolean;
-  readonly units: Unit[];
+  readonly kind: 'file' | 'folder' | 'vector' | 'stdin';
+  /** The files of a folder, and else the name alone. */
+  readonly paths: readonly string[];
   /** What a folder's listing passed over. */
   readonly issues: Issue[];
 }
@@ -44,12 +36,7 @@ export const isPath = (name: string): boolean =>
   name === '-' || existsSync(name) || (FILE_ENDING.test(name) && !isMeantAsVector(name));
 
 function resolveArgument(name: string, outputs: OwnOutputs): Argument {
-  const single = (kind: Unit['kind']): Argument => ({
-    name,
-    isFolder: false,
-    units: [{ kind, name }],
-    issues: [],
-  });
+  const single = (kind: Argument['kind']): Argument => ({ name, kind, paths: [name], issues: [] });
   if (name === '-') return single('stdin');
   let isFolder: boolean;
   try {
@@ -64,7 +51,7 @@ function resolveArgument(name: string, outputs: OwnOutputs): Argument {
   if (!isFolder) return single('file');
   try {
     const { files, issues } = listFolder(name, outputs.includes);
-    return { name, isFolder, issues, units: files.map((file) => ({ kind: 'member', name: file })) };
+    return { name, kind: 'folder', paths: files, issues };
   } catch (cause) {
     throw new UsageError(`cannot read ${(cause as NodeJS.ErrnoException).path ?? name}: ${describeFailure(cause)}`, {
       cause,
@@ -84,26 +71,19 @@ export function resolveArguments(
   return (names.length > 0 ? names : ['-']).map((name) => resolveArgument(name, outputs));
 }
 
-export const fileNameOf = ({ name }: Pick<Unit, 'name'>): string => (name === '-' ? '<stdin>' : name);
+export const fileNameOf = (path: string): string => (path === '-' ? '<stdin>' : path);
 
-/** `asProse` says that an argument is a text to search, even if it looks like a vector. */
-export function openUnit(unit: Unit, asProse = false): InputFile {
-  const { kind, name } = unit;
+/** The files of an argument. `asProse` says that it is a text to search, even if it looks like a vector. */
+export function filesOf({ name, kind, paths }: Argument, asProse = false): Iterable<InputFile> {
+  if (kind === 'folder') return folderFiles(paths);
   if (kind === 'vector')
-    return { name: undefined, content: asProse || name === '' ? { chunks: [name] } : { vector: name } };
-  const content = kind === 'stdin' ? { chunks: process.stdin } : fileContent(name);
-  return { name: fileNameOf(unit), content, isMember: kind === 'member' };
+    return [{ name: undefined, content: asProse || name === '' ? { chunks: [name] } : { vector: name } }];
+  return [{ name: fileNameOf(name), content: kind === 'stdin' ? { chunks: process.stdin } : fileContent(name) }];
 }
 
-/** Opens the units of one argument. */
-export const openUnits = (units: readonly Unit[], asProse = false): Iterable<InputFile> =>
-  units[0]?.kind === 'member'
-    ? folderFiles(units.map(({ name }) => name))
-    : units.map((unit) => openUnit(unit, asProse));
-
 /** What is left to say of an argument once its files are read, of which so many were of no known kind. */
-export const closingIssues = ({ name, isFolder, units, issues }: Argument, skipped: number): Issue[] =>
-  isFolder && skipped === units.length
+export const closingIssues = ({ name, kind, paths, issues }: Argument, skipped: number): Issue[] =>
+  kind === 'folder' && skipped === paths.length
     ? [...issues, error('unknown-format', 'the folder holds no file of a known kind', { file: name })]
     : issues;
 

@@ -8,7 +8,7 @@ import type { LaidOut } from '../../output/writer.js';
 import { emptyBatch, type Batch } from '../../records/batch.js';
 import type { Use } from '../../records/pipeline.js';
 import type { SelectOptions } from '../../records/select.js';
-import { fileNameOf, openUnits, type NumberedUnit } from '../read/arguments.js';
+import { fileNameOf, filesOf, type Argument } from '../read/arguments.js';
 import { cannotRead } from '../report/terminal.js';
 
 /** What to do with each input. It is plain data, so that it can be sent to a worker thread. */
@@ -34,36 +34,41 @@ export interface Part extends Batch {
   readonly unreadable?: string;
 }
 
-export type UnitRunner = (units: readonly NumberedUnit[]) => AsyncGenerator<Part>;
+/** An argument, or for a worker thread some files of a folder. */
+export type Share = Argument & Pick<Part, 'input' | 'isLast'>;
 
-export async function createRunner(job: Job): Promise<UnitRunner> {
+export type Runner = (shares: readonly Share[]) => AsyncGenerator<Part>;
+
+export async function createRunner(job: Job): Promise<Runner> {
   const options = 'select' in job ? job.select : job.validate;
   const drive =
     'select' in job
       ? createSelector(job.select, job.use)
       : await (await import('../../api/validate.js')).createValidator(job.validate);
 
-  return async function* (units) {
-    let next = 0;
-    function* countedFiles(group: readonly NumberedUnit[]): Generator<InputFile> {
-      for (const file of openUnits(group, options.from === 'text')) {
-        next++;
-        yield file;
-      }
-    }
-    // After a file that cannot be read, the driver starts again with those that are left of its argument.
-    while (next < units.length) {
-      const { input, kind } = units[next]!;
-      const end = kind === 'member' ? units.findLastIndex((unit) => unit.input === input) + 1 : next + 1;
-      try {
-        for await (const batch of drive(countedFiles(units.slice(next, end)))) {
-          yield { ...batch, input };
-          // Short files are read synchronously; a pause lets signals and a closed pipe be noticed.
-          if (kind === 'member') await setImmediate();
+  return async function* (shares) {
+    for (const share of shares) {
+      const { input = 0, kind, paths } = share;
+      let opened = 0;
+      function* unreadFiles(): Generator<InputFile> {
+        for (const file of filesOf({ ...share, paths: paths.slice(opened) }, options.from === 'text')) {
+          opened++;
+          yield file;
         }
-      } catch (thrown) {
-        yield { ...emptyBatch(), input, unreadable: cannotRead(fileNameOf(units[next - 1]!), thrown) };
       }
+      // After a file that cannot be read, the driver starts again with those that are left.
+      while (opened < paths.length) {
+        try {
+          for await (const batch of drive(unreadFiles())) {
+            yield { ...batch, input };
+            // Short files are read synchronously; a pause lets signals and a closed pipe be noticed.
+            if (kind === 'folder') await setImmediate();
+          }
+        } catch (thrown) {
+          yield { ...emptyBatch(), input, unreadable: cannotRead(fileNameOf(paths[opened - 1]!), thrown) };
+        }
+      }
+      if (share.isLast) yield { ...emptyBatch(), input, isLast: true };
     }
   };
 }

@@ -1,29 +1,37 @@
 import { join } from 'node:path';
 import { Piscina } from 'piscina';
-import type { NumberedUnit } from '../read/arguments.js';
-import type { Job, Part, UnitRunner } from './job.js';
+import type { Job, Part, Runner, Share } from './job.js';
 
 const MAX_FILES_A_TASK = 256;
 
+const isOnDisk = ([first]: readonly Share[]): boolean => first?.kind === 'file' || first?.kind === 'folder';
+
+/** Cuts folders into shares, and joins single files, so that each task has about as many files. */
+function tasksOf(shares: readonly Share[], threads: number): Share[][] {
+  const size = Math.min(MAX_FILES_A_TASK, Math.ceil(shares.flatMap(({ paths }) => paths).length / (threads * 32)));
+  const tasks: Share[][] = [];
+  for (const share of shares) {
+    const { kind, paths } = share;
+    const task = tasks.at(-1);
+    if (kind === 'file' && task?.[0]?.kind === 'file' && task.length < size) task.push(share);
+    else
+      for (let at = 0; at === 0 || at < paths.length; at += size)
+        tasks.push([{ ...share, issues: [], paths: paths.slice(at, at + size), isLast: at + size >= paths.length }]);
+  }
+  return tasks;
+}
+
 /** Runs files on worker threads, and gives their parts in input order. Vectors and standard input stay on this thread. */
 export async function* runInPool(
-  units: readonly NumberedUnit[],
+  shares: readonly Share[],
   job: Job,
   threads: number,
-  runHere: UnitRunner,
+  runHere: Runner,
 ): AsyncGenerator<Part> {
-  const isFile = (unit: NumberedUnit | undefined): boolean => unit?.kind === 'file' || unit?.kind === 'member';
-  const taskSize = Math.min(MAX_FILES_A_TASK, Math.ceil(units.length / (threads * 32)));
-  const tasks: NumberedUnit[][] = [];
-  for (const unit of units) {
-    const task = tasks.at(-1);
-    if (task && task.length < taskSize && isFile(task[0]) && isFile(unit)) task.push(unit);
-    else tasks.push([unit]);
-  }
-
-  const pool = new Piscina<NumberedUnit[], Part[]>({
+  const tasks = tasksOf(shares, threads);
+  const pool = new Piscina<Share[], Part[]>({
     filename: join(import.meta.dirname, 'worker.cjs'),
-    name: 'runUnits',
+    name: 'run',
     minThreads: threads,
     maxThreads: threads,
     workerData: job,
@@ -34,7 +42,7 @@ export async function* runInPool(
     for (const [index, task] of tasks.entries()) {
       // Only so many tasks run ahead, which bounds the results that wait in memory.
       for (; next < Math.min(tasks.length, index + threads * 3); next++) {
-        if (!isFile(tasks[next]![0])) continue;
+        if (!isOnDisk(tasks[next]!)) continue;
         const result = pool.run(tasks[next]!);
         // A failure is thrown when its turn comes.
         result.catch(() => undefined);

@@ -1,5 +1,4 @@
 import { isNamedAsReport } from '../../input/skipped.js';
-import { emptyBatch } from '../../records/batch.js';
 import { closingIssues, type Argument } from '../read/arguments.js';
 import { createRunner, type Job, type Part } from './job.js';
 
@@ -17,30 +16,24 @@ async function keepObjectsYoung(): Promise<void> {
   (await import('node:v8')).setFlagsFromString('--no-allocation-site-pretenuring');
 }
 
+/** What a folder's listing passed over, such as a broken link, is part of the account too. */
+const closingPart = (argument: Argument, skipped: number): Partial<Part> => ({
+  issues: closingIssues(argument, skipped),
+  gaps: argument.issues.filter(({ file }) => isNamedAsReport(file)),
+  tally: { 'skipped file': argument.issues.length },
+});
+
 /** Runs a job over all arguments, in their order. Each ends with a part that says so. */
 export async function* runJob(inputs: readonly Argument[], job: Job, threads = 1): AsyncGenerator<Part> {
-  const units = inputs.flatMap((argument, input) => argument.units.map((unit) => ({ ...unit, input })));
+  const shares = inputs.map((argument, input) => ({ ...argument, input, isLast: true }));
   const runHere = await createRunner(job);
-  const usable = Math.min(threads, units.length);
-  const parts = usable > 1 ? (await import('./pool.js')).runInPool(units, job, usable, runHere) : runHere(units);
-  let current = 0;
-  let skipped = 0;
-  function* finishBefore(next: number): Generator<Part> {
-    for (; current < next; current++, skipped = 0) {
-      const argument = inputs[current]!;
-      // What the folder's listing passed over, such as a broken link, is part of the account too.
-      const tally = { 'skipped file': argument.issues.length };
-      const gaps = argument.issues.filter(({ file }) => isNamedAsReport(file));
-      yield { ...emptyBatch(), input: current, issues: closingIssues(argument, skipped), tally, gaps, isLast: true };
-    }
-  }
-
+  const usable = Math.min(threads, inputs.flatMap(({ paths }) => paths).length);
+  const parts = usable > 1 ? (await import('./pool.js')).runInPool(shares, job, usable, runHere) : runHere(shares);
   let partCount = 0;
+  let skipped = 0;
   for await (const part of parts) {
-    if (++partCount === PARTS_OF_A_SHORT_RUN) await keepObjectsYoung();
-    if (part.input! > current) yield* finishBefore(part.input!);
-    skipped += part.tally['skipped file'] ?? 0;
-    yield part;
+    if (!part.isLast && ++partCount === PARTS_OF_A_SHORT_RUN) await keepObjectsYoung();
+    yield part.isLast ? { ...part, ...closingPart(inputs[part.input!]!, skipped) } : part;
+    skipped = part.isLast ? 0 : skipped + (part.tally['skipped file'] ?? 0);
   }
-  yield* finishBefore(inputs.length);
 }
