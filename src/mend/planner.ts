@@ -6,6 +6,7 @@ import type { FoundScore, Site } from '../model/found-score.js';
 import type { ScoreRecord } from '../model/record.js';
 import { auditScore } from '../records/audit.js';
 import { count, type Batch, type BatchStep, type Tally } from '../records/batch.js';
+import { rulesForFix } from '../records/profile.js';
 import { detach, locate } from '../records/record.js';
 import { createRescorer, type RescoreOptions, type Rescorer } from '../records/rescore.js';
 import { JsonNode } from '../syntax/json/node.js';
@@ -60,7 +61,7 @@ export class Planner {
     private readonly assume: System | undefined,
     private readonly options: MendOptions,
   ) {
-    this.rescore = createRescorer(options, true);
+    this.rescore = createRescorer(rulesForFix(options.profile), options.set);
   }
 
   readonly onRow: RowListener = (...row) => {

@@ -4,7 +4,7 @@ import { isCve } from '../model/ids.js';
 import { ACCEPTED_STATE } from '../model/labels.js';
 import type { ScoreRecord } from '../model/record.js';
 import { count, type Tally } from './batch.js';
-import { readProfile, type Profile, type Rule } from './profile.js';
+import type { Rule } from './profile.js';
 
 /** A check that covers several CVEs is not accepted for one of its aliases, which would hide the others. */
 function fitsIds({ idTests }: Rule, { id, aliases = [] }: ScoreRecord): boolean {
@@ -17,8 +17,7 @@ function fitsIds({ idTests }: Rule, { id, aliases = [] }: ScoreRecord): boolean 
 /** Gives a record as it is, suppressed, or split by product, as the rules that accept findings have it. */
 export type Accept = <Given extends ScoreRecord>(record: Given, tally: Tally) => Given[];
 
-export function createAccept(profile: Profile | undefined): Accept | undefined {
-  const all = profile === undefined ? [] : readProfile(profile);
+export function createAccept(all: readonly Rule[]): Accept | undefined {
   const rules = all.filter(({ accept, isExpired }) => accept !== undefined && !isExpired);
   if (rules.length === 0) return undefined;
   return (record, tally) => {

@@ -147,6 +147,7 @@ function readRule(rule: unknown, label: string): Rule {
 
 /** Throws `UsageError` with the rule and the reason. */
 export function readProfile(profile: unknown): Rule[] {
+  if (profile === undefined) return [];
   const { rules, $schema, ...others } = isObject(profile) ? profile : ({} as JsonObject);
   const [unknown] = Object.keys(others);
   if (!isList(rules) || rules.length === 0 || unknown !== undefined) {
@@ -155,3 +156,7 @@ export function readProfile(profile: unknown): Rule[] {
   }
   return mapRules(rules, readRule);
 }
+
+/** `fix` ignores the rules that accept findings, whatever else they do. */
+export const rulesForFix = (profile: unknown): Rule[] =>
+  readProfile(profile).filter(({ accept }) => accept === undefined);

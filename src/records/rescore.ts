@@ -6,7 +6,7 @@ import { scoreChoices } from '../vector/group-scores.js';
 import type { Vector } from '../vector/vector.js';
 import { count, type Tally } from './batch.js';
 import { readOverrides, type Overrides, type Setting } from './overrides.js';
-import { readProfile, type Profile, type Rule } from './profile.js';
+import type { Profile, Rule } from './profile.js';
 
 export interface RescoreOptions {
   /** Metrics to set in every record whose system has them, after any profile. */
@@ -69,15 +69,11 @@ function fitsLabels({ source, idTests }: Rule, labels: Labels): boolean {
 /** Gives one outcome for each group of products that come out alike, and counts what each rule did. */
 export type Rescorer = (vector: Vector, labels: Labels, tally: Tally) => RescoredVector[];
 
-/** `fix` ignores the rules that accept findings, whatever else they do. */
-export function createRescorer({ set, profile }: RescoreOptions, isForFix = false): Rescorer | undefined {
-  if (set === undefined && profile === undefined) return undefined;
-  const rules = (profile === undefined ? [] : readProfile(profile)).filter(
-    ({ accept, isExpired }) => accept === undefined || !(isExpired || isForFix),
-  );
+export function createRescorer(rules: readonly Rule[], set: Overrides | undefined): Rescorer | undefined {
+  if (set === undefined && rules.length === 0) return undefined;
   const overrides = set === undefined ? undefined : readOverrides(set);
   return (original, labels, tally) => {
-    const fitting = rules.filter((rule) => fitsLabels(rule, labels));
+    const fitting = rules.filter((rule) => !rule.isExpired && fitsLabels(rule, labels));
     const settings = overrides?.settingsFor(original.catalogue) ?? [];
     if (settings.length < (overrides?.count ?? 0)) count(tally, 'unset');
     const products = labels.products ?? [];

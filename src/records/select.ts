@@ -8,6 +8,7 @@ import { createAccept } from './accept.js';
 import { count, type Tally } from './batch.js';
 import type { BestOptions } from './best.js';
 import { createFilter, type FilterOptions } from './filter.js';
+import { readProfile } from './profile.js';
 import { createRescorer, type RescoreOptions, type Rescorer } from './rescore.js';
 
 export interface SelectOptions extends FilterOptions, RescoreOptions, BestOptions {
@@ -78,9 +79,10 @@ function roleOf(record: ScoreRecord, records: readonly ScoreRecord[], worst: Sco
 
 /** Re-scores, filters and accepts the records of one finding, and counts what that did. */
 export function createSelect(options: SelectOptions): (records: ScoreRecord[], tally: Tally) => Selected[] {
-  const rescore = createRescorer(options);
+  const rules = readProfile(options.profile);
+  const rescore = createRescorer(rules, options.set);
   const filter = createFilter(options);
-  const accept = createAccept(options.profile);
+  const accept = createAccept(rules);
   const countsSources = (options.source ?? options.prefer) !== undefined;
 
   function keptParts(record: ScoreRecord, tally: Tally): RescoredRecord[] {

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { Readable } from 'node:stream';
 import { Ajv } from 'ajv';
 import { afterEach, expect, test, vi } from 'vitest';
 import { convert } from '../../src/index.js';
@@ -73,4 +74,17 @@ test('the gate passes what is accepted, and names the rules that have expired or
     status: 3,
     stderr: expect.stringContaining('rule 1 has expired: it accepted its findings until 2020-01-31'),
   });
+});
+
+test('a run that goes past midnight does not call a rule expired that it has applied', async () => {
+  vi.useFakeTimers({ toFake: ['Date'], now: new Date('2099-01-31T23:59:59Z') });
+  function* slowReport() {
+    vi.setSystemTime(new Date('2099-02-01T00:00:01Z'));
+    yield Buffer.from(recordLines([{ id: A, vector: V31 }]));
+  }
+  const { status, stderr } = await cvssx(['summary', '--profile', 'rules.json', '--fail-on', 'high'], {
+    input: Readable.from(slowReport()),
+    cwd: folderWith({ 'rules.json': JSON.stringify({ rules: [{ id: A, accept: 'Why', until: '2099-01-31' }] }) }),
+  });
+  expect([status, stderr.match(/rule 1 .*/g)]).toEqual([0, ['rule 1 accepted 1 record']]);
 });

@@ -26,7 +26,11 @@ export async function cvssx(args, options = {}) {
       return true;
     }),
   );
-  spies.push(vi.spyOn(process, 'stdin', 'get').mockReturnValue(Readable.from([Buffer.from(input)])));
+  spies.push(
+    vi
+      .spyOn(process, 'stdin', 'get')
+      .mockReturnValue(input instanceof Readable ? input : Readable.from([Buffer.from(input)])),
+  );
   process.chdir(cwd);
   try {
     await main(args);

@@ -7,6 +7,7 @@ import type { InputOptions } from '../../input/settings.js';
 import type { EditedCopy } from '../../mend/edited-copy.js';
 import type { Change } from '../../mend/editor.js';
 import { fileContent } from '../../node/files.js';
+import { rulesForFix } from '../../records/profile.js';
 import { createRescorer } from '../../records/rescore.js';
 import { closingIssues, filesOf, resolveArguments, type Argument } from '../read/arguments.js';
 import { rescoreNotes } from '../report/notes.js';
@@ -98,7 +99,8 @@ export async function run(names: string[], flags: FixFlags): Promise<void> {
   const inputs = resolveArguments(names, [flags.output]);
   checkUsage(inputs, flags);
   const options = await withProfile(flags);
-  createRescorer(options);
+  const rules = rulesForFix(options.profile);
+  createRescorer(rules, options.set);
   const finish = mustFinish();
   const reporter = new Reporter('summed', flags.quiet);
   const counts: number[] = [];
@@ -120,7 +122,7 @@ export async function run(names: string[], flags: FixFlags): Promise<void> {
   const files = counts.length > 1 ? ` in ${counts.filter(Boolean).length} of ${plural(counts.length, 'file')}` : '';
   reporter.finish(false);
   reporter.note([
-    ...rescoreNotes(options, reporter.tally, true),
+    ...rescoreNotes(rules, reporter.tally),
     `cvssx: ${plural(total, 'change')}${flags.check ? ' to make' : ''}${files}`,
   ]);
   finish(reporter.status || (flags.check && total > 0 ? EXIT.badData : EXIT.done));

@@ -5,7 +5,7 @@ import { orUsageError } from '../../core/issue.js';
 import { isList, isObject } from '../../core/json.js';
 import { quote } from '../../core/text.js';
 import { KNOWN_ID } from '../../model/ids.js';
-import { mapRules, readProfile, type Profile } from '../../records/profile.js';
+import { mapRules, type Profile } from '../../records/profile.js';
 import { parseJson } from '../../syntax/json/scan.js';
 
 const readText = (path: string): string => decodeWhole(readFileSync(path)).text;
@@ -25,6 +25,5 @@ export function loadProfile(path: string): Profile {
   let profile = orUsageError(`cannot read the profile ${path}`, () => parseJson(readText(path)));
   if (isObject(profile) && isList(profile.rules))
     profile = { ...profile, rules: mapRules(profile.rules, (rule) => withIds(rule, dirname(path))) };
-  readProfile(profile);
   return profile as Profile;
 }

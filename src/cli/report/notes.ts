@@ -2,25 +2,24 @@ import { formatCount, plural, quote } from '../../core/text.js';
 import type { Tally } from '../../records/batch.js';
 import { namesSource } from '../../records/best.js';
 import { sourceTest } from '../../records/filter.js';
-import { readProfile } from '../../records/profile.js';
-import type { RescoreOptions } from '../../records/rescore.js';
+import type { Rule } from '../../records/profile.js';
 import type { SelectOptions } from '../../records/select.js';
 
 // Lines for standard error that are no issues: what the flags did, or could not do.
 
 /** What `--set` could not do, and what each rule of a profile did. */
-export function rescoreNotes({ profile }: RescoreOptions, tally: Tally, isForFix = false): string[] {
+export function rescoreNotes(rules: readonly Rule[], tally: Tally): string[] {
   const { unset = 0, read = 0 } = tally;
-  const rules = (profile ? readProfile(profile) : []).flatMap(({ label, accept, isExpired }) => {
+  const notes = rules.flatMap(({ label, accept, isExpired }) => {
     if (isExpired) return [];
     const matched = tally[`${accept === undefined ? 'matched' : 'accepted'} ${label}`] ?? 0;
     const changed = `changed ${formatCount(tally[`changed ${label}`] ?? 0)} of the ${plural(matched, 'record')} that it matched`;
     const did =
       matched === 0 ? 'matched no record' : accept === undefined ? changed : `accepted ${plural(matched, 'record')}`;
-    return isForFix && accept !== undefined ? [] : `cvssx: --profile: ${label} ${did}`;
+    return `cvssx: --profile: ${label} ${did}`;
   });
   const partly = `cvssx: --set: ${formatCount(unset)} of ${formatCount(read)} records could not take every metric; each took those that its version has`;
-  return unset > 0 ? [...rules, partly] : rules;
+  return unset > 0 ? [...notes, partly] : notes;
 }
 
 const SOURCES_NAMED = 10;
@@ -64,7 +63,7 @@ export const unmarkedNotes = (suppressed: number): string[] =>
     : [];
 
 /** An acceptance that has ended may be why a gate fails. */
-export const expiryNotes = ({ profile }: RescoreOptions): string[] =>
-  (profile ? readProfile(profile) : [])
+export const expiryNotes = (rules: readonly Rule[]): string[] =>
+  rules
     .filter(({ isExpired }) => isExpired)
     .map(({ label, until }) => `cvssx: --profile: ${label} has expired: it accepted its findings until ${until!}`);

@@ -6,6 +6,7 @@ import type { FormatOptions } from '../../output/format.js';
 import { Baseline } from '../../records/baseline.js';
 import type { Tally } from '../../records/batch.js';
 import { Gate } from '../../records/gate.js';
+import { readProfile } from '../../records/profile.js';
 import type { RescoreOptions } from '../../records/rescore.js';
 import type { SelectOptions } from '../../records/select.js';
 import type { Argument } from '../read/arguments.js';
@@ -69,6 +70,8 @@ export async function runSelection(
   consumer: Consumer,
 ): Promise<void> {
   const options = await withProfile(flags);
+  // The notes come last, but must go by the day on which the run began.
+  const rules = readProfile(options.profile);
   const { failOn } = flags;
   const { wanted = {}, hasBaseline = false } = consumer;
   const judge = failOn === undefined ? undefined : createJudge(flags, failOn, hasBaseline);
@@ -88,10 +91,10 @@ export async function runSelection(
   reporter.clearProgress();
   await consumer.end?.();
 
-  reporter.note([...rescoreNotes(options, tally), ...filterNotes(options, tally), ...(consumer.notes?.(tally) ?? [])]);
+  reporter.note([...rescoreNotes(rules, tally), ...filterNotes(options, tally), ...(consumer.notes?.(tally) ?? [])]);
   reporter.finish(flags.stats);
   // With a gate, a mistyped source and an acceptance that has ended are part of the verdict.
-  reporter[judge ? 'say' : 'note']([...sourceNotes(options, tally), ...expiryNotes(options)]);
+  reporter[judge ? 'say' : 'note']([...sourceNotes(options, tally), ...expiryNotes(rules)]);
   const { lines = [], status } = judge?.announce(reporter.status) ?? { status: reporter.status };
   reporter.say(lines);
   process.exitCode = status;
