@@ -6,7 +6,7 @@ import { lineFinder, mendLoneReturns, plural, quote } from '../core/text.js';
 import { isFirstObject, readJsonObject } from '../formats/json/read.js';
 import { checkReading, withAssumed, type Reading } from '../formats/reading.js';
 import { isScoreElement, readXmlElement, scoreElements } from '../formats/xml/read.js';
-import { wholePiece } from '../syntax/json/piece.js';
+import { JsonPiece } from '../syntax/json/piece.js';
 import { isTooDeep, parseJson } from '../syntax/json/scan.js';
 import type { XmlElement } from '../syntax/xml/element.js';
 import { parseXml } from '../syntax/xml/splitter.js';
@@ -55,7 +55,7 @@ function receiveJson(json: unknown, text: string | undefined, expected: Expectat
     const found = `JSON with the keys ${keys.map((key) => quote(key)).join(', ')}`;
     throw refusal(keys.length > 0 ? found : 'an empty JSON object', expected);
   }
-  const piece = text === undefined ? undefined : wholePiece(text);
+  const piece = text === undefined ? undefined : new JsonPiece(text);
   // Receivers differ on which of two equal keys counts.
   const repeats = piece?.repeatedKeys('') ?? [];
   const reading = readJsonObject(json, { path: '', lone: true });

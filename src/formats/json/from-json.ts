@@ -3,7 +3,7 @@ import { failure, type Issue } from '../../core/issue.js';
 import { isList, isObject, pointer } from '../../core/json.js';
 import { checkLength, MAX_DEPTH, tooDeep } from '../../core/limits.js';
 import { plural } from '../../core/text.js';
-import { wholePiece } from '../../syntax/json/piece.js';
+import { JsonPiece } from '../../syntax/json/piece.js';
 import { endOfValue, parseJson, skipSpace } from '../../syntax/json/scan.js';
 import { isOurVector } from '../../vector/recognize.js';
 import { statesScore } from '../../vector/stated.js';
@@ -20,7 +20,7 @@ function load(input: unknown): { value: unknown; issues: Issue[] } {
   const { text, issues } = decodeWhole(input);
   // Holds the text to the limits before it becomes a tree.
   endOfValue(text, skipSpace(text, 0));
-  return { value: parseJson(text), issues: [...issues, ...wholePiece(text).repeatedKeys('')] };
+  return { value: parseJson(text), issues: [...issues, ...new JsonPiece(text).repeatedKeys('')] };
 }
 
 const isScoreObject = (value: unknown): boolean =>

@@ -3,7 +3,7 @@ import { isObject } from '../../core/json.js';
 import { flatten } from '../../core/text.js';
 import { LABELS } from '../../model/labels.js';
 import { JsonNode } from '../../syntax/json/node.js';
-import { wholePiece } from '../../syntax/json/piece.js';
+import { JsonPiece } from '../../syntax/json/piece.js';
 import { hasVectorText } from '../general/vector-fields.js';
 import { fileOf } from './sarif-run.js';
 
@@ -47,7 +47,7 @@ export class PostponedItems {
       const [number, index, line] = this.results.slice(at, at + 3) as [number, number, number];
       const end = texts[number]!.lastIndexOf('\n');
       const [path, json] = [`${texts[number]!.slice(0, end)}/${index}`, texts[number]!.slice(end + 1)];
-      yield new JsonNode('results', undefined, JSON.parse(json), path, wholePiece(json, 0, line, path), true);
+      yield new JsonNode('results', undefined, JSON.parse(json), path, new JsonPiece(json, 0, line, path), true);
     }
   }
 }

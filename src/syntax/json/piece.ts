@@ -1,7 +1,8 @@
+import { getOrAdd } from '../../core/collections.js';
 import { error, type Issue } from '../../core/issue.js';
 import { keysOf, pointer } from '../../core/json.js';
 import { lineFinder, quote } from '../../core/text.js';
-import { membersOf, opensContainer, type MemberBounds } from './scan.js';
+import { keylessAt, membersOf, opensContainer, readKey, skipSpace, type MemberBounds } from './scan.js';
 
 /** The text of one value that `JSON.parse` took. It finds again what parsing forgets, and only when asked. */
 export class JsonPiece {
@@ -12,26 +13,26 @@ export class JsonPiece {
     /** It begins with the white space and key before the value. */
     readonly text: string,
     /** Of `text` in the document. */
-    readonly offset: number,
-    private readonly firstLine: number,
-    readonly path: string,
-    private readonly root: MemberBounds,
+    readonly offset = 0,
+    private readonly firstLine = 1,
+    readonly path = '',
   ) {}
 
   private membersAt(start: number): Map<string, MemberBounds> {
-    let members = (this.containers ??= new Map<number, Map<string, MemberBounds>>()).get(start);
-    if (members) return members;
-    const isList = this.text[start] === '[';
-    members = new Map();
-    for (const member of opensContainer(this.text, start) ? membersOf(this.text, start) : [])
-      members.set(isList ? String(members.size) : member.key, member);
-    this.containers.set(start, members);
-    return members;
+    const { text } = this;
+    return getOrAdd((this.containers ??= new Map<number, Map<string, MemberBounds>>()), start, () => {
+      const members = new Map<string, MemberBounds>();
+      for (const member of opensContainer(text, start) ? membersOf(text, start) : [])
+        members.set(text[start] === '[' ? String(members.size) : member.key, member);
+      return members;
+    });
   }
 
   /** The member at a JSON Pointer, or the nearest one around it. */
   locate(path: string): MemberBounds {
-    let member = this.root;
+    const first = skipSpace(this.text, 0);
+    let member = readKey(this.text, first) ?? keylessAt(first);
+    member.end = this.text.trimEnd().length;
     for (const key of keysOf(path.slice(this.path.length))) {
       const inner = this.membersAt(member.start).get(key);
       if (!inner) break;
@@ -57,7 +58,6 @@ export class JsonPiece {
       for (const { key, keyStart, start: inner } of membersOf(this.text, start)) {
         const name = this.text[start] === '[' ? String(seen.size) : key;
         const place = { line: this.lineAt(keyStart), path: pointer(at, name) };
-
         if (seen.has(name)) issues.push(error('duplicate-metric', `the key ${quote(key)} is given twice`, place));
         seen.add(name);
         visit(inner, place.path);
@@ -66,16 +66,4 @@ export class JsonPiece {
     visit(this.locate(path).start, path);
     return issues;
   }
-}
-
-/** A piece for text that holds one value and nothing else. */
-export function wholePiece(text: string, offset = 0, line = 1, path = ''): JsonPiece {
-  const start = text.search(/\S/);
-  return new JsonPiece(text, offset, line, path, {
-    key: '',
-    keyStart: start,
-    keyEnd: start,
-    start,
-    end: text.trimEnd().length,
-  });
 }

@@ -66,15 +66,16 @@ export interface MemberBounds {
   readonly keyStart: number;
   readonly keyEnd: number;
   readonly start: number;
-  readonly end: number;
+  /** `UNFINISHED` until it has been looked for. */
+  end: number;
 }
 
-export const withEnd = ({ key, keyStart, keyEnd, start }: Omit<MemberBounds, 'end'>, end: number): MemberBounds => ({
-  key,
-  keyStart,
-  keyEnd,
+export const keylessAt = (start: number): MemberBounds => ({
+  key: '',
+  keyStart: start,
+  keyEnd: start,
   start,
-  end,
+  end: UNFINISHED,
 });
 
 /** Whether a parsed value, inside so many others, is nested too deep. */
@@ -114,26 +115,26 @@ export function parseJson(text: string, firstLine = 1): unknown {
 }
 
 /** The key at `keyStart` and the start of its value. Null if no key stands there; undefined if the text ends first. */
-export function readKey(text: string, keyStart: number): Omit<MemberBounds, 'end'> | null | undefined {
+export function readKey(text: string, keyStart: number): MemberBounds | null | undefined {
   if (text[keyStart] !== '"') return keyStart < text.length ? null : undefined;
   const keyEnd = endOfString(text, keyStart);
   const colon = skipSpace(text, keyEnd);
   if (keyEnd === UNFINISHED || colon >= text.length) return undefined;
   const written = text.slice(keyStart, keyEnd);
   const key = text[colon] !== ':' ? undefined : /^"[\w .-]*"$/.test(written) ? written.slice(1, -1) : tryParse(written);
-  return typeof key === 'string' ? { key, keyStart, keyEnd, start: skipSpace(text, colon + 1) } : null;
+  return typeof key === 'string' ? { key, keyStart, keyEnd, start: skipSpace(text, colon + 1), end: UNFINISHED } : null;
 }
 
 /** The members of the container at `start`, as far as they can be told. The last may be unfinished. */
 export function* membersOf(text: string, start: number): Generator<MemberBounds> {
   const inList = text[start] === '[';
   for (let at = skipSpace(text, start + 1); at < text.length && text[at] !== ']';) {
-    const head = inList ? { key: '', keyStart: at, keyEnd: at, start: at } : readKey(text, at);
-    if (!head) return;
-    const end = endOfValue(text, head.start);
-    yield withEnd(head, end);
-    at = skipSpace(text, end);
-    if (end === UNFINISHED || text[at] !== ',') return;
+    const member = inList ? keylessAt(at) : readKey(text, at);
+    if (!member) return;
+    member.end = endOfValue(text, member.start);
+    yield member;
+    at = skipSpace(text, member.end);
+    if (member.end === UNFINISHED || text[at] !== ',') return;
     at = skipSpace(text, at + 1);
   }
 }

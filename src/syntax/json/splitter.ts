@@ -5,10 +5,11 @@ import { countNewlines, quote } from '../../core/text.js';
 import { Backlog, WHOLE_LENGTH, type TreeListener } from '../tree-listener.js';
 import { ItemBoundary } from './item-boundary.js';
 import { addNodes, JsonNode, OpenJsonNode } from './node.js';
-import { JsonPiece, wholePiece } from './piece.js';
+import { JsonPiece } from './piece.js';
 import {
   endOfValue,
   isTooDeep,
+  keylessAt,
   opensContainer,
   parseJson,
   preview,
@@ -16,7 +17,6 @@ import {
   skipSpace,
   tryParse,
   UNFINISHED,
-  withEnd,
   type MemberBounds,
 } from './scan.js';
 
@@ -40,8 +40,6 @@ interface Frame {
 
 /** An object that does not show at once what it is stays whole for longer, since the keys that tell may come last. */
 const UNKNOWN_LENGTH = 2 * 1024 * 1024;
-
-type Head = Omit<MemberBounds, 'end'>;
 
 /**
  * Cuts a stream of JSON documents into values that `JSON.parse` can take one at a time.
@@ -97,7 +95,7 @@ export class JsonSplitter {
     if (this.backlog.length > 0 || this.frames.length > 0 || text.length > WHOLE_LENGTH) return false;
     const json = text[skipSpace(text, 0)] === '{' ? tryParse(text) : undefined;
     if (json === undefined || isTooDeep(json, 0)) return false;
-    this.listener.part(new JsonNode('', undefined, json, '', wholePiece(text, this.backlog.offset, this.line)));
+    this.listener.part(new JsonNode('', undefined, json, '', new JsonPiece(text, this.backlog.offset, this.line)));
     return true;
   }
 
@@ -143,12 +141,12 @@ export class JsonSplitter {
       frame.awaitsComma = false;
       return this.advance(at + 1);
     }
-    const head = frame?.closer === '}' ? readKey(text, at) : { key: '', keyStart: at, keyEnd: at, start: at };
+    const head = frame?.closer === '}' ? readKey(text, at) : keylessAt(at);
     if (head === null) throw this.unexpected(at, 'a key in double quotes is due');
     return head !== undefined && head.start < text.length && this.readValue(frame, head, isLast);
   }
 
-  private readValue(frame: Frame | undefined, head: Head, isLast: boolean): boolean {
+  private readValue(frame: Frame | undefined, head: MemberBounds, isLast: boolean): boolean {
     const { text } = this.backlog;
     const { start } = head;
     const mayOpen = opensContainer(text, start) && !this.isItem;
@@ -167,7 +165,7 @@ export class JsonSplitter {
     }
     if (!guessed) boundary?.learn(text, end);
     const json = guessed?.json ?? tryParse(text.slice(start, end));
-    if (json !== undefined) this.deliver(frame, withEnd(head, end), json);
+    if (json !== undefined) this.deliver(frame, head, end, json);
     else if (mayOpen && this.holdsSoundItems(frame, head)) return this.open(frame, head);
     else this.refuse(frame, head, end);
     this.isItem = false;
@@ -182,45 +180,39 @@ export class JsonSplitter {
     frame.awaitsComma = true;
   }
 
-  private nodeAt(
-    frame: Frame | undefined,
-    { key }: Head,
-    json: unknown,
-    piece?: (path: string) => JsonPiece,
-  ): JsonNode {
+  /** With `end`, the node keeps the text up to there. */
+  private nodeAt(frame: Frame | undefined, { key }: MemberBounds, json: unknown, end?: number): JsonNode {
+    const { at, line, backlog } = this;
     const isListed = frame?.closer === ']';
     const path = frame ? pointer(frame.path, isListed ? frame.count : key) : '';
-    return new JsonNode(isListed ? frame.name : key, frame?.owner, json, path, piece?.(path), isListed);
+    const piece = end ? new JsonPiece(backlog.text.slice(at, end), backlog.offset + at, line, path) : undefined;
+    return new JsonNode(isListed ? frame.name : key, frame?.owner, json, path, piece, isListed);
   }
 
-  private previewAt(frame: Frame | undefined, head: Head): JsonNode {
+  private previewAt(frame: Frame | undefined, head: MemberBounds): JsonNode {
     return this.nodeAt(frame, head, preview(this.backlog.text.slice(head.start, head.start + this.wholeLength), 0));
   }
 
-  private roleAt(frame: Frame | undefined, head: Head): ReturnType<JsonListener['roleOf']> {
+  private roleAt(frame: Frame | undefined, head: MemberBounds): ReturnType<JsonListener['roleOf']> {
     return this.backlog.text[head.start] === '[' ? 'frame' : this.listener.roleOf(this.previewAt(frame, head));
   }
 
   /** Whether a broken container is worth opening, rather than giving up as one broken item. */
-  private holdsSoundItems(frame: Frame | undefined, head: Head): boolean {
+  private holdsSoundItems(frame: Frame | undefined, head: MemberBounds): boolean {
     const role = this.roleAt(frame, head);
     return frame?.closer === ']' ? role === 'frame' : role !== 'item';
   }
 
-  private deliver(frame: Frame | undefined, { key, keyStart, keyEnd, start, end }: MemberBounds, json: unknown): void {
-    const { at, line, backlog } = this;
-    const root = { key, keyStart: keyStart - at, keyEnd: keyEnd - at, start: start - at, end: end - at };
-    const piece = (path: string): JsonPiece =>
-      new JsonPiece(backlog.text.slice(at, end), backlog.offset + at, line, path, root);
-    if (Array.isArray(json) && json.length === 0 && frame?.closer === '}') frame.owner!.keepEmptyList(key);
-    for (const node of addNodes(this.nodeAt(frame, root, json, piece), [])) {
+  private deliver(frame: Frame | undefined, head: MemberBounds, end: number, json: unknown): void {
+    if (Array.isArray(json) && json.length === 0 && frame?.closer === '}') frame.owner!.keepEmptyList(head.key);
+    for (const node of addNodes(this.nodeAt(frame, head, json, end), [])) {
       frame?.owner?.keep(node, this.listener);
       this.listener.part(node);
     }
   }
 
   /** In a list, a broken value costs only itself. */
-  private refuse(frame: Frame | undefined, head: Head, end: number): void {
+  private refuse(frame: Frame | undefined, head: MemberBounds, end: number): void {
     if (end === head.start) throw this.unexpected(end, 'a value is due');
     try {
       parseJson(this.backlog.text.slice(head.start, end), this.lineAt(head.start));
@@ -230,7 +222,7 @@ export class JsonSplitter {
     }
   }
 
-  private open(frame: Frame | undefined, head: Head): true {
+  private open(frame: Frame | undefined, head: MemberBounds): true {
     if (this.frames.length >= MAX_DEPTH) throw tooDeep();
     const isList = this.backlog.text[head.start] === '[';
     const seen = isList ? this.nodeAt(frame, head, []) : this.previewAt(frame, head);
