@@ -1,6 +1,5 @@
 import { KEY_OF_CLAIM } from '../formats/json/read.js';
 import { refusesNull } from '../formats/json/schema.js';
-import { memberOf } from '../sources/shared/first.js';
 import type { JsonNode } from '../syntax/json/node.js';
 import { chosenValue } from '../systems/system.js';
 import { severityOf } from '../vector/group-scores.js';
@@ -14,18 +13,18 @@ import { changedMetrics, scoreFor, wantsScore, type Task } from './targets.js';
 export function completeObject(editor: Editor, task: Task, object: JsonNode, isAssumed: boolean): void {
   const { site, after } = task;
   const { catalogue: system } = after;
-  const last = memberOf(object, Object.keys(object.object).at(-1)!);
+  const last = object.member(Object.keys(object.object).at(-1)!);
   const filled = new Set<string>();
   const add = (key: string, value: Written): void => {
     filled.add(key);
     const given = object.object[key];
     if (given === undefined) editor.insert(last, 'after', key, value);
-    else if (given === null || (given === '' && key === 'vectorString')) editor.retype(memberOf(object, key), value);
+    else if (given === null || (given === '' && key === 'vectorString')) editor.retype(object.member(key), value);
   };
 
   const { version } = object.object;
   if (typeof version === 'number' && version === Number(system.version))
-    editor.retype(memberOf(object, 'version'), { text: system.version });
+    editor.retype(object.member('version'), { text: system.version });
   if (!isAssumed) {
     add('version', { text: system.version });
     add('vectorString', { text: String(after) });
@@ -33,7 +32,7 @@ export function completeObject(editor: Editor, task: Task, object: JsonNode, isA
   const fields = new Map(site.fields);
   for (const [metric, node] of fields)
     if (system.closedJson && node.name !== metric.json && !(metric.json in object.object))
-      editor.rename(memberOf(object, node.name), metric.json);
+      editor.rename(object.member(node.name), metric.json);
 
   for (const { name, scored } of system.groups) {
     // An object that spells out its metrics gains those that are set.
@@ -48,7 +47,7 @@ export function completeObject(editor: Editor, task: Task, object: JsonNode, isA
   }
 
   // Serializers write an absent member as null.
-  const members = Object.keys(object.object).map((key) => memberOf(object, key));
+  const members = Object.keys(object.object).map((key) => object.member(key));
   const nulls = members.filter(({ name, json }) => json === null && !filled.has(name) && refusesNull(system, name));
   if (nulls.length > 0)
     editor.remove(

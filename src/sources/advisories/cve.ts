@@ -5,7 +5,7 @@ import { labelled, type FoundScore } from '../../model/found-score.js';
 import type { Labels } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
 import type { JsonKind } from '../kind.js';
-import { keyedScores, memberOf, versionKeys } from '../shared/first.js';
+import { keyedScores, versionKeys } from '../shared/first.js';
 
 const METRIC_KEYS = versionKeys({ cvssV2_0: '2.0', cvssV3_0: '3.0', cvssV3_1: '3.1', cvssV4_0: '4.0' });
 const CONTAINER_TYPES = new Map([
@@ -34,7 +34,7 @@ export const cve: JsonKind = {
   resembles: ({ object }) => object.dataType === 'CVE_RECORD' || isObject(object.cveMetadata),
   read(record) {
     const id = textOf(dig(record.object.cveMetadata, 'cveId'));
-    const containers = memberOf(record, 'containers');
+    const containers = record.member('containers');
     const scores: FoundScore[] = [];
     let ofAssigner: Labels | undefined;
     for (const key in containers.object) {

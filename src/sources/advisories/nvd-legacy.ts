@@ -1,7 +1,7 @@
 import { dig, isObject, textOf } from '../../core/json.js';
 import { loneFinding } from '../../model/finding.js';
 import type { JsonKind } from '../kind.js';
-import { brokenScore, memberOf, versionKeys, wrapperScore } from '../shared/first.js';
+import { brokenScore, versionKeys, wrapperScore } from '../shared/first.js';
 import { closePage } from './nvd.js';
 
 /** The older feeds hold NVD's own scores only; this is how NVD 2.0 labels those. */
@@ -19,11 +19,11 @@ export const nvdLegacy: JsonKind = {
   read(item) {
     if (!isObject(item.json)) return [loneFinding(brokenScore(item))];
     const id = textOf(dig(item.json, 'cve', 'CVE_data_meta', 'ID'));
-    const impact = memberOf(item, 'impact');
+    const impact = item.member('impact');
     const scores = Object.keys(impact.object)
       .filter((key) => METRIC_KEYS.has(key) && impact.object[key] !== null)
       .map((key) =>
-        wrapperScore(memberOf(impact, key), key.replace('baseMetric', 'cvss'), { label: METRIC_KEYS.get(key) }),
+        wrapperScore(impact.member(key), key.replace('baseMetric', 'cvss'), { label: METRIC_KEYS.get(key) }),
       );
     return [{ id, source: NVD_LABELS.source, type: NVD_LABELS.type, rating: 'NONE', place: item.place, scores }];
   },

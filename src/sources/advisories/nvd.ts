@@ -4,7 +4,7 @@ import { loneFinding, type Finding } from '../../model/finding.js';
 import type { FoundScore } from '../../model/found-score.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import type { JsonKind } from '../kind.js';
-import { brokenScore, memberOf, versionKeys, wrapperScore } from '../shared/first.js';
+import { brokenScore, versionKeys, wrapperScore } from '../shared/first.js';
 
 const METRIC_KEYS = versionKeys({
   cvssMetricV2: '2.0',
@@ -53,7 +53,7 @@ function scoresIn(metrics: JsonNode): FoundScore[] {
 }
 
 const readCve = (cve: JsonNode): Finding[] => [
-  { id: textOf(cve.object.id), rating: 'NONE', place: cve.place, scores: scoresIn(memberOf(cve, 'metrics')) },
+  { id: textOf(cve.object.id), rating: 'NONE', place: cve.place, scores: scoresIn(cve.member('metrics')) },
 ];
 
 /** NVD's API answers in pages, and one page is easily taken for the whole. */
@@ -71,7 +71,7 @@ export const nvdFeed: JsonKind = {
   resembles: ({ object }) => isLikeFeed(object),
   items: LISTS,
   read(item) {
-    const cve = 'cve' in item.object ? memberOf(item, 'cve') : item;
+    const cve = 'cve' in item.object ? item.member('cve') : item;
     if (isObject(cve.json)) return readCve(cve);
     return typeof cve.json === 'string' && cve !== item ? [] : [loneFinding(brokenScore(cve))];
   },
@@ -83,5 +83,5 @@ export const nvdEntry: JsonKind = {
   name: 'nvd',
   tells: ({ object }) => isCveObject(object) || isCveObject(object.cve),
   resembles: ({ object }) => isLikeCve(object) || isLikeItem(object),
-  read: (item) => readCve(isObject(item.object.cve) ? memberOf(item, 'cve') : item),
+  read: (item) => readCve(isObject(item.object.cve) ? item.member('cve') : item),
 };

@@ -6,7 +6,7 @@ import { COLLECTION_FORMAT, COLLECTION_NAMESPACE } from '../../model/own-formats
 import type { Node } from '../../syntax/node.js';
 import { scoreIn } from '../../vector/stated.js';
 import type { JsonKind, XmlKind } from '../kind.js';
-import { brokenScore, elementScore, memberOf, objectScore } from '../shared/first.js';
+import { brokenScore, elementScore, objectScore } from '../shared/first.js';
 import { labelsInJson, readLabels } from './read-labels.js';
 
 /** What `--to json` writes for several scores. */
@@ -17,7 +17,7 @@ export const jsonCollection: JsonKind = {
   read(entry) {
     const { json, object, place } = entry;
     if (!isObject(json)) return [loneFinding(brokenScore(entry))];
-    const scores = object.cvss === null ? [] : [objectScore(memberOf(entry, 'cvss'), { lone: true })];
+    const scores = object.cvss === null ? [] : [objectScore(entry.member('cvss'), { lone: true })];
     return [{ ...labelsInJson(object), place, scores, statedScore: scoreIn(object.statedScore) }];
   },
 };

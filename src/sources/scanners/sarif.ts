@@ -16,7 +16,6 @@ import { groupScores } from '../general/tree-scores.js';
 import { vectorsIn } from '../general/vector-fields.js';
 import type { Document, JsonKind } from '../kind.js';
 import { labelsInJson } from '../own/read-labels.js';
-import { memberOf } from '../shared/first.js';
 import { PostponedItems } from './sarif-postponed.js';
 import {
   fileOf,
@@ -56,7 +55,7 @@ const hasScores = (item: Node): boolean => scoresIn(item).length > 0;
 
 /** `--to sarif` writes a record's labels as properties, and `ID/band` where an id has several rules. */
 function labelsOf(item: JsonNode, rule: string): Labels {
-  const labels = labelsInJson(memberOf(item, 'properties').object);
+  const labels = labelsInJson(item.member('properties').object);
   const id = isOwnResult(item) ? (labels.id ?? rule) : rule;
   return {
     ...labels,

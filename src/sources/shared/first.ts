@@ -6,7 +6,7 @@ import type { Reading } from '../../formats/reading.js';
 import { asElement, hasBaseMetrics, parsedScoresAt, readParsedElement } from '../../formats/xml/parsed.js';
 import { CLAIM_ELEMENTS, groupElements, isForeign, readXmlElement } from '../../formats/xml/read.js';
 import { failedScore, foundScore, type ClaimAt, type FoundScore, type Site } from '../../model/found-score.js';
-import { JsonNode } from '../../syntax/json/node.js';
+import type { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import type { XmlElement } from '../../syntax/xml/element.js';
 import { metricNamed } from '../../systems/lookup.js';
@@ -60,15 +60,11 @@ function firstScore(object: JsonNode, reading: Reading, label?: VersionLabel, wr
 export const objectScore = (object: JsonNode, { label, lone }: ObjectContext = {}): FoundScore =>
   firstScore(object, readJsonObject(object.json, { path: object.path, hint: hintOf(label), lone }), label);
 
-/** A member as it is, be it absent or a list. */
-export const memberOf = (holder: JsonNode, key: string): JsonNode =>
-  new JsonNode(key, holder, holder.object[key], `${holder.path}/${key}`, holder.piece);
-
 /** FIRST's object under `key` of one of NVD's wrappers. */
 export function wrapperScore(wrapper: JsonNode, key: string, { label, lone }: ObjectContext = {}): FoundScore {
   if (!isObject(wrapper.json)) return brokenScore(wrapper);
   const reading = readJsonWrapper(wrapper.json, key, { path: wrapper.path, hint: hintOf(label), lone });
-  return firstScore(memberOf(wrapper, key), reading, label, wrapper);
+  return firstScore(wrapper.member(key), reading, label, wrapper);
 }
 
 /** The labels of keys that each name a version. */
@@ -81,7 +77,7 @@ export function keyedScores(holder: JsonNode, keys: ReadonlyMap<string, VersionL
   const scores: FoundScore[] = [];
   for (const key in holder.json) {
     const label = keys.get(key);
-    if (label && holder.json[key] !== null) scores.push(objectScore(memberOf(holder, key), { label }));
+    if (label && holder.json[key] !== null) scores.push(objectScore(holder.member(key), { label }));
   }
   return scores;
 }

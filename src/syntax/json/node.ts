@@ -59,15 +59,17 @@ export class JsonNode extends Node {
     if (!isObject(this.json)) return NO_NODES;
     if (this.members) return this.members;
     const members: JsonNode[] = [];
-    for (const key of Object.keys(this.json)) this.addMember(key, members);
+    for (const key of Object.keys(this.json)) addNodes(this.member(key), members);
     return (this.members = members);
   }
 
   override named(name: string): readonly JsonNode[] {
-    if (!Object.hasOwn(this.object, name)) return NO_NODES;
-    const members: JsonNode[] = [];
-    this.addMember(name, members);
-    return members;
+    return Object.hasOwn(this.object, name) ? addNodes(this.member(name), []) : NO_NODES;
+  }
+
+  /** A member as it is, be it absent or a list. */
+  member(key: string): JsonNode {
+    return new JsonNode(key, this, this.object[key], pointer(this.path, key), this.piece);
   }
 
   /** Reads the parsed values, since a node for each step of the path would be made only to be dropped. */
@@ -81,10 +83,6 @@ export class JsonNode extends Node {
 
   override textAt(path: string): string | null {
     return this.textsAt(path)[0] ?? null;
-  }
-
-  private addMember(key: string, members: JsonNode[]): void {
-    addNodes(new JsonNode(key, this, this.object[key], pointer(this.path, key), this.piece), members);
   }
 
   get place(): Place {
