@@ -1,3 +1,4 @@
+import type { Issue } from '../core/issue.js';
 import type { Finding, Found } from '../model/finding.js';
 import type { Labels } from '../model/labels.js';
 import type { JsonNode } from '../syntax/json/node.js';
@@ -10,6 +11,8 @@ export interface Document<Tree extends Node = Node> {
   /** Of a long document it holds only the first few children of each name. */
   readonly root: Tree;
   itemCount: number;
+  /** The first sign among its parts that the scan or its report is not whole. It is given at the document's end. */
+  gap?: Issue;
 }
 
 /** How one kind of JSON or XML document is recognised and read. */

@@ -1,5 +1,5 @@
 import { getOrAdd } from '../../core/collections.js';
-import type { Issue, Place } from '../../core/issue.js';
+import type { Place } from '../../core/issue.js';
 import { memoize } from '../../core/memoize.js';
 import { lateLabel, type Finding } from '../../model/finding.js';
 import { suppressedAs, type Labels } from '../../model/labels.js';
@@ -22,7 +22,6 @@ interface Checks {
   readonly described: Set<string>;
   /** Known once the first description has come. */
   hostsComeFirst?: boolean;
-  late?: Issue;
 }
 
 const checksOf = memoize<Document, Checks>(() => ({ byId: new Map(), described: new Set() }));
@@ -37,7 +36,7 @@ export function noteOutcome(
 ): void {
   const checks = checksOf(report);
   const check = getOrAdd(checks.byId, id, (): Check => ({ hosts: new Set(), outcomes: new Set(), place }));
-  if (checks.described.has(id) && !check.outcomes.has(outcome)) checks.late ??= lateLabel('suppression', place);
+  if (checks.described.has(id) && !check.outcomes.has(outcome)) report.gap ??= lateLabel('suppression', place);
   check.outcomes.add(outcome);
   if (host) check.hosts.add(host);
 }
@@ -61,11 +60,8 @@ export const joiningHosts = (hostName: string, source: string): Pick<Kind, 'mayG
   },
   // A check that a host has, but that the report does not describe, is a finding without a rating.
   close(report) {
-    const { byId, described, late } = checksOf(report);
+    const { byId, described } = checksOf(report);
     const undescribed = [...byId].filter(([id, { outcomes }]) => !described.has(id) && outcomes.has('live'));
-    return [
-      ...undescribed.map(([id, { place }]) => ({ id, source, ...hostsWith(report, id), place, scores: [] })),
-      ...(late ? [late] : []),
-    ];
+    return undescribed.map(([id, { place }]) => ({ id, source, ...hostsWith(report, id), place, scores: [] }));
   },
 });

@@ -1,5 +1,4 @@
 import { distinct, getOrAdd } from '../../core/collections.js';
-import type { Issue } from '../../core/issue.js';
 import { memoize } from '../../core/memoize.js';
 import { lateLabel } from '../../model/finding.js';
 import { isAdvisoryId } from '../../model/ids.js';
@@ -42,7 +41,6 @@ interface Graph {
   readonly amended: Set<string | null>;
   /** The vulnerabilities and statements that findings have been given for. */
   readonly used: Set<string | null>;
-  late?: Issue;
 }
 
 const graphOf = memoize<Document, Graph>(() => ({
@@ -53,8 +51,7 @@ const graphOf = memoize<Document, Graph>(() => ({
 }));
 
 function noteElement(element: Node, document: Document): void {
-  const graph = graphOf(document);
-  const { ids, statements, amended, used } = graph;
+  const { ids, statements, amended, used } = graphOf(document);
   const type = typeOf(element);
   const key = element.textAt('spdxId|@id');
   const from = element.textAt('from') ?? '';
@@ -62,11 +59,11 @@ function noteElement(element: Node, document: Document): void {
   else if (type === 'software_Package')
     noteComponent(document, key, componentsAt(element, 'name', 'software_packageVersion', 'software_packageUrl'));
   else if (element.textAt('relationshipType') === 'amendedBy') {
-    if (used.has(from) && !amended.has(from)) graph.late ??= lateLabel('suppression', element.place);
+    if (used.has(from) && !amended.has(from)) document.gap ??= lateLabel('suppression', element.place);
     amended.add(from);
   } else if (type.startsWith('security_Vex') && element.textAt('security_withdrawnTime') === null) {
     const own = getOrAdd(statements, from, () => new Map());
-    if (used.has(from) && !own.has(element.identity)) graph.late ??= lateLabel('suppression', element.place);
+    if (used.has(from) && !own.has(element.identity)) document.gap ??= lateLabel('suppression', element.place);
     const clears = /^security_Vex(NotAffected|Fixed)/.test(type);
     const time = element.textAt('security_modifiedTime|security_publishedTime') ?? '';
     own.set(element.identity, { key, clears, isFix: type.includes('VexFixed'), products: element.textsAt('to'), time });
@@ -132,8 +129,7 @@ export const spdx: JsonKind = {
     ];
   },
   close(document) {
-    const { ids, used, late } = graphOf(document);
-    if (late) return [late];
+    const { ids, used } = graphOf(document);
     return ids.size + used.size === 0 ? [{ counted: 'bom without vulnerabilities' }] : [];
   },
 };

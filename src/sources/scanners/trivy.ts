@@ -1,12 +1,10 @@
-import type { Issue } from '../../core/issue.js';
 import { firstOf, textOf } from '../../core/json.js';
-import { memoize } from '../../core/memoize.js';
 import { quote } from '../../core/text.js';
 import { incompleteScan } from '../../model/finding.js';
 import { componentsAt, inFile, suppressedAs, type Component } from '../../model/labels.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { JsonNode } from '../../syntax/json/node.js';
-import type { Document, JsonKind } from '../kind.js';
+import type { JsonKind } from '../kind.js';
 import { declaredScores, type ScorePlace } from '../shared/declared.js';
 
 const SCORES = Object.entries({ V2: '2.0', V3: '3', V40: '4.0' }).map(([key, version]): ScorePlace => ({
@@ -40,8 +38,6 @@ function componentsOfItem(item: JsonNode): Component[] {
   );
 }
 
-const notesOf = memoize<Document, { fault?: Issue }>(() => ({}));
-
 export const trivy: JsonKind = {
   name: 'trivy',
   tells(root) {
@@ -63,11 +59,9 @@ export const trivy: JsonKind = {
     const resources = part === document.root ? part.children : part.parent === document.root ? [part] : [];
     for (const resource of resources) {
       const error = resource.textAt('Error');
-      if (error)
-        notesOf(document).fault ??= incompleteScan(`a resource has the error ${quote(error, 200)}`, resource.place);
+      if (error) document.gap ??= incompleteScan(`a resource has the error ${quote(error, 200)}`, resource.place);
     }
   },
-  close: (document) => [notesOf(document).fault ?? []].flat(),
   read: (item) => [
     {
       id: item.textAt('VulnerabilityID|RuleID|ID|AVDID|Name'),

@@ -109,9 +109,10 @@ export class FindingQueue {
   addEnd(document: KnownDocument, isCut: boolean): void {
     const { kind } = document;
     if (kind.postponed) this.postponed.push({ items: kind.postponed(document), document });
-    if (!kind.close || isCut) return;
+    if (isCut) return;
     this.add(() => {
-      for (const found of kind.close!(document)) this.outlet.give(found, document.root);
+      for (const found of kind.close?.(document) ?? []) this.outlet.give(found, document.root);
+      if (document.gap) this.outlet.give(document.gap, document.root);
     });
   }
 
