@@ -6,7 +6,7 @@ import { bandOf, ratingOf, worstScore } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import type { Severity } from '../../systems/definition.js';
 import type { JsonKind } from '../kind.js';
-import { declaredScores, textAt, type ScorePlace } from '../shared/declared.js';
+import { declaredScores, type ScorePlace } from '../shared/declared.js';
 
 /** A clean scan says nothing but that its list is empty. */
 const isEmptyList = (object: JsonObject, key: string): boolean =>
@@ -20,7 +20,7 @@ const INSPECTOR_SCORES: ScorePlace[] = [
     vector: 'scoringVector',
     versionAt: 'version',
     claims: { score: 'baseScore' },
-    source: textAt('source'),
+    source: 'source',
   },
   // An adjusted score is that of the whole vector.
   {
@@ -28,7 +28,7 @@ const INSPECTOR_SCORES: ScorePlace[] = [
     vector: 'scoringVector',
     versionAt: 'version',
     claims: { score: 'score' },
-    source: textAt('scoreSource'),
+    source: 'scoreSource',
     isOverall: true,
   },
 ];
@@ -55,7 +55,7 @@ export const awsInspector: JsonKind = {
 };
 
 const HUB_SCORES: ScorePlace[] = [
-  { in: 'Cvss', vector: 'BaseVector', versionAt: 'Version', claims: { score: 'BaseScore' }, source: textAt('Source') },
+  { in: 'Cvss', vector: 'BaseVector', versionAt: 'Version', claims: { score: 'BaseScore' }, source: 'Source' },
 ];
 const TRIVY_SCORES = Object.entries({ V3: '3', V2: '2.0' }).map(([key, version]): ScorePlace => ({
   vector: `NvdCvssVector${key}`,

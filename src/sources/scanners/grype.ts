@@ -4,7 +4,7 @@ import { componentsAt, suppressedAs } from '../../model/labels.js';
 import { ratingOf, worstRating } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import type { JsonKind } from '../kind.js';
-import { placedScores, textAt, type ScorePlace } from '../shared/declared.js';
+import { placedScores, type ScorePlace } from '../shared/declared.js';
 
 const SCORES: ScorePlace[] = [
   {
@@ -12,7 +12,7 @@ const SCORES: ScorePlace[] = [
     vector: 'vector',
     versionAt: 'version',
     claims: { score: 'metrics/baseScore' },
-    source: textAt('source'),
+    source: 'source',
     type: 'type',
   },
   { in: 'cvssV2', vector: 'vector', version: '2.0', claims: { base: 'baseScore' } },

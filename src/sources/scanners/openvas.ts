@@ -7,12 +7,10 @@ import { ratingOf, worstScore } from '../../model/ratings.js';
 import type { XmlElement } from '../../syntax/xml/element.js';
 import { scoreIn } from '../../vector/stated.js';
 import type { XmlKind } from '../kind.js';
-import { placedScores, textAt } from '../shared/declared.js';
+import { placedScores } from '../shared/declared.js';
 import { toolScore } from '../shared/from-nodes.js';
 
-const SCORES = [
-  { in: 'nvt/severities/severity', vector: 'value', claims: { base: 'score' }, source: textAt('origin') },
-];
+const SCORES = [{ in: 'nvt/severities/severity', vector: 'value', claims: { base: 'score' }, source: 'origin' }];
 const TAG = /(?:^|\|)cvss_base_vector=([^|]+)/d;
 
 /** Older reports have the vector only among the tags; newer ones repeat it there. */

@@ -2,9 +2,9 @@ import { componentsAt, inFile, suppressedAs } from '../../model/labels.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import type { JsonKind } from '../kind.js';
-import { declaredScores, textAt, type ScorePlace } from '../shared/declared.js';
+import { declaredScores, type ScorePlace } from '../shared/declared.js';
 
-const source = textAt('assigner');
+const source = 'assigner';
 const OTHERS: ScorePlace[] = [
   { in: 'cvssSources', vector: 'vector', versionAt: 'cvssVersion', claims: { score: 'baseScore' }, source },
   { in: 'cvssDetails', vector: 'cvssV3Vector', version: '3', claims: { base: 'cvssV3BaseScore' }, source },

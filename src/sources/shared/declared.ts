@@ -16,7 +16,7 @@ export interface ScorePlace {
   readonly version?: string;
   readonly versionAt?: string;
   readonly claims?: Partial<Record<keyof Stated, string>>;
-  readonly source?: (holder: Node) => string | null;
+  readonly source?: string | ((holder: Node) => string);
   readonly type?: string;
   /** Whether a score that does not say which it is, is that of the whole vector rather than the base score. */
   readonly isOverall?: boolean;
@@ -38,11 +38,10 @@ const filledAt = (holder: Node, path: string | undefined): Node | undefined =>
   path ? holder.at(path, isFilled) : undefined;
 
 function missingBeside(field: Node, holder: Node, place: ScorePlace): MissingField[] {
-  const paths = [
-    ...claimPaths(place),
-    ...(place.fragment && place.claims ? [['fragment', place.fragment] as const] : []),
-  ];
-  return paths.flatMap(([key, path]) => (filledAt(holder, path) ? [] : missingAt(holder, key, path, field)));
+  const fragment = place.fragment && place.claims ? [['fragment', place.fragment] as const] : [];
+  return [...claimPaths(place), ...fragment].flatMap(([key, path]) =>
+    filledAt(holder, path) ? [] : missingAt(holder, key, path, field),
+  );
 }
 
 /** `9.3 (AV:N/…)` has a score in front, and a plain `9.3` is only that. */
@@ -72,13 +71,12 @@ function readPlace(holder: Node, place: ScorePlace): FoundScore | undefined {
     vector: base.vector,
     fragment: temporal.vector,
     claims,
-
     isSplit: place.fragment !== undefined,
     leansToBase: !place.isOverall,
     missingFields: () => (field ? missingBeside(field, holder, place) : []),
   };
   const found = toolScore((field ?? claims[0]![1]).place, site, label);
-  const source = place.source?.(holder);
+  const source = typeof place.source === 'string' ? holder.textAt(place.source) : place.source?.(holder);
   const type = filledAt(holder, place.type)?.text;
   if (source || type) found.labels = { source, type };
   return found;
@@ -99,9 +97,3 @@ export function placedScores(item: Node, places: readonly ScorePlace[]): FoundSc
 /** The scores of an item of a kind that declares where they stand. `source` is that of scores that name none. */
 export const declaredScores = (item: Node, places: readonly ScorePlace[], source?: string): FoundScore[] =>
   mergeCopies(placedScores(item, places), source);
-
-/** For `source`. */
-export const textAt =
-  (path: string) =>
-  (holder: Node): string | null =>
-    holder.textAt(path);
