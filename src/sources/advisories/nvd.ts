@@ -4,7 +4,7 @@ import { loneFinding, type Finding } from '../../model/finding.js';
 import type { FoundScore } from '../../model/found-score.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import type { JsonKind } from '../kind.js';
-import { brokenScore, versionKeys, wrapperScore } from '../shared/first.js';
+import { brokenScore, cvssDataScores, versionKeys } from '../shared/first.js';
 
 const METRIC_KEYS = versionKeys({
   cvssMetricV2: '2.0',
@@ -43,11 +43,8 @@ function scoresIn(metrics: JsonNode): FoundScore[] {
   if (!isObject(metrics.json ?? {})) return [brokenScore(metrics)];
   const scores: FoundScore[] = [];
   for (const key in metrics.object) {
-    for (const entry of key.startsWith('cvssMetric') && metrics.object[key] !== null ? metrics.named(key) : []) {
-      const score = wrapperScore(entry, 'cvssData', { label: METRIC_KEYS.get(key) });
-      score.labels = { source: textOf(entry.object.source), type: textOf(entry.object.type) };
-      scores.push(score);
-    }
+    if (!key.startsWith('cvssMetric') || metrics.object[key] === null) continue;
+    for (const entry of metrics.named(key)) scores.push(...cvssDataScores(entry, { label: METRIC_KEYS.get(key) }));
   }
   return scores;
 }

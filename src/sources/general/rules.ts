@@ -1,11 +1,11 @@
-import { isObject, textOf } from '../../core/json.js';
+import { isObject } from '../../core/json.js';
 import { isFirstObject } from '../../formats/json/read.js';
 import { isScoreElement } from '../../formats/xml/read.js';
-import { labelled, type FoundScore } from '../../model/found-score.js';
+import type { FoundScore } from '../../model/found-score.js';
 import { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
-import { elementScore, isParsedElement, objectScore, parsedElementScores, wrapperScore } from '../shared/first.js';
+import { cvssDataScores, elementScore, isParsedElement, objectScore, parsedElementScores } from '../shared/first.js';
 import { loneGroupsIn } from './metric-groups.js';
 import { labelOf } from './naming.js';
 import { isNistBase, nistScore } from './nist.js';
@@ -48,12 +48,7 @@ const SCORE_RULES: readonly ScoreRule[] = [
   // NVD's wrapper: { "source": "…", "cvssData": { … } }
   (node) =>
     node instanceof JsonNode && isObject(node.object.cvssData)
-      ? whole(() =>
-          labelled([wrapperScore(node, 'cvssData', contextOf(node))], {
-            source: textOf(node.object.source),
-            type: textOf(node.object.type),
-          }),
-        )
+      ? whole(() => cvssDataScores(node, contextOf(node)))
       : undefined,
 
   // FIRST's object: { "version": "3.1", "vectorString": "…", "baseScore": 9.8 }

@@ -1,11 +1,18 @@
 import { error } from '../../core/issue.js';
-import { isObject } from '../../core/json.js';
+import { isObject, textOf } from '../../core/json.js';
 import { quote } from '../../core/text.js';
 import { CLAIM_KEYS, isClaimKey, isFieldKey, readJsonObject, readJsonWrapper } from '../../formats/json/read.js';
 import type { Reading } from '../../formats/reading.js';
 import { asElement, hasBaseMetrics, parsedScoresAt, readParsedElement } from '../../formats/xml/parsed.js';
 import { CLAIM_ELEMENTS, groupElements, isForeign, readXmlElement } from '../../formats/xml/read.js';
-import { failedScore, foundScore, type ClaimAt, type FoundScore, type Site } from '../../model/found-score.js';
+import {
+  failedScore,
+  foundScore,
+  labelled,
+  type ClaimAt,
+  type FoundScore,
+  type Site,
+} from '../../model/found-score.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import type { XmlElement } from '../../syntax/xml/element.js';
@@ -66,6 +73,13 @@ export function wrapperScore(wrapper: JsonNode, key: string, { label, lone }: Ob
   const reading = readJsonWrapper(wrapper.json, key, { path: wrapper.path, hint: hintOf(label), lone });
   return firstScore(wrapper.member(key), reading, label, wrapper);
 }
+
+/** The wrapper of NVD 2.0, which also says who gave the score. */
+export const cvssDataScores = (wrapper: JsonNode, context: ObjectContext): FoundScore[] =>
+  labelled([wrapperScore(wrapper, 'cvssData', context)], {
+    source: textOf(wrapper.object.source),
+    type: textOf(wrapper.object.type),
+  });
 
 /** The labels of keys that each name a version. */
 export const versionKeys = (versions: Readonly<Record<string, string>>): ReadonlyMap<string, VersionLabel> =>
