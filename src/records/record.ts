@@ -3,12 +3,12 @@ import type { Issue, Place } from '../core/issue.js';
 import { checkReading, isNoAssumption, withAssumed } from '../formats/reading.js';
 import { evidenceOf } from '../model/evidence.js';
 import { lineOf, type Finding, type Whereabouts } from '../model/finding.js';
-import { readyScore, type FoundScore } from '../model/found-score.js';
+import { failedScore, readyScore, type FoundScore } from '../model/found-score.js';
 import type { Labels } from '../model/labels.js';
 import type { ScoreRecord } from '../model/record.js';
 import type { System } from '../systems/system.js';
 import { statesScore } from '../vector/stated.js';
-import { Vector } from '../vector/vector.js';
+import type { Vector } from '../vector/vector.js';
 import { labelsInName } from './file-names.js';
 
 /** Gives an issue the place of its score, where it has no closer one. */
@@ -124,18 +124,8 @@ export const detach = (issue: Issue, { id, location: { file } }: ScoreRecord): I
 /** A document that cannot be read on gives a record without a vector, so that the files after it are still read. */
 export function failedRecord(issue: Issue): ScoreRecord {
   const { file, line } = issue;
-  const location = { ...(file !== undefined && { file }), ...(line !== undefined && { line }) };
-  return {
-    id: null,
-    source: null,
-    type: null,
-    location,
-    system: null,
-    vector: null,
-    scores: null,
-    stated: {},
-    issues: [issue],
-  };
+  const place = line === undefined ? {} : { line };
+  return toRecord(failedScore(place, [issue]), { place, scores: [], origin: file === undefined ? {} : { file } });
 }
 
 /** The record of a vector that came from no document. */
