@@ -1,10 +1,9 @@
-import { CvssError, failure, issuesOf } from '../core/issue.js';
+import { CvssError, failure } from '../core/issue.js';
 import { MAX_ARCHIVE_DEPTH } from '../core/limits.js';
-import { quote } from '../core/text.js';
 import type { Entry } from '../model/finding.js';
 import { WHOLE_LENGTH } from '../syntax/tree-listener.js';
 import { ChunkStream, slices, type Chunk, type Content } from './chunks.js';
-import { entryIn, type Context } from './context.js';
+import type { Context } from './context.js';
 import { failureEntries } from './skipped.js';
 import { TextReader } from './text-reader.js';
 import { readParsed } from './tree-readers.js';
@@ -102,24 +101,12 @@ async function* readFile(content: Content, context: Context, depth = 0): AsyncGe
   }
 }
 
-function readValue(value: unknown, context: Context): Entry[] {
-  const entries: Entry[] = [];
-  try {
-    if (typeof value !== 'object' || value === null)
-      throw failure('unknown-format', `expected text, bytes, a stream or parsed JSON but found ${quote(value)}`);
-    readParsed(value, context, entries);
-  } catch (thrown) {
-    for (const issue of issuesOf(thrown)) entries.push(entryIn(context, issue));
-  }
-  return entries;
-}
-
 /** The entries of an input: all at once if it is short and in memory, and else in batches. */
 export function readEntries(
   content: Content | { readonly value: unknown },
   context: Context,
 ): Entry[] | AsyncGenerator<Entry[]> {
-  if ('value' in content) return readValue(content.value, context);
+  if ('value' in content) return readParsed(content.value, context);
   const [only, more] = Array.isArray(content.chunks) ? (content.chunks as Chunk[]) : [];
   return (only !== undefined && more === undefined && readShort(only, context)) || readFile(content, context);
 }

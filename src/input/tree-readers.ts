@@ -1,4 +1,5 @@
-import { CvssError, issuesOf, type Issue, type Place } from '../core/issue.js';
+import { CvssError, failure, issuesOf, type Issue, type Place } from '../core/issue.js';
+import { quote } from '../core/text.js';
 import { loneFinding, type Entry, type Finding, type Whereabouts } from '../model/finding.js';
 import { failedScore } from '../model/found-score.js';
 import { describeUnknown, errorBodyIssue } from '../sources/walk/unknown-document.js';
@@ -110,8 +111,16 @@ export function jsonLinesReader(context: Context, entries: Entry[]): Reader {
 }
 
 /** JSON that came already parsed. */
-export function readParsed(value: object, context: Context, entries: Entry[]): void {
-  const walker = createWalker(context, entries);
-  for (const node of nodesOfParsed(value)) walker.part(node);
-  endWalk(walker, 'json');
+export function readParsed(value: unknown, context: Context): Entry[] {
+  const entries: Entry[] = [];
+  try {
+    if (typeof value !== 'object' || value === null)
+      throw failure('unknown-format', `expected text, bytes, a stream or parsed JSON but found ${quote(value)}`);
+    const walker = createWalker(context, entries);
+    for (const node of nodesOfParsed(value)) walker.part(node);
+    endWalk(walker, 'json');
+  } catch (thrown) {
+    for (const issue of issuesOf(thrown)) entries.push(entryIn(context, issue));
+  }
+  return entries;
 }
