@@ -1,19 +1,144 @@
 import { failure, type CvssError } from '../../core/issue.js';
-import { checkLength } from '../../core/limits.js';
+import { checkLength, MAX_NODES, tooMany } from '../../core/limits.js';
 import { quote } from '../../core/text.js';
-import { bytesContent, type ChunkStream, type Content } from '../chunks.js';
-import { SMALL_MEMBER, type Member, type Unread } from './member.js';
 import {
-  BLOCK,
-  damagedTar,
-  fieldText,
-  paxRecords,
-  paxValue,
-  readHeader,
-  type Header,
-  type PaxRecord,
-} from './tar-header.js';
-import { gnuSparseMap, paxSparseMap, withHoles, type SparseMap } from './tar-sparse.js';
+  bytesContent,
+  SLICE,
+  SMALL_MEMBER,
+  type ChunkStream,
+  type Content,
+  type Member,
+  type Unread,
+} from '../chunks.js';
+
+const BLOCK = 512;
+
+const decoder = new TextDecoder();
+
+const damagedTar = (what: string): CvssError => failure('malformed-document', `the tar archive is damaged: ${what}`);
+
+/** A field's text, which ends at its first zero byte. */
+function fieldText(bytes: Uint8Array, start = 0, length = bytes.length): string {
+  const field = bytes.subarray(start, start + length);
+  return decoder.decode(field.subarray(0, field.includes(0) ? field.indexOf(0) : length));
+}
+
+/** Octal, or for large numbers binary behind a marker bit. */
+function fieldNumber(header: Uint8Array, start: number, length = 12): number {
+  if (header[start]! < 0x80) return parseInt(fieldText(header, start, length).trim() || '0', 8);
+  return header.subarray(start + 1, start + length).reduce((number, byte) => number * 256 + byte, 0);
+}
+
+interface Header {
+  readonly name: string;
+  readonly size: number;
+  readonly type: string;
+  /** What a link points to. */
+  readonly target: string;
+}
+
+const CHECKSUM = { start: 148, length: 8 };
+
+function readHeader(header: Uint8Array): Header {
+  const blanked = Uint8Array.from(header).fill(0x20, CHECKSUM.start, CHECKSUM.start + CHECKSUM.length);
+  // Some old programs add the bytes up as signed numbers.
+  const sums = [
+    blanked.reduce((sum, byte) => sum + byte),
+    new Int8Array(blanked.buffer).reduce((sum, byte) => sum + byte),
+  ];
+  const size = fieldNumber(header, 124);
+  if (!sums.includes(fieldNumber(header, CHECKSUM.start, CHECKSUM.length)) || !(size >= 0))
+    throw damagedTar('the checksum of a header is wrong');
+  // GNU's headers, whose magic ends in a space, keep other things where POSIX has the folder.
+  const folder = fieldText(header, 257, 6) === 'ustar' ? fieldText(header, 345, 155) : '';
+  return {
+    name: (folder && `${folder}/`) + fieldText(header, 0, 100),
+    size,
+    type: fieldText(header, 156, 1),
+    target: fieldText(header, 157, 100),
+  };
+}
+
+type PaxRecord = readonly [key: string, value: string];
+
+/** The records `LENGTH KEY=VALUE\n` of a pax header. Only the length tells where one ends: a name may hold a line break. */
+function paxRecords(bytes: Uint8Array): PaxRecord[] {
+  const records: PaxRecord[] = [];
+  for (let at = 0; at < bytes.length && bytes[at] !== 0;) {
+    const length = parseInt(fieldText(bytes, at, 20));
+    const [, key, value] = /^\d+ ([^=]+)=(.*)\n$/s.exec(decoder.decode(bytes.subarray(at, at + length))) ?? [];
+    if (key === undefined || value === undefined) throw damagedTar('an extended header cannot be read');
+    records.push([key, value]);
+    at += length;
+  }
+  return records;
+}
+
+/** Of several records with one key, the last counts. An empty value undoes the key. */
+const paxValue = (records: readonly PaxRecord[], key: string): string | undefined =>
+  records.findLast(([other]) => other === key)?.[1] || undefined;
+
+// A sparse member leaves out its runs of zeros. A map lists the offset and length of each stretch that is stored.
+// GNU's format has the map in the header, pax 0.0 and 0.1 in the extended header, and pax 1.0 in front of the data.
+
+interface SparseMap {
+  /** Offset and length of each stretch, side by side. */
+  readonly numbers: readonly number[];
+  /** The size with the holes. */
+  readonly size: number;
+}
+
+type BlockReader = () => Promise<Uint8Array>;
+
+const numbersAt = (block: Uint8Array, start: number, count: number): number[] =>
+  Array.from({ length: count }, (_, index) => fieldNumber(block, start + index * 12));
+
+async function gnuSparseMap(header: Uint8Array, nextBlock: BlockReader): Promise<SparseMap> {
+  const numbers = numbersAt(header, 386, 8);
+  for (let goesOn = header[482]; goesOn;) {
+    const block = await nextBlock();
+    if (numbers.push(...numbersAt(block, 0, 42)) > MAX_NODES) throw tooMany();
+    goesOn = block[504];
+  }
+  return { numbers, size: fieldNumber(header, 483) };
+}
+
+/** Undefined for a member that is not sparse. */
+async function paxSparseMap(records: readonly PaxRecord[], nextBlock: BlockReader): Promise<SparseMap | undefined> {
+  const size = Number(paxValue(records, 'GNU.sparse.realsize') ?? paxValue(records, 'GNU.sparse.size'));
+  if (Number.isNaN(size)) return undefined;
+  if (paxValue(records, 'GNU.sparse.major') !== '1') {
+    const listed = records.filter(([key]) => /^GNU\.sparse\.(map|offset|numbytes)$/.test(key));
+    return { numbers: listed.flatMap(([, value]) => value.split(',').map(Number)), size };
+  }
+  // A line with the number of stretches, then two lines for each.
+  const lines = [''];
+  while (lines.length < 2 || lines.length < 2 * Number(lines[0]) + 2) {
+    if (lines.push(...(lines.pop()! + fieldText(await nextBlock())).split('\n')) > MAX_NODES) throw tooMany();
+  }
+  return { numbers: lines.slice(1, 2 * Number(lines[0]) + 1).map(Number), size };
+}
+
+function* zeros(count: number): Generator<Uint8Array> {
+  for (let left = count; left > 0; left -= SLICE) yield new Uint8Array(Math.min(left, SLICE));
+}
+
+/** The member with its holes filled. `stored` gives the next so many bytes of what the archive holds of it. */
+async function* withHoles(
+  { numbers, size }: SparseMap,
+  stored: (length: number) => AsyncIterable<Uint8Array>,
+): AsyncGenerator<Uint8Array> {
+  let at = 0;
+  for (let index = 0; index < numbers.length; index += 2) {
+    const [offset = NaN, length = NaN] = numbers.slice(index, index + 2);
+    if (length === 0) continue;
+    if (!(offset >= at && offset + length <= size)) throw damagedTar('the map of a sparse member does not add up');
+    yield* zeros(offset - at);
+    yield* stored(length);
+    at = offset + length;
+  }
+  yield* zeros(size - at);
+}
 
 const cutShort = (): CvssError => failure('malformed-document', 'the tar archive is cut short');
 
