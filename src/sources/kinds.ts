@@ -1,11 +1,8 @@
 import { csaf } from './advisories/csaf.js';
-import { cve4 } from './advisories/cve-4.js';
-import { cve } from './advisories/cve.js';
+import { cve, cve4 } from './advisories/cve.js';
 import { cvrf } from './advisories/cvrf.js';
 import { cycloneDxJson, cycloneDxXml } from './advisories/cyclonedx.js';
-import { nvdLegacy } from './advisories/nvd-legacy.js';
-import { nvdXml } from './advisories/nvd-xml.js';
-import { nvdEntry, nvdFeed } from './advisories/nvd.js';
+import { nvdEntry, nvdFeed, nvdLegacy, nvdXml } from './advisories/nvd.js';
 import { osv } from './advisories/osv.js';
 import type { JsonKind, TableKind, XmlKind } from './kind.js';
 import { jsonCollection, xmlCollection } from './own/collection.js';

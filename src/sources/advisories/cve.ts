@@ -1,11 +1,16 @@
 import { distinct } from '../../core/collections.js';
 import { dig, isList, isObject, textOf } from '../../core/json.js';
 import type { Grade } from '../../model/finding.js';
-import { labelled, type FoundScore } from '../../model/found-score.js';
+import { labelled, type ClaimAt, type FoundScore } from '../../model/found-score.js';
 import type { Labels } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
+import type { JsonNode } from '../../syntax/json/node.js';
+import type { Node } from '../../syntax/node.js';
+import { CVSS_2_0, CVSS_3_1 } from '../../systems/registry.js';
+import { findCandidate } from '../general/rules.js';
 import type { JsonKind } from '../kind.js';
-import { keyedScores, versionKeys } from '../shared/first.js';
+import { keyedScores, metricNodes, objectScore, versionKeys } from '../shared/first.js';
+import { toolScore } from '../shared/from-nodes.js';
 
 const METRIC_KEYS = versionKeys({ cvssV2_0: '2.0', cvssV3_0: '3.0', cvssV3_1: '3.1', cvssV4_0: '4.0' });
 const CONTAINER_TYPES = new Map([
@@ -53,4 +58,35 @@ export const cve: JsonKind = {
     if (scores.length > 0) return [{ id, place: record.place, scores, gradeBeside: ratingInWords }];
     return [{ ...ofAssigner, id, ...ratingInWords(), place: record.place, scores }];
   },
+};
+
+/** IBM keeps the base and temporal metrics apart, by their short names. */
+function readSplit(holder: Node): FoundScore {
+  const hint = holder.name.toLowerCase() === 'cvssv2' ? CVSS_2_0 : undefined;
+  const claims = holder.all('BM/SCORE').map((node): ClaimAt => ['base', node]);
+  const fields = metricNodes(holder.all('BM/*|TM/*|EM/*'), hint ?? CVSS_3_1);
+  return toolScore(holder.place, { fields, claims }, undefined, hint);
+}
+
+function readImpact(node: JsonNode): FoundScore[] {
+  if ('BM' in node.object) return [readSplit(node)];
+  if (node.name === 'cvss' && 'version' in node.object && ('vectorString' in node.object || 'baseScore' in node.object))
+    return [objectScore(node)];
+  const candidate = findCandidate(node);
+  return [...(candidate?.read() ?? []), ...(candidate?.isWhole ? [] : node.children.flatMap(readImpact))];
+}
+
+/** CVE JSON 4.0, whose publishers each filled `impact` in their own way. */
+export const cve4: JsonKind = {
+  name: 'cve',
+  tells: ({ object }) => isObject(object.CVE_data_meta),
+  read: (record) => [
+    {
+      id: record.textAt('CVE_data_meta/ID'),
+      source: record.textAt('CVE_data_meta/ASSIGNER'),
+      rating: advisoryRating(record.textsAt('impact|impact/other')),
+      place: record.place,
+      scores: record.named('impact').flatMap(readImpact),
+    },
+  ],
 };

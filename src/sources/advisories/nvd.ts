@@ -3,8 +3,11 @@ import { dig, firstOf, isObject, textOf, type JsonObject } from '../../core/json
 import { loneFinding, type Finding } from '../../model/finding.js';
 import type { FoundScore } from '../../model/found-score.js';
 import type { JsonNode } from '../../syntax/json/node.js';
-import type { JsonKind } from '../kind.js';
-import { brokenScore, cvssDataScores, versionKeys } from '../shared/first.js';
+import { elementsBelow } from '../../syntax/xml/element.js';
+import { nistScore } from '../general/nist.js';
+import type { JsonKind, XmlKind } from '../kind.js';
+import { declaredScores } from '../shared/declared.js';
+import { brokenScore, cvssDataScores, versionKeys, wrapperScore } from '../shared/first.js';
 
 const METRIC_KEYS = versionKeys({
   cvssMetricV2: '2.0',
@@ -54,7 +57,7 @@ const readCve = (cve: JsonNode): Finding[] => [
 ];
 
 /** NVD's API answers in pages, and one page is easily taken for the whole. */
-export const closePage: NonNullable<JsonKind['close']> = ({ root, itemCount }) => {
+const closePage: NonNullable<JsonKind['close']> = ({ root, itemCount }) => {
   const { totalResults: total, startIndex: start } = root.object;
   if (typeof total !== 'number' || itemCount >= total) return [];
   const from = typeof start === 'number' ? `, from startIndex ${start}` : '';
@@ -81,4 +84,49 @@ export const nvdEntry: JsonKind = {
   tells: ({ object }) => isCveObject(object) || isCveObject(object.cve),
   resembles: ({ object }) => isLikeCve(object) || isLikeItem(object),
   read: (item) => readCve(isObject(item.object.cve) ? item.member('cve') : item),
+};
+
+/** The older feeds hold NVD's own scores only; this is how NVD 2.0 labels those. */
+const NVD_LABELS = { source: 'nvd@nist.gov', type: 'Primary' };
+const LEGACY_KEYS = versionKeys({ baseMetricV2: '2.0', baseMetricV3: '3' });
+
+/** NVD's feeds 1.0 and 1.1, and its API 1.0. */
+export const nvdLegacy: JsonKind = {
+  name: 'nvd',
+  tells: ({ object }) =>
+    'CVE_Items' in object ||
+    dig(object.result, 'CVE_Items') !== undefined ||
+    isObject(dig(object.cve, 'CVE_data_meta')),
+  isItem: (node, root) => node.name === 'CVE_Items' || (node === root && isObject(root.object.cve)),
+  read(item) {
+    if (!isObject(item.json)) return [loneFinding(brokenScore(item))];
+    const id = textOf(dig(item.json, 'cve', 'CVE_data_meta', 'ID'));
+    const impact = item.member('impact');
+    const scores = Object.keys(impact.object)
+      .filter((key) => LEGACY_KEYS.has(key) && impact.object[key] !== null)
+      .map((key) =>
+        wrapperScore(impact.member(key), key.replace('baseMetric', 'cvss'), { label: LEGACY_KEYS.get(key) }),
+      );
+    return [{ id, source: NVD_LABELS.source, type: NVD_LABELS.type, rating: 'NONE', place: item.place, scores }];
+  },
+  close: closePage,
+};
+
+const FEED_1_2 = [
+  { vector: '@CVSS_vector', version: '2.0', claims: { base: '@CVSS_base_score', score: '@CVSS_score' } },
+];
+
+/** NVD's XML feeds: 2.0 has metric elements and no vector, 1.2 has attributes. */
+export const nvdXml: XmlKind = {
+  name: 'nvd',
+  roots: ['nvd'],
+  tells: (root) => root.namespace.includes('nist.gov') || root.attributes.has('nvd_xml_version'),
+  resembles: () => true,
+  items: ['entry'],
+  read(entry) {
+    const groups = elementsBelow(entry, ({ name }) => name === 'base_metrics');
+    const scores = groups.length > 0 ? groups.map(nistScore) : declaredScores(entry, FEED_1_2);
+    const id = entry.textAt('@id|@name|cve-id');
+    return [{ id, source: NVD_LABELS.source, type: NVD_LABELS.type, rating: 'NONE', place: entry.place, scores }];
+  },
 };
