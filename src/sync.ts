@@ -12,10 +12,8 @@ export {
   type CalculatorXml,
 } from './compat/cvss31.js';
 export { CvssError, UsageError, type Issue, type IssueCode, type Place } from './core/issue.js';
-export { toJsonText } from './formats/json/write.js';
-export { toJson, type CvssJson } from './formats/json/write.js';
-export type { LongMetrics, Metrics } from './formats/metric-types.js';
-export { fromMetrics, toMetrics, type FromMetricsOptions } from './formats/metrics.js';
+export { toJson, toJsonText, type CvssJson } from './formats/json/write.js';
+export { fromMetrics, toMetrics, type FromMetricsOptions, type LongMetrics, type Metrics } from './formats/metrics.js';
 export type { DocumentOptions } from './formats/group-writer.js';
 export { toXml, type XmlOptions } from './formats/xml/write.js';
 export type {
@@ -37,10 +35,17 @@ export { fromXml } from './formats/xml/from-xml.js';
 export type { MetricChanges } from './vector/changes.js';
 export { compare, diff, equals, type Difference, type MetricChange } from './vector/compare.js';
 export { explain, subScores, type Explanation, type ScoreLine, type Step, type SubScores } from './vector/explain.js';
-export { isValid, parse, safeParse, type ParseOptions, type ParseResult, type VectorLike } from './vector/parse.js';
+export {
+  isValid,
+  parse,
+  render,
+  safeParse,
+  type ParseOptions,
+  type ParseResult,
+  type VectorLike,
+} from './vector/parse.js';
 export { randomVector, randomVectors, type RandomOptions } from './vector/random.js';
 export type { PrefixStyle, RenderOptions } from './vector/spelling.js';
-export { render } from './vector/parse.js';
 export { score, severity } from './vector/score.js';
 export type { Scores } from './vector/group-scores.js';
 export type { Stated } from './vector/stated.js';

@@ -1,21 +1,91 @@
 import { CvssError, failure } from '../core/issue.js';
 import { isObject, type JsonObject } from '../core/json.js';
 import { quote } from '../core/text.js';
+import type { MetricDefinition, Table } from '../systems/definition.js';
 import { metricNamed } from '../systems/lookup.js';
-import { findSystem } from '../systems/registry.js';
+import { findSystem, type BuiltInTable } from '../systems/registry.js';
 import { chosenValue, isDefined, type System } from '../systems/system.js';
 import { changedChoices } from '../vector/changes.js';
 import { unknownSystem } from '../vector/metric-issues.js';
 import { toVector, type VectorLike } from '../vector/parse.js';
-import { CHOICES, assertComplete, Vector } from '../vector/vector.js';
-import type {
-  BuiltInSystem,
-  Metrics,
-  MetricsAtRunTime,
-  MetricsLiteral,
-  PartialMetricsLiteral,
-  TypedSystem,
-} from './metric-types.js';
+import { assertComplete, CHOICES, Vector } from '../vector/vector.js';
+
+type Replace<Text extends string, From extends string, To extends string> = Text extends `${infer A}${From}${infer B}`
+  ? `${A}${To}${Replace<B, From, To>}`
+  : Text;
+
+type LongKey<M extends MetricDefinition> = M extends { json: infer Key extends string }
+  ? Key
+  : Uncapitalize<Replace<M['name'], ' ', ''>>;
+type LongValue<M extends MetricDefinition> = Uppercase<
+  Replace<Replace<M['values'][number]['name'], ' ', '_'>, '-', '_'>
+>;
+type ShortValue<M extends MetricDefinition> = M['values'][number]['code'];
+
+type Optional = { group: 'temporal' | 'threat' | 'environmental' | 'supplemental' };
+type BaseOf<T extends Table> = Exclude<T['metrics'][number], Optional>;
+type OptionalOf<T extends Table> = Extract<T['metrics'][number], Optional>;
+type NotDefined<T> = T extends { conventions: { notDefined: infer Code } } ? Code : 'X';
+
+type Short<T extends Table, Unset = never> = { [M in BaseOf<T> as M['code']]: ShortValue<M> } & {
+  [M in OptionalOf<T> as M['code']]?: ShortValue<M> | NotDefined<T> | Unset;
+};
+
+type Long<T extends Table, Unset = never> = { [M in BaseOf<T> as LongKey<M>]: LongValue<M> } & {
+  [M in OptionalOf<T> as LongKey<M>]?: LongValue<M> | 'NOT_DEFINED' | Unset;
+};
+
+type WithShortNames<T> = T extends Table ? { system: T['prefix'] } & Short<T> : never;
+type WithLongNames<T> = T extends Table ? { system: T['prefix'] } & Long<T> : never;
+
+type TableOf<S> = S extends System<infer T> ? T : Extract<BuiltInTable, { prefix: S }>;
+
+/** A built-in system by its id, or what `defineSystem` returned. */
+export type TypedSystem = BuiltInTable['prefix'] | System;
+export type BuiltInSystem = BuiltInTable['prefix'];
+
+/** A metric object: `Metrics<'CVSS:3.1'>`, `Metrics<typeof mySystem>`, or any built-in system's. */
+export type Metrics<S extends TypedSystem = BuiltInSystem> = WithShortNames<TableOf<S>>;
+
+/** The same with long names: `attackVector: 'NETWORK'`. */
+export type LongMetrics<S extends TypedSystem = BuiltInSystem> = WithLongNames<TableOf<S>>;
+
+/** How forms and databases say that a metric is not set. */
+type Unset = '' | null | undefined;
+
+type VersionOf<Prefix> = Prefix extends `CVSS:${infer Version}`
+  ? Version | (Version extends `${infer Major}.0` ? Major : never)
+  : never;
+
+type SystemKey<Prefix> =
+  | { system: Prefix | VersionOf<Prefix>; version?: VersionOf<Prefix> | Unset }
+  | { system?: Unset; version: VersionOf<Prefix> };
+
+type Complete<T> = T extends Table ? SystemKey<T['prefix']> & (Short<T, Unset> | Long<T, Unset>) : never;
+
+type Loosened<Values> = { [Key in keyof Values]?: Values[Key] | Unset };
+type Incomplete<T> = T extends Table ? SystemKey<T['prefix']> & Loosened<Short<T> | Long<T>> : never;
+
+/** A metric object that is written out in code, so that the compiler can check it. */
+export type MetricsLiteral<S extends TypedSystem> = Complete<TableOf<S>>;
+export type PartialMetricsLiteral<S extends TypedSystem> = Incomplete<TableOf<S>>;
+
+type ValuesOf<Objects, Key> = Objects extends unknown ? (Key extends keyof Objects ? Objects[Key] : never) : never;
+type NamingKey = 'system' | 'version';
+
+/**
+ * A metric object with values that are known only at run time, as from a form or a database. Any literal in it must
+ * still be a value of its metric. An object of literals alone is left to `MetricsLiteral`, which checks more.
+ */
+export type MetricsAtRunTime<Given> = (keyof Given extends NamingKey ? string : Given[keyof Given]) extends infer Values
+  ? string extends Values
+    ? {
+        [Key in keyof Given]: Key extends NamingKey
+          ? string | null | undefined
+          : (string extends Given[Key] ? string : ValuesOf<Metrics | LongMetrics, Key>) | Unset;
+      }
+    : never
+  : never;
 
 /** `{ system: 'CVSS:3.1', AV: 'N', … }`, with the metrics that the vector defines. */
 export function toMetrics<S extends TypedSystem = BuiltInSystem>(input: VectorLike): Metrics<S> {
