@@ -1,7 +1,15 @@
 import { isError, warning, type Issue, type Place } from '../core/issue.js';
 import { quote } from '../core/text.js';
-import { choiceNamed, metricNamed } from '../systems/lookup.js';
-import { blankChoices, chosenValue, metricLabel, NOT_DEFINED, type Metric, type System } from '../systems/system.js';
+import {
+  blankChoices,
+  choiceNamed,
+  chosenValue,
+  metricLabel,
+  metricNamed,
+  NOT_DEFINED,
+  type Metric,
+  type System,
+} from '../systems/system.js';
 import { duplicateMetric, missingMetric, shownValue, unknownMetric, unknownValue } from '../vector/metric-issues.js';
 import { CHOICES, Vector } from '../vector/vector.js';
 
@@ -62,7 +70,7 @@ export function vectorFromFields(
   return issues.some(isError) ? { issues } : { vector: new Vector(system, choices, true), issues };
 }
 
-export type FieldVerdict = 'agrees' | 'restates' | 'contradicts';
+type FieldVerdict = 'agrees' | 'restates' | 'contradicts';
 
 /** How a field stands to a vector. It restates where it gives an omitted modified metric the base metric's value. */
 export function judgeField(vector: Vector, metric: Metric, value: unknown): FieldVerdict {

@@ -2,9 +2,8 @@ import { CvssError, failure } from '../core/issue.js';
 import { isObject, type JsonObject } from '../core/json.js';
 import { quote } from '../core/text.js';
 import type { MetricDefinition, Table } from '../systems/definition.js';
-import { metricNamed } from '../systems/lookup.js';
 import { findSystem, type BuiltInTable } from '../systems/registry.js';
-import { chosenValue, isDefined, type System } from '../systems/system.js';
+import { chosenValue, isDefined, metricNamed, type System } from '../systems/system.js';
 import { changedChoices } from '../vector/changes.js';
 import { unknownSystem } from '../vector/metric-issues.js';
 import { toVector, type VectorLike } from '../vector/parse.js';
@@ -41,8 +40,8 @@ type WithLongNames<T> = T extends Table ? { system: T['prefix'] } & Long<T> : ne
 type TableOf<S> = S extends System<infer T> ? T : Extract<BuiltInTable, { prefix: S }>;
 
 /** A built-in system by its id, or what `defineSystem` returned. */
-export type TypedSystem = BuiltInTable['prefix'] | System;
-export type BuiltInSystem = BuiltInTable['prefix'];
+type TypedSystem = BuiltInTable['prefix'] | System;
+type BuiltInSystem = BuiltInTable['prefix'];
 
 /** A metric object: `Metrics<'CVSS:3.1'>`, `Metrics<typeof mySystem>`, or any built-in system's. */
 export type Metrics<S extends TypedSystem = BuiltInSystem> = WithShortNames<TableOf<S>>;
@@ -67,8 +66,8 @@ type Loosened<Values> = { [Key in keyof Values]?: Values[Key] | Unset };
 type Incomplete<T> = T extends Table ? SystemKey<T['prefix']> & Loosened<Short<T> | Long<T>> : never;
 
 /** A metric object that is written out in code, so that the compiler can check it. */
-export type MetricsLiteral<S extends TypedSystem> = Complete<TableOf<S>>;
-export type PartialMetricsLiteral<S extends TypedSystem> = Incomplete<TableOf<S>>;
+type MetricsLiteral<S extends TypedSystem> = Complete<TableOf<S>>;
+type PartialMetricsLiteral<S extends TypedSystem> = Incomplete<TableOf<S>>;
 
 type ValuesOf<Objects, Key> = Objects extends unknown ? (Key extends keyof Objects ? Objects[Key] : never) : never;
 type NamingKey = 'system' | 'version';
@@ -77,7 +76,7 @@ type NamingKey = 'system' | 'version';
  * A metric object with values that are known only at run time, as from a form or a database. Any literal in it must
  * still be a value of its metric. An object of literals alone is left to `MetricsLiteral`, which checks more.
  */
-export type MetricsAtRunTime<Given> = (keyof Given extends NamingKey ? string : Given[keyof Given]) extends infer Values
+type MetricsAtRunTime<Given> = (keyof Given extends NamingKey ? string : Given[keyof Given]) extends infer Values
   ? string extends Values
     ? {
         [Key in keyof Given]: Key extends NamingKey

@@ -3,8 +3,7 @@ import type { Site } from '../model/found-score.js';
 import { plainValue } from '../sources/shared/from-nodes.js';
 import type { Node } from '../syntax/node.js';
 import { XmlElement } from '../syntax/xml/element.js';
-import { choiceNamed } from '../systems/lookup.js';
-import { isDefined, isTemporal, type Metric, type Value } from '../systems/system.js';
+import { choiceNamed, isDefined, isTemporal, type Metric, type Value } from '../systems/system.js';
 import { ANY_PREFIX } from '../vector/recognize.js';
 import { CHOICES, type Vector } from '../vector/vector.js';
 import type { Editor } from './editor.js';
@@ -48,7 +47,7 @@ function mendFragment(editor: Editor, { site, before, after }: Task): void {
   else if (missing) editor.insert(missing.before, 'before', missing.name, value);
 }
 
-export interface VectorState {
+interface VectorState {
   /** Whether its text needed a repair, or is to gain the prefix that the user vouches for. */
   readonly isFaulty: boolean;
   /** Whether it must not gain a prefix: its version is only assumed, or the text around it gives the version. */

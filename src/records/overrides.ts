@@ -2,9 +2,8 @@ import { UsageError } from '../core/issue.js';
 import { isObject } from '../core/json.js';
 import { memoize } from '../core/memoize.js';
 import { quote } from '../core/text.js';
-import { choiceNamed, metricNamed } from '../systems/lookup.js';
 import { systems } from '../systems/registry.js';
-import { valueCodes, type Metric, type System, type Value } from '../systems/system.js';
+import { choiceNamed, metricNamed, valueCodes, type Metric, type System, type Value } from '../systems/system.js';
 
 /** `CR:H/MAV:A`, or `{ CR: 'H', MAV: 'A' }`. */
 export type Overrides = string | Readonly<Record<string, string>>;

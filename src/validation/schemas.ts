@@ -9,11 +9,10 @@ import { schemaText } from '../formats/schema.js';
 import { isUncomparedNamespace } from '../formats/xml/read.js';
 import { parseJson } from '../syntax/json/scan.js';
 import type { XmlElement } from '../syntax/xml/element.js';
-import { metricNamed } from '../systems/lookup.js';
-import type { System } from '../systems/system.js';
+import { metricNamed, type System } from '../systems/system.js';
 import { compileJsonSchema, type JsonValidator } from './json-engine.js';
-import type { XmlValidator } from './xsd.js';
 import { ENGINES, type EngineName } from './xsd-engine.js';
+import type { XmlValidator } from './xsd.js';
 
 /** A CVSS object or element, as a schema sees it. */
 export type ScoreDocument = { readonly json: unknown; readonly path: string } | { readonly xml: XmlElement };

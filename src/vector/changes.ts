@@ -1,6 +1,5 @@
 import { CvssError, type Issue } from '../core/issue.js';
-import { choiceNamed, metricNamed } from '../systems/lookup.js';
-import { NOT_DEFINED, type Choices, type Metric, type System } from '../systems/system.js';
+import { choiceNamed, metricNamed, NOT_DEFINED, type Choices, type Metric, type System } from '../systems/system.js';
 import { duplicateMetric, unknownMetric, unknownValue } from './metric-issues.js';
 
 /** Metrics and values by short or long name: `{ MAV: 'A' }`, `{ modifiedAttackVector: 'LOCAL' }`. */

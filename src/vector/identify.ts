@@ -1,8 +1,7 @@
 import { warning } from '../core/issue.js';
 import { quote } from '../core/text.js';
-import { indexOfCode } from '../systems/lookup.js';
 import { CVSS_3_1, findSystem, systems } from '../systems/registry.js';
-import type { System } from '../systems/system.js';
+import { indexOfCode, type System } from '../systems/system.js';
 import { unknownSystem } from './metric-issues.js';
 import type { TidiedText } from './tidy.js';
 

@@ -1,8 +1,7 @@
 import { error, isError, messageOf, warning, type Issue } from '../core/issue.js';
 import { MAX_VECTOR_LENGTH } from '../core/limits.js';
 import { quote } from '../core/text.js';
-import { indexOfCode } from '../systems/lookup.js';
-import { blankChoices, type System } from '../systems/system.js';
+import { blankChoices, indexOfCode, type System } from '../systems/system.js';
 import { inferSystem, readPrefix, type Pair } from './identify.js';
 import { duplicateMetric, missingMetric, unknownMetric, unknownValue } from './metric-issues.js';
 import { scanVector } from './scan.js';

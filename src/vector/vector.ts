@@ -1,10 +1,10 @@
 import { CvssError } from '../core/issue.js';
 import type { Group } from '../systems/definition.js';
-import { metricNamed } from '../systems/lookup.js';
 import {
   blankChoices,
   chosenValue,
   isDefined,
+  metricNamed,
   MISSING,
   type Choices,
   type Metric,

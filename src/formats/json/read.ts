@@ -2,9 +2,8 @@ import { error, warning, type Issue } from '../../core/issue.js';
 import { isObject, pointer, type JsonObject } from '../../core/json.js';
 import { memoize, memoizeText } from '../../core/memoize.js';
 import { internalized, quote } from '../../core/text.js';
-import { choiceNamed, metricNamed } from '../../systems/lookup.js';
 import { CVSS_3_1, findSystem, systems } from '../../systems/registry.js';
-import type { System } from '../../systems/system.js';
+import { choiceNamed, metricNamed, type System } from '../../systems/system.js';
 import { shownValue, unknownSystem } from '../../vector/metric-issues.js';
 import { readVector } from '../../vector/read.js';
 import { CLAIMS, state, type Stated } from '../../vector/stated.js';
@@ -157,7 +156,7 @@ function fromFields(
   return { vector, system, issues };
 }
 
-export interface JsonContext {
+interface JsonContext {
   readonly path: string;
   /** The system that the surrounding document gives. */
   readonly hint?: System | undefined;

@@ -2,9 +2,8 @@ import { error, isError, warning, type Issue, type Place } from '../../core/issu
 import { memoize } from '../../core/memoize.js';
 import { internalized, quote } from '../../core/text.js';
 import { elementsBelow, type XmlElement } from '../../syntax/xml/element.js';
-import { metricNamed } from '../../systems/lookup.js';
 import { systems } from '../../systems/registry.js';
-import type { MetricGroup, System } from '../../systems/system.js';
+import { metricNamed, type MetricGroup, type System } from '../../systems/system.js';
 import { unknownSystem } from '../../vector/metric-issues.js';
 import { CLAIMS, state, type Stated } from '../../vector/stated.js';
 import { vectorFromFields, type Field } from '../fields.js';

@@ -1,7 +1,6 @@
 import { memoizeText } from '../../core/memoize.js';
-import { metricNamed } from '../../systems/lookup.js';
 import { CVSS_3_1, findSystem, systems } from '../../systems/registry.js';
-import type { Metric, System } from '../../systems/system.js';
+import { metricNamed, type Metric, type System } from '../../systems/system.js';
 
 /** `CVSS3 Attack Vector (AV)` is `Attack Vector`, and `@scope` is `scope`. */
 const plainName = memoizeText((name) =>

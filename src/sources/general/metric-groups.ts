@@ -2,8 +2,7 @@ import { distinct } from '../../core/collections.js';
 import { memoizeText } from '../../core/memoize.js';
 import { judgeField } from '../../formats/fields.js';
 import { NO_NODES, type Node } from '../../syntax/node.js';
-import { metricNamed } from '../../systems/lookup.js';
-import type { Metric, System } from '../../systems/system.js';
+import { metricNamed, type Metric, type System } from '../../systems/system.js';
 import { readVector } from '../../vector/read.js';
 import { metricNodes } from '../shared/first.js';
 import { plainValue } from '../shared/from-nodes.js';
@@ -14,7 +13,7 @@ import { isBlank, versionIn } from './stated-fields.js';
 import { cachedWhileWhole, vectorsIn } from './vector-fields.js';
 
 /** The fields of one object or element that give every base metric of a system, and share a prefix or have none. */
-export interface FieldGroup {
+interface FieldGroup {
   readonly holder: Node;
   readonly prefix: string;
   readonly system: System;

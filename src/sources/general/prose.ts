@@ -4,8 +4,8 @@ import type { Finding } from '../../model/finding.js';
 import { KNOWN_ID } from '../../model/ids.js';
 import type { Labels } from '../../model/labels.js';
 import { TextNode } from '../../syntax/node.js';
-import { metricNamed } from '../../systems/lookup.js';
 import { findSystem, systems } from '../../systems/registry.js';
+import { metricNamed } from '../../systems/system.js';
 import { scoreFromNodes } from '../shared/from-nodes.js';
 import { idRank, idsAmong } from './nearest-id.js';
 import { productRank } from './nearest-product.js';
@@ -83,7 +83,7 @@ const FRONT_MATTER =
 /** A key at the start of a line, and its value with any indented lines or list items below it. */
 const FIELD = /^([\w-]+)[ \t]*[:=](.*(?:\r?\n[ \t-].*)*)/gm;
 
-export interface FrontMatter {
+interface FrontMatter {
   readonly labels: Labels;
   /** The offset past it. */
   readonly end: number;

@@ -16,8 +16,7 @@ import {
 import type { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import type { XmlElement } from '../../syntax/xml/element.js';
-import { metricNamed } from '../../systems/lookup.js';
-import type { Metric, System } from '../../systems/system.js';
+import { metricNamed, type Metric, type System } from '../../systems/system.js';
 import { hintOf, underLabel, type VersionLabel } from './from-nodes.js';
 
 /** Something else stands where an object should. */

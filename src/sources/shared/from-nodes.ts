@@ -5,9 +5,8 @@ import { fieldIssues, vectorFromFields, type Field } from '../../formats/fields.
 import { isNoAssumption, type Reading } from '../../formats/reading.js';
 import { foundScore, withIssues, type FoundScore, type Site } from '../../model/found-score.js';
 import type { Node } from '../../syntax/node.js';
-import { choiceNamed, metricNamed } from '../../systems/lookup.js';
 import { CVSS_3_1, findSystem, systems } from '../../systems/registry.js';
-import { NOT_DEFINED, type Metric, type System } from '../../systems/system.js';
+import { choiceNamed, metricNamed, NOT_DEFINED, type Metric, type System } from '../../systems/system.js';
 import { duplicateMetric } from '../../vector/metric-issues.js';
 import { readVector, type VectorReading } from '../../vector/read.js';
 import { pairsIn } from '../../vector/recognize.js';
