@@ -4,12 +4,11 @@ import { evidenceOf, gravityOf } from '../model/evidence.js';
 import { hasVector, isFailed, type RescoredRecord, type ScoreRecord } from '../model/record.js';
 import { parse } from '../vector/parse.js';
 import { score } from '../vector/score.js';
-import { createAccept } from './accept.js';
 import { count, type Tally } from './batch.js';
 import type { BestOptions } from './best.js';
 import { createFilter, type FilterOptions } from './filter.js';
 import { readProfile } from './profile.js';
-import { createRescorer, type RescoreOptions, type Rescorer } from './rescore.js';
+import { createAccept, createRescorer, type RescoreOptions, type Rescorer } from './rescore.js';
 
 export interface SelectOptions extends FilterOptions, RescoreOptions, BestOptions {
   /** Count every warning as an error. */
