@@ -1,9 +1,9 @@
 import type { Issue } from '../core/issue.js';
-import type { JsonObject } from '../core/json.js';
 import { escapeText, printableJson } from '../core/text.js';
 import type { DocumentOptions } from '../formats/group-writer.js';
 import { evidenceOf } from '../model/evidence.js';
-import { LABELS, type Label, type Labels } from '../model/labels.js';
+import type { Grade } from '../model/finding.js';
+import { LABELS, type Labels } from '../model/labels.js';
 import type { ScoreRecord } from '../model/record.js';
 import type { RenderOptions } from '../vector/spelling.js';
 
@@ -42,25 +42,21 @@ const XML_ESCAPES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;
 export const xmlText = (value: unknown): string =>
   escapeText(String(value)).replace(/[&<>"]/g, (char) => XML_ESCAPES[char]!);
 
-/** A record's labels for a collection, in their order. Components are left out where the products say as much. */
-export function writtenLabels(record: ScoreRecord): [Label, NonNullable<Labels[keyof Labels]> | null][] {
+/** The score that a finding without a vector states, if it does. */
+export const statedScoreOf = (record: ScoreRecord): number | undefined =>
+  record.vector === null ? evidenceOf(record)?.score : undefined;
+
+/** A record's labels in their order, and its stated score. Components are left out where the products say as much. */
+export function writtenLabels(record: ScoreRecord): Labels & Pick<Grade, 'statedScore'> {
   const { products = [], components = [] } = record;
   const isImplied =
     components.length === products.length &&
     components.every(
       ({ name, version, purl, file }, index) => name === products[index] && (version ?? purl ?? file) === undefined,
     );
-  return LABELS.flatMap((label) => {
-    const value = record[label.key];
-    return value === undefined || (label.key === 'components' && isImplied) ? [] : [[label, value]];
-  });
+  const written: Record<string, unknown> = {};
+  for (const { key } of LABELS)
+    if (record[key] !== undefined && !(key === 'components' && isImplied)) written[key] = record[key];
+  written.statedScore = statedScoreOf(record);
+  return written;
 }
-
-/** The score that a finding without a vector states, if it does. */
-export const statedScoreOf = (record: ScoreRecord): number | undefined =>
-  record.vector === null ? evidenceOf(record)?.score : undefined;
-
-export const labelsAsJson = (record: ScoreRecord): JsonObject => ({
-  ...Object.fromEntries(writtenLabels(record).map(([{ key }, value]) => [key, value])),
-  statedScore: statedScoreOf(record),
-});

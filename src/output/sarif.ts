@@ -8,7 +8,7 @@ import { OWN_TOOL, OWN_VERSION, UNIDENTIFIED } from '../model/own-formats.js';
 import { bandOf } from '../model/ratings.js';
 import type { ScoreRecord } from '../model/record.js';
 import type { Severity } from '../systems/definition.js';
-import { jsonLines, labelsAsJson, type Layout, type LayoutOptions } from './layout.js';
+import { jsonLines, writtenLabels, type Layout, type LayoutOptions } from './layout.js';
 
 /** GitHub takes a number, so a rating stands as the lowest score of its band. */
 const FOOT_OF_BAND: Readonly<Record<Severity, number>> = { NONE: 0, LOW: 0.1, MEDIUM: 4, HIGH: 7, CRITICAL: 9 };
@@ -111,9 +111,6 @@ export function sarifLayout({ onIssue }: LayoutOptions): Layout {
     // Neither the line, the score nor a package's version is part of it, so an alert stays the same when those change.
     const fingerprint = hash(JSON.stringify([subject, source, system, products]));
     const region = { startLine: location.line ?? location.row ?? 1 };
-    const labels = Object.entries(labelsAsJson(record)).filter(
-      ([key, value]) => value !== null && key !== 'suppressed',
-    );
     return {
       ruleId: rules.add(subject, severity),
       level: severity === undefined ? 'warning' : LEVELS[bandOf(severity)],
@@ -125,7 +122,9 @@ export function sarifLayout({ onIssue }: LayoutOptions): Layout {
         cvssVector: vector,
         cvssScore: scores?.overall,
         cvssSeverity: scores?.severity,
-        ...Object.fromEntries(labels),
+        ...writtenLabels(record),
+        // An absent label is left out, and SARIF has a place of its own for a suppression.
+        ...{ id: id ?? undefined, source: source ?? undefined, type: record.type ?? undefined, suppressed: undefined },
         components,
       },
     };
