@@ -15,7 +15,7 @@ import { Reporter } from '../report/reporter.js';
 import { cannotRead, EXIT, formatPlace } from '../report/terminal.js';
 import { withProfile, type SelectionFlags } from '../run/selection.js';
 import { openOutput } from '../write/output-file.js';
-import { mustFinish } from '../write/stdout.js';
+import { finish, mustFinish } from '../write/stdout.js';
 
 interface FixFlags extends InputOptions, Pick<SelectionFlags, 'set' | 'profile' | 'quiet'> {
   readonly output?: string;
@@ -101,7 +101,7 @@ export async function run(names: string[], flags: FixFlags): Promise<void> {
   const options = await withProfile(flags);
   const rules = rulesForFix(options.profile);
   createRescorer(rules, options.set);
-  const finish = mustFinish();
+  mustFinish();
   const reporter = new Reporter('summed', flags.quiet);
   const counts: number[] = [];
   for (const argument of inputs) {

@@ -71,9 +71,11 @@ export async function run(names: string[], flags: ScoreFlags): Promise<void> {
     const title = printable([id, source, products?.join(', ')].filter(Boolean).join('  '));
     return print(`${count++ > 0 ? '\n' : ''}${title && `${title}\n`}${asText(explanation, flags)}`);
   };
-  const { oneByOne, runSelection } = await import('../run/selection.js');
+  const { runSelection } = await import('../run/selection.js');
   const reporter = new Reporter('summed', flags.quiet);
   return runSelection(resolveArguments(names), { ...flags, system: undefined, assume }, reporter, {
-    take: oneByOne(show),
+    async take({ records }) {
+      for (const record of records) await show(record);
+    },
   });
 }

@@ -4,7 +4,7 @@ import { Summarizer, type Opinion, type Summary } from '../../records/summary.js
 import { resolveArguments } from '../read/arguments.js';
 import { Reporter } from '../report/reporter.js';
 import { screenOf } from '../report/terminal.js';
-import { oneByOne, runSelection, type SelectionFlags } from '../run/selection.js';
+import { runSelection, type SelectionFlags } from '../run/selection.js';
 import { printLines } from '../write/stdout.js';
 
 interface SummaryFlags extends SelectionFlags {
@@ -97,7 +97,9 @@ export async function run(names: string[], flags: SummaryFlags): Promise<void> {
   };
   await runSelection(resolveArguments(names), flags, reporter, {
     wanted: { unscored: true, findingsOnly: true },
-    take: oneByOne(summarizer.add),
+    take({ records }) {
+      records.forEach(summarizer.add);
+    },
     end,
   });
 }

@@ -9,7 +9,7 @@ import { Reporter } from '../report/reporter.js';
 import { paint } from '../report/terminal.js';
 import type { Part } from '../run/job.js';
 import { runJob, type RunFlags } from '../run/run.js';
-import { mustFinish, print } from '../write/stdout.js';
+import { finish, mustFinish, print } from '../write/stdout.js';
 
 interface ValidateFlags extends InputOptions, RunFlags {
   readonly json?: boolean;
@@ -26,7 +26,7 @@ const readSchema = (path: string): Uint8Array =>
 
 export async function run(names: string[], flags: ValidateFlags): Promise<void> {
   const inputs = resolveArguments(names);
-  const finish = mustFinish();
+  mustFinish();
   const schema = flags.schema === undefined ? undefined : readSchema(flags.schema);
   const reporter = new Reporter(flags.json ? 'none' : 'all', flags.quiet);
   const fresh = () => ({ scores: 0, checked: 0, errors: 0, issues: [] as Issue[] });

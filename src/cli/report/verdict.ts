@@ -12,8 +12,7 @@ export interface VerdictFlags {
   readonly strict?: boolean | undefined;
   /** Whether the findings of a baseline pass. */
   readonly isNewOnly: boolean;
-  /** Whether ids and products bear on the verdict, as they do under a baseline or a profile. */
-  readonly needsLabels: boolean;
+  readonly profile?: string;
 }
 
 const nameOf = ({ id, vector, location }: ScoreRecord): string =>
@@ -69,10 +68,11 @@ function remarksOn(account: Account): string[] {
 }
 
 /** Why the account allows no verdict at all, or else why it allows no pass. */
-function obstaclesIn(account: Account, { strict, needsLabels }: VerdictFlags, status: number) {
+function obstaclesIn(account: Account, { strict, isNewOnly, profile }: VerdictFlags, status: number) {
   const { failed, passed, disputed, known, unjudged, doubtful, unreadVectors, tally, gaps } = account;
+  // Ids and products bear on the verdict only under a baseline or a profile.
   const isLate = ({ code, value }: Issue): boolean =>
-    code === 'late-label' && (needsLabels || value === 'suppression' || value === 'kind');
+    code === 'late-label' && (isNewOnly || !!profile || value === 'suppression' || value === 'kind');
   const first = (...reasons: (string | false)[]) => reasons.find((reason) => reason !== false);
   return {
     toVerdict: first(

@@ -1,7 +1,7 @@
 import { keepBest } from '../../api/select.js';
 import type { InputOptions } from '../../input/settings.js';
 import { readThreshold } from '../../model/evidence.js';
-import type { ScoreRecord, Wanted } from '../../model/record.js';
+import type { Wanted } from '../../model/record.js';
 import type { FormatOptions } from '../../output/format.js';
 import { Baseline } from '../../records/baseline.js';
 import type { Tally } from '../../records/batch.js';
@@ -13,7 +13,7 @@ import type { Argument } from '../read/arguments.js';
 import { expiryNotes, filterNotes, rescoreNotes, sourceNotes } from '../report/notes.js';
 import type { Reporter } from '../report/reporter.js';
 import { announce } from '../report/verdict.js';
-import { mustFinish } from '../write/stdout.js';
+import { finish, mustFinish } from '../write/stdout.js';
 import type { Part } from './job.js';
 import { runJob, type RunFlags } from './run.js';
 
@@ -44,24 +44,6 @@ export async function withProfile<Flags extends Pick<SelectionFlags, 'profile'>>
   return { ...flags, profile };
 }
 
-/** All that `--fail-on` does in a run. */
-function createJudge(flags: SelectionFlags, failOn: string, hasBaseline: boolean) {
-  const reaches = readThreshold(failOn);
-  const baseline = hasBaseline ? new Baseline(reaches) : undefined;
-  const gate = new Gate(reaches, baseline);
-  return {
-    finish: mustFinish(),
-    add(part: Part, isBaseline: boolean): void {
-      if (isBaseline) for (const record of part.judged) baseline!.add(record);
-      else gate.add(part);
-    },
-    announce(status: number) {
-      const isNewOnly = baseline !== undefined;
-      return announce(gate.account, { ...flags, failOn, isNewOnly, needsLabels: isNewOnly || !!flags.profile }, status);
-    },
-  };
-}
-
 /** Reads the inputs, hands the kept records to a consumer, reports, and sets the exit status. */
 export async function runSelection(
   inputs: readonly Argument[],
@@ -74,13 +56,17 @@ export async function runSelection(
   const rules = readProfile(options.profile);
   const { failOn } = flags;
   const { wanted = {}, hasBaseline = false } = consumer;
-  const judge = failOn === undefined ? undefined : createJudge(flags, failOn, hasBaseline);
+  const reaches = failOn === undefined ? undefined : readThreshold(failOn);
+  const baseline = reaches && hasBaseline ? new Baseline(reaches) : undefined;
+  const gate = reaches && new Gate(reaches, baseline);
+  if (gate) mustFinish();
 
   async function read(some: readonly Argument[], isBaseline: boolean): Promise<void> {
-    const use = { wanted, issues: 'first', isGated: judge !== undefined, mayBeEmpty: isBaseline } as const;
+    const use = { wanted, issues: 'first', isGated: gate !== undefined, mayBeEmpty: isBaseline } as const;
     const job = { select: options, use, layout: flags.best ? undefined : consumer.layout, plugin: flags.plugin };
     for await (const part of keepBest(runJob(some, job, flags.jobs), options, wanted)) {
-      judge?.add(part, isBaseline);
+      if (isBaseline) for (const record of part.judged) baseline?.add(record);
+      else gate?.add(part);
       await consumer.take(part, isBaseline);
       reporter.add(part);
     }
@@ -94,16 +80,9 @@ export async function runSelection(
   reporter.note([...rescoreNotes(rules, tally), ...filterNotes(options, tally), ...(consumer.notes?.(tally) ?? [])]);
   reporter.finish(flags.stats);
   // With a gate, a mistyped source and an acceptance that has ended are part of the verdict.
-  reporter[judge ? 'say' : 'note']([...sourceNotes(options, tally), ...expiryNotes(rules)]);
-  const { lines = [], status } = judge?.announce(reporter.status) ?? { status: reporter.status };
-  reporter.say(lines);
-  process.exitCode = status;
-  judge?.finish(status);
+  reporter[gate ? 'say' : 'note']([...sourceNotes(options, tally), ...expiryNotes(rules)]);
+  const verdict =
+    gate && announce(gate.account, { ...flags, failOn: failOn!, isNewOnly: hasBaseline }, reporter.status);
+  reporter.say(verdict?.lines ?? []);
+  finish(verdict?.status ?? reporter.status);
 }
-
-/** For a consumer that takes the records one by one. */
-export const oneByOne =
-  (take: (record: ScoreRecord) => Promise<void> | void): Consumer['take'] =>
-  async ({ records }) => {
-    for (const record of records) await take(record);
-  };

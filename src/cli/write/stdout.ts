@@ -18,13 +18,14 @@ export function watchStdout(): void {
   process.stdout.on('error', fail);
 }
 
-/** For a run whose exit status is a verdict: a closed pipe is a failure until the returned function gives that status. */
-export function mustFinish(): (status: number) => void {
+/** For a run whose exit status is a verdict: a closed pipe is a failure until `finish` gives that status. */
+export function mustFinish(): void {
   isUnfinished = true;
-  return (status) => {
-    isUnfinished = false;
-    process.exitCode = status;
-  };
+}
+
+export function finish(status: number): void {
+  isUnfinished = false;
+  process.exitCode = status;
 }
 
 /** Writes to standard output, and waits if the reader lags. */
