@@ -86,9 +86,6 @@ function renamed(from: string, to: string): boolean {
   }
 }
 
-/** A failure after which the old content is gone, so that only the finished copy is whole. */
-class HalfWritten extends Error {}
-
 function copyRange(source: number, target: number, start: number, end: number): void {
   const buffer = Buffer.allocUnsafe(1024 * 1024);
   for (let at = start; at < end;) {
@@ -98,37 +95,35 @@ function copyRange(source: number, target: number, start: number, end: number): 
   }
 }
 
-function halfWritten(operation: () => void): void {
-  try {
-    operation();
-  } catch (cause) {
-    throw new HalfWritten(describeFailure(cause), { cause });
-  }
-}
-
 /**
  * Writes a finished copy into an existing file, for one that cannot be replaced without losing its other names or
  * its owner. The part that makes the file longer goes first: if there is no room, the old content is still whole.
  */
-function overwrite(path: string, source: number): void {
+function overwrite(path: string, source: number, copyPath: string): void {
   const target = openSync(path, 'r+');
+  let isWhole = true;
   try {
     const oldSize = fstatSync(target).size;
     const newSize = fstatSync(source).size;
+    isWhole = false;
     try {
       copyRange(source, target, oldSize, newSize);
       // A network file system may report a full disk only now.
       fsyncSync(target);
     } catch (thrown) {
-      halfWritten(() => {
-        ftruncateSync(target, oldSize);
-      });
+      ftruncateSync(target, oldSize);
+      isWhole = true;
       throw thrown;
     }
-    halfWritten(() => {
-      copyRange(source, target, 0, Math.min(oldSize, newSize));
-      ftruncateSync(target, newSize);
-      fsyncSync(target);
+    copyRange(source, target, 0, Math.min(oldSize, newSize));
+    ftruncateSync(target, newSize);
+    fsyncSync(target);
+  } catch (cause) {
+    if (isWhole) throw cause;
+    // The old content is gone, so the finished copy has to stay.
+    unfinished.delete(copyPath);
+    throw new Error(`${describeFailure(cause)}; it is half written, and its whole new content is in ${copyPath}`, {
+      cause,
     });
   } finally {
     closeSync(target);
@@ -154,11 +149,7 @@ function replacement(path: string, existing: Stats | undefined): Output {
   const commit = (): void => {
     try {
       fsyncSync(descriptor);
-      if (!mayRename || !renamed(temporary, target)) overwrite(target, descriptor);
-    } catch (cause) {
-      if (!(cause instanceof HalfWritten)) throw cause;
-      unfinished.delete(temporary);
-      throw new Error(`${cause.message}; it is half written, and its whole new content is in ${temporary}`, { cause });
+      if (!mayRename || !renamed(temporary, target)) overwrite(target, descriptor, temporary);
     } finally {
       discard();
     }
