@@ -1,16 +1,16 @@
 import { error, type Issue } from '../core/issue.js';
 import { memoize } from '../core/memoize.js';
 import { titleCase } from '../core/text.js';
-import type { FoundScore } from '../model/found-score.js';
 import { namingOf } from '../sources/general/naming.js';
 import { isLink, isLinkHeading, type ScoreColumn } from '../sources/general/table-layout.js';
 import type { TableScores } from '../sources/general/table.js';
 import { endOf } from '../syntax/span.js';
 import { Cell, type Row } from '../syntax/table/row.js';
 import { isRuleRow } from '../syntax/table/splitter.js';
+import { severityOf } from '../vector/group-scores.js';
 import { writeScore } from './claims.js';
 import type { Editor } from './editor.js';
-import type { Rated } from './targets.js';
+import { plainScore, type Task } from './targets.js';
 
 interface Addition {
   readonly heading: string;
@@ -53,18 +53,16 @@ const planOf = memoize(({ layout: { columns }, headings, kind }: TableScores) =>
   };
 });
 
-function columnOf({ site }: FoundScore): number {
-  const cell = site?.().vector?.whole;
+function columnOf({ site }: Task): number {
+  const cell = site.vector?.whole;
   return cell instanceof Cell ? cell.index : -1;
 }
 
+const cellText = (task: Task, role: Addition['role'], into: Cell | undefined): string =>
+  role === 'score' ? writeScore(plainScore(task), '', into).text : severityOf(task.after.catalogue, plainScore(task));
+
 /** Gives a row of a table its cells of the score and severity columns that the table lacks. */
-export function attachCells(
-  editor: Editor,
-  row: Row,
-  table: TableScores,
-  ratings: ReadonlyMap<FoundScore, Rated>,
-): Issue[] {
+export function attachCells(editor: Editor, row: Row, table: TableScores, tasks: readonly Task[]): Issue[] {
   const { additions, unreported } = planOf(table);
   const { span, delimiter, bounds } = row.source!;
   const isRule = isRuleRow(row.cells);
@@ -72,14 +70,12 @@ export function attachCells(
     if (isRule) return '---';
     // A link may stand in for the vector of the only column that gets cells.
     const isOnlyColumn =
-      ratings.size === 1 && additions.every((other) => other.index === index) && table.layout.columns.length === 2;
-    const own = [...ratings].filter(
-      ([found]) => columnOf(found) === index || (isOnlyColumn && isLink(row.cells[columnOf(found)] ?? '')),
+      tasks.length === 1 && additions.every((other) => other.index === index) && table.layout.columns.length === 2;
+    const [task, other] = tasks.filter(
+      (one) => columnOf(one) === index || (isOnlyColumn && isLink(row.cells[columnOf(one)] ?? '')),
     );
-    const scores = own.length === 1 ? own[0]![1] : undefined;
-    const number =
-      scores && writeScore(scores.score, '', delimiter === ',' ? undefined : new Cell(table, row, index)).text;
-    const text = table.isHeadingRow(row) ? heading : ((role === 'score' ? number : scores?.severity) ?? '');
+    const into = delimiter === ',' ? undefined : new Cell(table, row, index);
+    const text = table.isHeadingRow(row) ? heading : task && !other ? cellText(task, role, into) : '';
     if (text !== '') editor.note(row, heading, null, text);
     return text;
   });

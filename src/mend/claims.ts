@@ -31,13 +31,7 @@ export function mendRating(editor: Editor, node: Node, rating: string, isStrict:
   if (isStrict ? node.text !== text : node.text.toUpperCase() !== rating) editor.replace(node, { text });
 }
 
-export function mendScore(
-  editor: Editor,
-  node: Node,
-  score: number,
-
-  isStrict: boolean,
-): void {
+export function mendScore(editor: Editor, node: Node, score: number, isStrict: boolean): void {
   const stated = scoreIn(node.value);
   if (isStrict && node instanceof JsonNode && typeof node.json !== 'number') editor.retype(node, writeScore(score));
   else if (isStrict && (!/^[\d.]+$/.test(node.text) || Number(node.text) !== score))

@@ -47,15 +47,11 @@ function mendFragment(editor: Editor, { site, before, after }: Task): void {
   else if (missing) editor.insert(missing.before, 'before', missing.name, value);
 }
 
-interface VectorState {
-  /** Whether its text needed a repair, or is to gain the prefix that the user vouches for. */
-  readonly isFaulty: boolean;
-  /** Whether it must not gain a prefix: its version is only assumed, or the text around it gives the version. */
-  readonly staysBare: boolean;
-}
-
-/** Rewrites the vector where it is faulty or changes, in the form that it had. */
-export function mendVector(editor: Editor, task: Task, { isFaulty, staysBare }: VectorState): void {
+/**
+ * Rewrites the vector where it is faulty or changes, in the form that it had. It `staysBare`, without a prefix, where its
+ * version is only assumed, or the text around it gives the version.
+ */
+export function mendVector(editor: Editor, task: Task, { isFaulty = false, staysBare = true } = {}): void {
   const { site, before, after } = task;
   const node = site.vector;
   if (!node) return;

@@ -20,7 +20,7 @@ import { attachCells } from './attach-columns.js';
 import { applyEdits, EditList } from './edit-list.js';
 import { Editor, type Change } from './editor.js';
 import { mend, obstacleTo } from './mend.js';
-import { plainScore, type Rated } from './targets.js';
+import type { Task } from './targets.js';
 
 export interface MendOptions extends RescoreOptions {
   /** Add the optional scores that the format has a place for; to a table, score and severity columns. */
@@ -54,7 +54,7 @@ export class Planner {
   private readonly rescore: Rescorer | undefined;
   private readonly checkSchema = schemaCheck({}) as SchemaCheck;
   private readonly rows: Parameters<RowListener>[] = [];
-  private readonly results = new WeakMap<FoundScore, Rated>();
+  private readonly tasks = new WeakMap<FoundScore, Task>();
 
   constructor(
     private readonly origin: Place,
@@ -77,10 +77,8 @@ export class Planner {
     const { origin } = this;
     for (const [row, table, scores] of this.rows.splice(0)) {
       const editor = new Editor();
-      const ratings = new Map(
-        scores.flatMap((found) => (this.results.has(found) ? [[found, this.results.get(found)!] as const] : [])),
-      );
-      for (const issue of attachCells(editor, row, table, ratings)) batch.issues.push({ ...issue, ...origin });
+      const tasks = scores.flatMap((found) => this.tasks.get(found) ?? []);
+      for (const issue of attachCells(editor, row, table, tasks)) batch.issues.push({ ...issue, ...origin });
       this.edits.addAll(editor.edits);
       for (const change of editor.changes) this.changes.push({ ...origin, ...change });
     }
@@ -118,7 +116,7 @@ export class Planner {
       ...results.flatMap(({ reasons }) => reasons),
       ...(obstacle ? [obstacle] : []),
     ]);
-    if (attach) this.results.set(found, plainScore({ site, before, after, alternative: undefined, attach: true }));
+    if (attach) this.tasks.set(found, { site, before, after });
     this.edits.addAll(editor.edits);
     const id = record.id === null ? {} : { id: record.id };
     for (const change of editor.changes) this.changes.push({ ...finding.origin, ...withLine(change, finding), ...id });

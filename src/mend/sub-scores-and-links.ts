@@ -58,8 +58,8 @@ function mendLink(editor: Editor, task: Task, link: Node): void {
   if (own?.catalogue !== before.catalogue) return;
   if (changedMetrics({ before, after: own }).some(({ required }) => required)) return;
   const due = own.with(Object.fromEntries(changedMetrics(task).map(({ code }) => [code, after.get(code)])));
-  const linked = { site, before: own, after: due, alternative: undefined, attach: false };
-  mendVector(editor, linked, { isFaulty: false, staysBare: true });
+  const linked = { site, before: own, after: due };
+  mendVector(editor, linked);
   mendClaims(editor, linked);
   mendLinkText(editor, linked, link);
 }

@@ -13,8 +13,8 @@ export interface Task {
   readonly before: Vector;
   readonly after: Vector;
   /** Another vector that the author may have meant. What would differ under it is left alone. */
-  readonly alternative: Vector | undefined;
-  readonly attach: boolean;
+  readonly alternative?: Vector | undefined;
+  readonly attach?: boolean;
 }
 
 export const defines = ({ catalogue, [CHOICES]: choices }: Vector, name: string): boolean =>
@@ -28,7 +28,7 @@ export const changesGroup = (task: Task, name: string): boolean =>
 
 /** Whether a score that the document leaves out is to be added: on request, or because its metrics are being set. */
 export const wantsScore = (task: Task, { group }: Claim): boolean =>
-  group === undefined ? task.attach : defines(task.after, group) && (task.attach || changesGroup(task, group));
+  group === undefined ? !!task.attach : defines(task.after, group) && (!!task.attach || changesGroup(task, group));
 
 const accepted = (vector: Vector, claim: Claim): number[] => acceptedScores(vector, score(vector), claim);
 
@@ -110,14 +110,6 @@ export function scoreFor(task: Task, given: Claim): number | undefined {
   return task.alternative && accepted(task.alternative, claim)[role] !== due ? undefined : due;
 }
 
-export interface Rated {
-  readonly score: number;
-  readonly severity: string;
-}
-
 /** What a column headed only "Score" holds: what the row already states so, or else the overall score. */
-export function plainScore(task: Task): Rated {
-  const stated = nodesOf(task, 'score').length > 0 ? scoreFor(task, claimOf('score')) : undefined;
-  const plain = stated ?? score(task.after).overall;
-  return { score: plain, severity: severityOf(task.after.catalogue, plain) };
-}
+export const plainScore = (task: Task): number =>
+  (nodesOf(task, 'score').length > 0 ? scoreFor(task, claimOf('score')) : undefined) ?? score(task.after).overall;
