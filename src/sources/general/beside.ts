@@ -6,15 +6,12 @@ import { isEmptyVector } from '../../vector/recognize.js';
 import { scoreIn } from '../../vector/stated.js';
 import { metricFor } from './metric-fields.js';
 import { loneGroupsIn } from './metric-groups.js';
-import { namingOf, type Naming } from './naming.js';
+import { namingOf } from './naming.js';
 import { isFragment, ownerFinder, versionIn, type NamedVector, type StatedField } from './stated-fields.js';
 import { cachedWhileWhole, vectorsIn } from './vector-fields.js';
 
 /** A field that may be a score, a severity or a fragment, with what its name and the names around it say. */
-interface NamedField {
-  readonly node: Node;
-  readonly naming: Naming;
-}
+type NamedField = Omit<StatedField, 'isClear'>;
 
 /** `metrics: { baseScore }` and `score: { base }` say no more than `baseScore`. */
 const GROUPS_SCORES = /^((base|temporal|environmental)?[_-]?metrics?|scor(es?|ing)|cvss.*|rating|severity)$/i;
@@ -88,28 +85,21 @@ function namedFields(holder: Node): NamedField[] {
 }
 
 /** A vector, or a group of metric fields, that a stated score may belong to. It is known by its field, or its first. */
-interface Owner extends NamedVector {
-  readonly identity: unknown;
-}
+type Owner = NamedVector & Pick<Node, 'identity'>;
 
-const ownersIn = cachedWhileWhole((holder): Owner[] => [
-  ...holder.children
-    .filter((node) => vectorsIn(unwrapped(node)).length > 0)
-    .flatMap((node) => {
+const ownersIn = cachedWhileWhole((holder): Owner[] => {
+  const owners: Owner[] = [];
+  for (const node of holder.children) {
+    const field = unwrapped(node);
+    for (const { text } of vectorsIn(field)) {
       const naming = namingOf(node.name);
-      const field = unwrapped(node);
-      return vectorsIn(field).map(({ text }) => ({
-        identity: field.identity,
-        naming,
-        version: versionIn(text) || naming.version,
-      }));
-    }),
-  ...loneGroupsIn(holder).map(({ prefix, system, fields }) => ({
-    identity: fields[0]![1].identity,
-    naming: namingOf(prefix),
-    version: system.version,
-  })),
-]);
+      owners.push({ identity: field.identity, naming, version: versionIn(text) || naming.version });
+    }
+  }
+  for (const { prefix, system, fields } of loneGroupsIn(holder))
+    owners.push({ identity: fields[0]![1].identity, naming: namingOf(prefix), version: system.version });
+  return owners;
+});
 
 /** Gives each field to the owner whose name agrees with its own. An unclear one goes to the first that it may belong to. */
 function pair(fields: readonly NamedField[], all: readonly Owner[]): Map<unknown, StatedField[]> {
