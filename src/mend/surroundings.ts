@@ -8,7 +8,8 @@ const SCORE_BESIDE = new RegExp(String.raw`${NUMERAL.source.replace('[+-]?', '')
 
 /** Where the vector itself stands in a value that may also hold a link, a score or a rating. */
 function innerVector(node: Node): { inner: Node; claims: ClaimAt[] } {
-  const { tidied, score, isLink } = tidy(node.text);
+  const tidied = tidy(node.text);
+  const { score, isLink } = tidied;
   if (score === undefined && !isLink) return { inner: node, claims: [] };
   const start = tidied.positionOf(0);
   const end = tidied.positionOf(tidied.text.length - 1) + 1;

@@ -26,8 +26,8 @@ const PREFIX = /^([a-z][\w-]*?)[:\s_-]*v?(\d+(?:\.\d+)*)(?:[/#:\s]+|$)/i;
 const ANY_SYSTEM_PREFIX = /^[a-z][\w-]*:\d+\.\d/i;
 
 /** Reads the prefix in any spelling that tools use. Undefined, with an issue, if it names no known system. */
-export function readPrefix(tidied: TidiedText, linkVersion: string | undefined): Prefix | undefined {
-  const { text } = tidied;
+export function readPrefix(tidied: TidiedText): Prefix | undefined {
+  const { text, linkVersion } = tidied;
   const position = tidied.positionOf(0);
   const exact = systems().find(({ id }) => text === id || text.startsWith(`${id}/`));
   if (exact?.writesPrefix) return { system: exact, candidates: [exact], length: exact.id.length + 1 };

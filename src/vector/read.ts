@@ -99,9 +99,9 @@ function choose(system: System, pairs: readonly Pair[], tidied: TidiedText, opti
 }
 
 function readWithRepairs(text: string, options: ReadOptions): VectorReading {
-  const { tidied, linkVersion, score, severity } = tidy(text);
-  const { issues } = tidied;
-  const prefix = readPrefix(tidied, linkVersion);
+  const tidied = tidy(text);
+  const { issues, score, severity } = tidied;
+  const prefix = readPrefix(tidied);
   if (!prefix) return { issues };
   const pairs = splitPairs(tidied, prefix.length);
   if (issues.some(isError)) return { system: prefix.system, issues };

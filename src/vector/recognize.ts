@@ -23,7 +23,7 @@ export function isVectorLike(text: string): boolean {
   if (!text.includes(':')) return false;
   if (scanVector(text)) return true;
   const start = text.slice(0, MAX_VECTOR_LENGTH);
-  return holdsVector(start.normalize('NFKC')) && BARE.test(tidy(start).tidied.text);
+  return holdsVector(start.normalize('NFKC')) && BARE.test(tidy(start).text);
 }
 
 /** `CVSS:3.1/`, `CVSS2#`, `CVSS:4.0/` */

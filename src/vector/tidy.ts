@@ -3,6 +3,12 @@ import { warning, type Issue } from '../core/issue.js';
 /** A vector's text as repairs change it. Each character remembers where it stood in the original. */
 export class TidiedText {
   readonly issues: Issue[] = [];
+  isLink = false;
+  /** The version that a calculator link names. */
+  linkVersion: string | undefined;
+  /** A score, and perhaps a rating, that stood beside the vector. */
+  score: string | undefined;
+  severity: string | undefined;
   /** Made at the first repair. Until then, each character is where it was. */
   private offsets: number[] | undefined;
 
@@ -31,26 +37,16 @@ export class TidiedText {
   }
 }
 
-export interface Tidied {
-  readonly tidied: TidiedText;
-  readonly isLink: boolean;
-  /** The version that a calculator link names. */
-  readonly linkVersion: string | undefined;
-  /** A score, and perhaps a rating, that stood beside the vector. */
-  readonly score: string | undefined;
-  readonly severity: string | undefined;
-}
-
 const SCORE = String.raw`(10(?:[.,]0)?|\d(?:[.,]\d)?)(?:\s*[(/]?(none|low|medium|high|critical)\)?)?`;
 const LEADING_SCORE = new RegExp(String.raw`^${SCORE}(?:\s*[/:–-]\s*|\s+|(?=[(\[]))(?=[(\[]?[a-z])`, 'gi');
 const TRAILING_SCORE = new RegExp(String.raw`(?<=:[a-z]+[)\]]?)\s+(?:[=–-]\s*)?[(\[]?${SCORE}[)\]]?$`, 'gi');
 const ENCLOSED = /^(?:\(.*\)|\[.*\]|<.*>|["'`“‘].*["'`”’])$/s;
 
-function stripLink(tidied: TidiedText): string | undefined {
+function stripLink(tidied: TidiedText): void {
   const message = 'took the vector out of a link';
   const [, query, path] = /[?&]version=(\d\.\d)|\/calculator\/(\d\.\d)/i.exec(tidied.text) ?? [];
   if (tidied.repair(/^.*?(?:[?&#]vector=|#(?!.*vector=))/gi, message)) tidied.repair(/[&#].*$/g, message);
-  return query ?? path;
+  tidied.linkVersion = query ?? path;
 }
 
 function stripWrapping(tidied: TidiedText): void {
@@ -60,7 +56,7 @@ function stripWrapping(tidied: TidiedText): void {
 }
 
 /** Removes what surrounds a vector or slipped into it when it was typed or pasted. */
-export function tidy(text: string): Tidied {
+export function tidy(text: string): TidiedText {
   const tidied = new TidiedText(text);
   tidied.repair(/\p{Cc}\[[\d;]*m/gu, 'removed terminal colour codes');
   tidied.repair(/\p{Cf}+/gu, 'removed invisible characters');
@@ -68,14 +64,15 @@ export function tidy(text: string): Tidied {
   tidied.repair(/%(?:3a|2f|28|29)/gi, 'undid percent-encoding', decodeURIComponent);
   stripWrapping(tidied);
   tidied.repair(/^#/g, 'removed "#" in front of the vector');
-  const isLink = /^(https?|file):\/\//i.test(tidied.text);
-  const linkVersion = isLink ? stripLink(tidied) : undefined;
-  const beside =
+  tidied.isLink = /^(https?|file):\/\//i.test(tidied.text);
+  if (tidied.isLink) stripLink(tidied);
+  [, tidied.score, tidied.severity] =
     tidied.repair(LEADING_SCORE, 'removed a score in front of the vector') ??
-    tidied.repair(TRAILING_SCORE, 'removed a score after the vector');
+    tidied.repair(TRAILING_SCORE, 'removed a score after the vector') ??
+    [];
   stripWrapping(tidied);
   tidied.repair(/(?<=[/:])\s+|\s+(?=[/:])/g, 'removed white space inside the vector');
   tidied.repair(/(?<=:[a-z]+)\s+(?=[a-z]+:)/gi, 'read white space between metrics as "/"', () => '/');
   tidied.repair(/^\/+|\/+$|(?<=\/)\/+/g, 'removed a stray "/"');
-  return { tidied, isLink, linkVersion, score: beside?.[1], severity: beside?.[2] };
+  return tidied;
 }
