@@ -10,7 +10,7 @@ import {
 import { bandOf, worstScore } from '../model/ratings.js';
 import type { JudgedRecord, ScoreRecord } from '../model/record.js';
 import { SEVERITIES } from '../systems/definition.js';
-import { Baseline } from './baseline.js';
+import type { Baseline } from './baseline.js';
 import { addTally, type Batch, type Tally } from './batch.js';
 
 /**
@@ -26,20 +26,22 @@ export interface Objection extends Evidence {
 }
 
 export interface NamedFinding {
+  readonly key: string;
+  readonly urgency: number;
   readonly record: ScoreRecord;
   readonly objection?: Objection | undefined;
 }
 
 /** All that was in the reports: each finding once by its outcome, and what was no finding or was not read. */
-export interface Account extends Readonly<Record<Outcome, number>> {
+export interface Account extends Record<Outcome, number> {
   /** Rated items that may reach the threshold, but stand in no list of findings. */
-  readonly doubtful: number;
-  readonly unreadVectors: number;
+  doubtful: number;
+  unreadVectors: number;
   readonly tally: Tally;
   /** The first few of each kind of the issues that say that a scan or its report is not whole. */
-  readonly gaps: readonly Issue[];
+  readonly gaps: Issue[];
   /** The worst of the findings that fail, of the disputed ones, and of the doubtful items. */
-  readonly worst: Readonly<Record<'failed' | 'disputed' | 'doubtful', readonly NamedFinding[]>>;
+  readonly worst: Record<'failed' | 'disputed' | 'doubtful', readonly NamedFinding[]>;
 }
 
 const FINDINGS_NAMED = 10;
@@ -74,33 +76,13 @@ function objectionTo(
   return worst;
 }
 
-/** Keeps the worst few findings, each once. */
-class Ranking {
-  private held: (NamedFinding & { key: string; rank: number })[] = [];
-
-  get findings(): readonly NamedFinding[] {
-    return this.held;
-  }
-
-  add(key: string, record: ScoreRecord, objection?: Objection): void {
-    const rank = objection?.atMost ?? urgencyOf(record);
-    const replaced = this.held.find((other) => other.key === key) ?? this.held[FINDINGS_NAMED - 1];
-    if (replaced && replaced.rank >= rank) return;
-    this.held = [...this.held.filter((other) => other !== replaced), { key, rank, record, objection }];
-    this.held.sort((a, b) => b.rank - a.rank);
-  }
-
-  remove(key: string): void {
-    this.held = this.held.filter((other) => other.key !== key);
-  }
-}
-
 /** Judges findings as they come, and keeps the account. */
 export class Gate {
-  private readonly counts = { suppressed: 0, unjudged: 0, passed: 0, disputed: 0, known: 0, failed: 0 };
-  private readonly others = { doubtful: 0, unreadVectors: 0, tally: {}, gaps: [] as Issue[] };
+  readonly account: Account = {
+    ...{ suppressed: 0, unjudged: 0, passed: 0, disputed: 0, known: 0, failed: 0, doubtful: 0, unreadVectors: 0 },
+    ...{ tally: {}, gaps: [], worst: { failed: [], disputed: [], doubtful: [] } },
+  };
   private readonly outcomes = new Map<string, Outcome>();
-  private readonly worst = { failed: new Ranking(), disputed: new Ranking(), doubtful: new Ranking() };
 
   /** With a baseline, a finding that it already has does not fail. */
   constructor(
@@ -109,21 +91,25 @@ export class Gate {
   ) {}
 
   add({ judged, issues, gaps, tally }: Batch): void {
-    const { others } = this;
+    const { account } = this;
     for (const record of judged) this.judge(record);
-    for (const { code } of issues) if (code === 'unread-vector') others.unreadVectors++;
+    for (const { code } of issues) if (code === 'unread-vector') account.unreadVectors++;
     for (const gap of gaps) {
       // Each kind of gap bears on the verdict in its own way, so many of one kind must not crowd out another.
-      const alike = others.gaps.filter(({ code, value }) => code === gap.code && value === gap.value);
-      if (alike.length < FINDINGS_NAMED) others.gaps.push(gap);
+      const alike = account.gaps.filter(({ code, value }) => code === gap.code && value === gap.value);
+      if (alike.length < FINDINGS_NAMED) account.gaps.push(gap);
     }
-    addTally(others.tally, tally);
+    addTally(account.tally, tally);
   }
 
-  get account(): Account {
-    const { failed, disputed, doubtful } = this.worst;
-    const worst = { failed: failed.findings, disputed: disputed.findings, doubtful: doubtful.findings };
-    return { ...this.counts, ...this.others, worst };
+  /** Keeps the worst few of a list, each finding once. */
+  private name(list: keyof Account['worst'], key: string, record: ScoreRecord, objection?: Objection): void {
+    const { worst } = this.account;
+    const urgency = objection?.atMost ?? urgencyOf(record);
+    const replaced = worst[list].find((other) => other.key === key) ?? worst[list][FINDINGS_NAMED - 1];
+    if (replaced && replaced.urgency >= urgency) return;
+    const others = worst[list].filter((other) => other !== replaced);
+    worst[list] = [...others, { key, urgency, record, objection }].sort((a, b) => b.urgency - a.urgency);
   }
 
   private judge(record: JudgedRecord): void {
@@ -132,28 +118,29 @@ export class Gate {
     const isReached = this.reaches(evidence);
     if (record.isDoubtful) {
       if ((evidence && !isReached) || record.suppressed) return;
-      this.others.doubtful++;
-      if (evidence) this.worst.doubtful.add(key, record);
+      this.account.doubtful++;
+      if (evidence) this.name('doubtful', key, record);
     } else if (record.suppressed) this.note(key, 'suppressed');
     else if (!evidence) this.note(key, 'unjudged');
     else if (!isReached) {
       const objection = objectionTo(record, this.reaches);
       this.note(key, objection ? 'disputed' : 'passed');
-      if (objection && this.outcomes.get(key) === 'disputed') this.worst.disputed.add(key, record, objection);
+      if (objection && this.outcomes.get(key) === 'disputed') this.name('disputed', key, record, objection);
     } else {
       const fresh = this.baseline ? this.baseline.newPartOf(record) : record;
       this.note(key, fresh ? 'failed' : 'known');
-      if (fresh) this.worst.failed.add(key, fresh);
+      if (fresh) this.name('failed', key, fresh);
     }
   }
 
   private note(key: string, outcome: Outcome): void {
+    const { account } = this;
     const earlier = this.outcomes.get(key);
     if (earlier && OUTCOMES.indexOf(earlier) >= OUTCOMES.indexOf(outcome)) return;
-    if (earlier === 'disputed') this.worst.disputed.remove(key);
-    if (earlier) this.counts[earlier]--;
+    if (earlier === 'disputed') account.worst.disputed = account.worst.disputed.filter((other) => other.key !== key);
+    if (earlier) account[earlier]--;
     else if (this.outcomes.size >= FINDINGS_REMEMBERED) this.outcomes.clear();
-    this.counts[outcome]++;
+    account[outcome]++;
     this.outcomes.set(key, outcome);
   }
 }
