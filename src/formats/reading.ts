@@ -14,7 +14,7 @@ export interface Reading {
   /** Warnings that a valid document may have. */
   readonly remarks?: readonly Issue[] | undefined;
   /** Where a claim stands, if that is known more closely than the place of the whole. */
-  readonly placeOf?: ((claim: keyof Stated) => Place | undefined) | undefined;
+  placeOf?: ((claim: keyof Stated) => Place | undefined) | undefined;
 }
 
 /** Scores a reading, and adds an issue for each claim that its vector contradicts. */

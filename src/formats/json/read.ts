@@ -27,12 +27,9 @@ export const isClaimKey = (key: string, system: System | undefined): boolean =>
 export const isFieldKey = (key: string, system: System): boolean =>
   key !== 'version' && key !== 'vectorString' && key !== 'system' && !isClaimKey(key, system);
 
+/** Some writers give the version as a number, which loses its `.0`. */
 const versionOf = ({ version }: JsonObject): unknown =>
-  typeof version === 'number' && Number.isInteger(version)
-    ? version.toFixed(1)
-    : typeof version === 'number'
-      ? String(version)
-      : version;
+  typeof version === 'number' ? (Number.isInteger(version) ? version.toFixed(1) : String(version)) : version;
 
 /** Of two systems with one version, the first. */
 const byVersion = memoize(
@@ -191,22 +188,12 @@ export function readJsonObject(object: unknown, { path, hint, lone = false }: Js
 }
 
 /** Reads NVD's wrapper around FIRST's object. For 2.0 the severity stands beside that object. */
-export function readJsonWrapper(wrapper: JsonObject, key: string, context: JsonContext): Reading {
-  const reading = readJsonObject(wrapper[key], {
-    path: `${context.path}/${key}`,
-    hint: context.hint,
-    lone: context.lone,
-  });
+export function readJsonWrapper(wrapper: JsonObject, key: string, { path, hint, lone }: JsonContext): Reading {
+  const reading = readJsonObject(wrapper[key], { path: `${path}/${key}`, hint, lone });
   const besideKey = wrapper.baseSeverity === undefined ? 'severity' : 'baseSeverity';
   if (reading.stated.baseSeverity !== undefined || wrapper[besideKey] === undefined) return reading;
   state(reading.stated, 'baseSeverity', wrapper[besideKey]);
-  const { vector, system, issues, remarks, stated, placeOf } = reading;
-  return {
-    vector,
-    system,
-    issues,
-    remarks,
-    stated,
-    placeOf: (claim) => (claim === 'baseSeverity' ? { path: `${context.path}/${besideKey}` } : placeOf?.(claim)),
-  };
+  const { placeOf } = reading;
+  reading.placeOf = (claim) => (claim === 'baseSeverity' ? { path: `${path}/${besideKey}` } : placeOf?.(claim));
+  return reading;
 }
