@@ -3,7 +3,7 @@ import { anyOrderPattern } from '../formats/json/schema.js';
 import { toXml } from '../formats/xml/write.js';
 import type { cvss31 } from '../systems/cvss3/index.js';
 import { CVSS_3_1 } from '../systems/registry.js';
-import { valueCodes, type Metric } from '../systems/system.js';
+import { stepValues, valueCodes, type Metric } from '../systems/system.js';
 import { severityOf } from '../vector/group-scores.js';
 import { CHOICES, Vector } from '../vector/vector.js';
 
@@ -85,9 +85,8 @@ function fromString(text: unknown): Vector | CalculatorFailure {
 
 function calculate(vector: Vector | CalculatorFailure): Result<CalculatorScores> {
   if (!(vector instanceof Vector)) return vector;
-  const steps = new Map<string, unknown>();
-  CVSS_3_1.calculate(vector[CHOICES], (name, value) => steps.set(name, value));
-  const step = (name: string): number => steps.get(name) as number;
+  const steps = stepValues(CVSS_3_1, vector[CHOICES]);
+  const step = (name: string): number => steps.get(name)!;
   const base = step('base');
   const temporal = step('temporal');
   const environmental = step('environmental');

@@ -176,8 +176,8 @@ export class Decoder {
 export const stripBom = (text: string): string => (text.startsWith('\ufeff') ? text.replace(/^\ufeff+/, '') : text);
 
 /** The text of a document that is in memory whole. */
-export function decodeWhole(input: string | Uint8Array): { text: string; issues: Issue[] } {
+export function decodeWhole(input: string | Uint8Array, encoding?: string): { text: string; issues: Issue[] } {
   if (typeof input === 'string') return { text: stripBom(input), issues: [] };
-  const decoder = new Decoder(input);
+  const decoder = new Decoder(input, encoding);
   return { text: stripBom(decoder.decode(input, true)), issues: decoder.issues };
 }

@@ -155,3 +155,10 @@ const indexesByCode = memoize(
 /** The index of the item with this code, whatever its case; -1 if there is none. */
 export const indexOfCode = (items: readonly Coded[], code: string): number =>
   indexesByCode(items).get(code.toUpperCase()) ?? -1;
+
+/** The value of each step of a calculation, by its name. */
+export function stepValues(system: System, choices: Choices): Map<string, number> {
+  const steps = new Map<string, number>();
+  system.calculate(choices, (name, value) => steps.set(name, Number(value)));
+  return steps;
+}

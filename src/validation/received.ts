@@ -1,4 +1,4 @@
-import { Decoder, stripBom } from '../core/decode.js';
+import { decodeWhole } from '../core/decode.js';
 import { failure, warning, type CvssError, type Issue, type Place } from '../core/issue.js';
 import { isList, isObject } from '../core/json.js';
 import { tooDeep } from '../core/limits.js';
@@ -114,8 +114,8 @@ function receiveXml(text: string, expected: Expectation): Received {
 }
 
 function receiveText(content: string | Uint8Array, expected: Expectation): Received {
-  const decoder = typeof content === 'string' ? undefined : new Decoder(content, expected.encoding);
-  const text = mendLoneReturns(stripBom(decoder?.decode(content as Uint8Array, true) ?? (content as string)));
+  const decoded = decodeWhole(content, expected.encoding);
+  const text = mendLoneReturns(decoded.text);
   const syntax = /^\s*</.test(text) ? 'xml' : /^\s*[[{]/.test(text) ? 'json' : undefined;
   if (!syntax) throw refusal(text.trim() === '' ? 'nothing' : `the text ${quote(text.trim())}`, expected);
   if (expected.syntax && expected.syntax !== syntax) {
@@ -123,7 +123,7 @@ function receiveText(content: string | Uint8Array, expected: Expectation): Recei
     throw failure('unknown-format', message);
   }
   const received = syntax === 'xml' ? receiveXml(text, expected) : receiveJson(parseJson(text), text, expected);
-  return { ...received, issues: [...received.issues, ...(decoder?.issues ?? [])] };
+  return { ...received, issues: [...received.issues, ...decoded.issues] };
 }
 
 export interface ReceivedScore {

@@ -1,21 +1,15 @@
 import type { Group } from '../systems/definition.js';
-import { isTemporal, NOT_DEFINED, type Choices, type System } from '../systems/system.js';
+import { isTemporal, NOT_DEFINED, stepValues } from '../systems/system.js';
 import { overallGroup } from './group-scores.js';
 import { CHOICES, type Vector } from './vector.js';
 
 // FIRST's calculators work in floating point, and so land a tenth off the exact score for some vectors. People copy
 // their scores from those calculators, so such a score is accepted, although this package never writes it.
 
-function stepsOf(system: System, choices: Choices): Map<string, number> {
-  const steps = new Map<string, number>();
-  system.calculate(choices, (name, value) => steps.set(name, Number(value)));
-  return steps;
-}
-
 /** The tenth below, if the unrounded score of CVSS 4.0 lies exactly between two tenths. */
 function belowTie({ catalogue: system, [CHOICES]: choices }: Vector, dropped: readonly Group[]): number | undefined {
   const kept = system.metrics.map(({ group, index }) => (dropped.includes(group) ? NOT_DEFINED : choices[index]!));
-  const steps = stepsOf(system, kept);
+  const steps = stepValues(system, kept);
   const tenths = 10 * ((steps.get('macrovectorScore') ?? 0) - (steps.get('meanReduction') ?? 0));
   return Math.abs((tenths % 1) - 0.5) < 1e-9 ? Math.floor(tenths) / 10 : undefined;
 }
@@ -24,7 +18,7 @@ function belowTie({ catalogue: system, [CHOICES]: choices }: Vector, dropped: re
 function inDoubles({ catalogue: system, [CHOICES]: choices }: Vector, group: Group): number | undefined {
   if (group === 'base') return undefined;
   const weights = system.weigh(choices);
-  const start = stepsOf(system, choices).get(group === 'environmental' ? 'modifiedBase' : 'base')!;
+  const start = stepValues(system, choices).get(group === 'environmental' ? 'modifiedBase' : 'base')!;
   const product = system.metrics.filter(isTemporal).reduce((score, { index }) => score * weights[index]!, start);
   return Math.ceil(product * 10) / 10;
 }
