@@ -1,9 +1,10 @@
 import { UsageError, warning } from '../core/issue.js';
 import type { Entry } from '../model/finding.js';
-import { ChunkStream, type Content, type Member, type Seekable, type Unread } from './chunks.js';
+import { ChunkStream, type Content, type Seekable } from './chunks.js';
 import { entryIn, type Context } from './context.js';
 import { UnknownDocument } from './skipped.js';
 import { noVectorColumn, TableRows, Tables } from './table-reader.js';
+import type { Member, Unread } from './unpack/member.js';
 import { spool } from './unpack/spool.js';
 import { tarMembers } from './unpack/tar.js';
 import { openWorkbook, sheetsOf, vectorsOutsideCells, type Workbook } from './unpack/xlsx.js';

@@ -17,21 +17,6 @@ export interface Content {
   seekable?(): Seekable | undefined;
 }
 
-/** One file of an archive. Its content must be read before the next member is asked for. */
-export interface Member {
-  readonly name: string;
-  readonly content: Content;
-}
-
-/** An entry that has no content to read, such as a link. */
-export interface Unread {
-  readonly name: string;
-  readonly why: string;
-}
-
-/** A member up to this size is read and checked whole, so that a damaged one gives no record at all. */
-export const SMALL_MEMBER = 256 * 1024;
-
 /** Small enough that the decoded text is an ordinary short-lived string for the garbage collector. */
 export const SLICE = 40 * 1024;
 

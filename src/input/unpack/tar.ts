@@ -1,17 +1,13 @@
 import { failure, type CvssError } from '../../core/issue.js';
 import { checkLength, MAX_NODES, tooMany } from '../../core/limits.js';
 import { quote } from '../../core/text.js';
-import {
-  bytesContent,
-  SLICE,
-  SMALL_MEMBER,
-  type ChunkStream,
-  type Content,
-  type Member,
-  type Unread,
-} from '../chunks.js';
+import { bytesContent, SLICE, type ChunkStream, type Content } from '../chunks.js';
+import type { Member, Unread } from './member.js';
 
 const BLOCK = 512;
+
+/** A member up to this size is read and checked whole, so that a damaged one gives no record at all. */
+const SMALL_MEMBER = 256 * 1024;
 
 const decoder = new TextDecoder();
 

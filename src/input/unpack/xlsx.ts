@@ -8,7 +8,8 @@ import type { Row } from '../../syntax/table/row.js';
 import { XmlElement } from '../../syntax/xml/element.js';
 import { XmlSplitter } from '../../syntax/xml/splitter.js';
 import { holdsVector } from '../../vector/recognize.js';
-import { ChunkStream, type Content, type Member } from '../chunks.js';
+import { ChunkStream, type Content } from '../chunks.js';
+import type { Member } from './member.js';
 import { OFFICE } from './signatures.js';
 
 // A workbook is a zip archive of XML parts, which find each other through lists of relationships.

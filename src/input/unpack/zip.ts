@@ -1,8 +1,9 @@
 import CRC32 from 'crc-32';
 import { tryUtf8 } from '../../core/decode.js';
 import { failure, type CvssError } from '../../core/issue.js';
-import { ChunkStream, range, type Member, type Seekable } from '../chunks.js';
+import { ChunkStream, range, type Seekable } from '../chunks.js';
 import { inflate } from './inflate.js';
+import type { Member } from './member.js';
 
 const SIGNATURE = { local: 0x04034b50, entry: 0x02014b50, end: 0x06054b50, end64: 0x06064b50, locator64: 0x07064b50 };
 const LENGTH = { local: 30, entry: 46, end: 22, end64: 56, locator64: 20 };
