@@ -3,8 +3,11 @@ import { vectorFromFields } from '../../formats/fields.js';
 import { foundScore, type ClaimAt, type FoundScore, type Site } from '../../model/found-score.js';
 import type { Node } from '../../syntax/node.js';
 import { CVSS_2_0 } from '../../systems/registry.js';
+import type { Metric } from '../../systems/system.js';
 import { state, type Stated } from '../../vector/stated.js';
 import { metricNodes } from '../shared/first.js';
+
+const GROUPS = ['base', 'temporal', 'environmental'] as const;
 
 /** The base group of NIST's `cvss-v2` elements, which have no vector. */
 export const isNistBase = (node: Node): boolean =>
@@ -13,16 +16,14 @@ export const isNistBase = (node: Node): boolean =>
 /** Reads a base group, with the temporal and environmental groups beside it. */
 export function nistScore(base: Node): FoundScore {
   const { place } = base;
+  const fields: [Metric, Node][] = [];
+  const claims: ClaimAt[] = [];
   // Beside several base groups, the others could be any one's.
-  const beside = (name: string): Node | undefined =>
-    base.repeats ? undefined : base.parent?.named(`${name}_metrics`)[0];
-  const groups = [
-    ['base', base],
-    ['temporal', beside('temporal')],
-    ['environmental', beside('environmental')],
-  ] as const;
-  const fields = groups.flatMap(([, group]) => metricNodes(group?.children ?? [], CVSS_2_0));
-  const claims = groups.flatMap(([key, group]): ClaimAt[] => group?.named('score').map((node) => [key, node]) ?? []);
+  for (const key of base.repeats ? GROUPS.slice(0, 1) : GROUPS) {
+    const group = key === 'base' ? base : base.parent?.named(`${key}_metrics`)[0];
+    for (const field of metricNodes(group?.children ?? [], CVSS_2_0)) fields.push(field);
+    for (const score of group?.named('score') ?? []) claims.push([key, score]);
+  }
   const stated: Stated = {};
   for (const [key, { text }] of claims) state(stated, key, text);
   const written = fields.map(([, { name, text, place: at }]) => ({ name, value: text, place: at }));

@@ -24,11 +24,14 @@ export const brokenScore = ({ value, place }: Node): FoundScore =>
   failedScore(place, [error('malformed-document', `expected an object but found ${quote(value)}`)]);
 
 /** The nodes that name a metric of the system, each with its metric. */
-export const metricNodes = (nodes: readonly Node[], system: System, find = metricNamed): [Metric, Node][] =>
-  nodes.flatMap((node): [Metric, Node][] => {
+export function metricNodes(nodes: readonly Node[], system: System, find = metricNamed): [Metric, Node][] {
+  const named: [Metric, Node][] = [];
+  for (const node of nodes) {
     const metric = find(system, node.name);
-    return metric ? [[metric, node]] : [];
-  });
+    if (metric) named.push([metric, node]);
+  }
+  return named;
+}
 
 function objectSite(object: JsonNode, { system }: Reading, wrapper?: JsonNode): Site {
   const members = object.children.filter(({ value }) => value !== null);
