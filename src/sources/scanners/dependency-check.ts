@@ -1,7 +1,7 @@
 import type { Issue } from '../../core/issue.js';
 import { quote } from '../../core/text.js';
 import { incompleteScan, type Finding } from '../../model/finding.js';
-import { labelled, type ClaimAt, type FoundScore } from '../../model/found-score.js';
+import { labelled, type FoundScore } from '../../model/found-score.js';
 import { componentsOf, scoreType, suppressedAs } from '../../model/labels.js';
 import { ratingOf, worstScore } from '../../model/ratings.js';
 import { JsonNode } from '../../syntax/json/node.js';
@@ -9,7 +9,7 @@ import type { Node } from '../../syntax/node.js';
 import { CVSS_2_0, CVSS_3_1, CVSS_4_0, findSystem } from '../../systems/registry.js';
 import { metricFor } from '../general/metric-fields.js';
 import type { Document, JsonKind, XmlKind } from '../kind.js';
-import { metricNodes } from '../shared/first.js';
+import { claimsAt, metricNodes } from '../shared/first.js';
 import { toolScore } from '../shared/from-nodes.js';
 
 const VULNERABILITIES =
@@ -24,14 +24,9 @@ function readScore(holder: Node): FoundScore[] {
   const named = SYSTEMS.get(holder.name.toLowerCase());
   const system = named ?? CVSS_2_0;
   const said = findSystem(holder.textAt('version') ?? '');
-  const claimsAt = (key: ClaimAt[0], path: string): ClaimAt[] =>
-    holder
-      .all(path)
-      .filter(({ text }) => text)
-      .map((node) => [key, node]);
   const claims = named
-    ? [...claimsAt('base', 'score|baseScore'), ...claimsAt('baseSeverity', 'severity|baseSeverity')]
-    : claimsAt('base', 'cvssScore');
+    ? [...claimsAt(holder, 'base', 'score|baseScore'), ...claimsAt(holder, 'baseSeverity', 'severity|baseSeverity')]
+    : claimsAt(holder, 'base', 'cvssScore');
   const fields = metricNodes(holder.children, system, metricFor).filter(([, { text }]) => text);
   const vector = holder.at('vectorString');
   if (claims.length + fields.length === 0 && !vector) return [];

@@ -1,6 +1,6 @@
 import { quote } from '../../core/text.js';
 import { failureByStatus, incompleteScan } from '../../model/finding.js';
-import { mergeCopies, type ClaimAt, type FoundScore } from '../../model/found-score.js';
+import { mergeCopies, type FoundScore } from '../../model/found-score.js';
 import { checkLabels, cvesIn } from '../../model/ids.js';
 import { suppressedAs } from '../../model/labels.js';
 import { ratingOf, worstScore } from '../../model/ratings.js';
@@ -8,6 +8,7 @@ import type { XmlElement } from '../../syntax/xml/element.js';
 import { scoreIn } from '../../vector/stated.js';
 import type { XmlKind } from '../kind.js';
 import { placedScores } from '../shared/declared.js';
+import { claimsAt } from '../shared/first.js';
 import { toolScore } from '../shared/from-nodes.js';
 
 const SCORES = [{ in: 'nvt/severities/severity', vector: 'value', claims: { base: 'score' }, source: 'origin' }];
@@ -18,10 +19,7 @@ function taggedScore(result: XmlElement): FoundScore[] {
   const tags = result.at('nvt/tags');
   const bounds = tags && TAG.exec(tags.text)?.indices?.[1];
   if (!tags || !bounds) return [];
-  const claims = result
-    .all('nvt/cvss_base')
-    .filter(({ text }) => text)
-    .map((node): ClaimAt => ['base', node]);
+  const claims = claimsAt(result, 'base', 'nvt/cvss_base');
   return [toolScore(tags.place, { vector: tags.part(...bounds), claims })];
 }
 

@@ -14,9 +14,10 @@ import {
   type Site,
 } from '../../model/found-score.js';
 import type { JsonNode } from '../../syntax/json/node.js';
-import type { Node } from '../../syntax/node.js';
+import { hasText, type Node } from '../../syntax/node.js';
 import type { XmlElement } from '../../syntax/xml/element.js';
 import { metricNamed, type Metric, type System } from '../../systems/system.js';
+import type { Stated } from '../../vector/stated.js';
 import { hintOf, underLabel, type VersionLabel } from './from-nodes.js';
 
 /** Something else stands where an object should. */
@@ -32,6 +33,13 @@ export function metricNodes(nodes: readonly Node[], system: System, find = metri
   }
   return named;
 }
+
+/** The values at a path, as claims of one kind. */
+export const claimsAt = (holder: Node, key: keyof Stated, path: string): ClaimAt[] =>
+  holder
+    .all(path)
+    .filter(hasText)
+    .map((node) => [key, node]);
 
 function objectSite(object: JsonNode, { system }: Reading, wrapper?: JsonNode): Site {
   const members = object.children.filter(({ value }) => value !== null);
