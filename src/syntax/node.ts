@@ -48,11 +48,6 @@ export abstract class Node {
     return undefined;
   }
 
-  /** `text` with the white space around it, where that is part of the value. */
-  get untrimmed(): string {
-    return this.text;
-  }
-
   /** The scalar with its type, where the syntax has types. */
   get value(): unknown {
     return this.text;

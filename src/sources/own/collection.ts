@@ -3,7 +3,7 @@ import { unescapeText } from '../../core/text.js';
 import { isScoreElement } from '../../formats/xml/read.js';
 import { loneFinding } from '../../model/finding.js';
 import { COLLECTION_FORMAT, COLLECTION_NAMESPACE } from '../../model/own-formats.js';
-import type { Node } from '../../syntax/node.js';
+import type { XmlElement } from '../../syntax/xml/element.js';
 import { scoreIn } from '../../vector/stated.js';
 import type { JsonKind, XmlKind } from '../kind.js';
 import { brokenScore, elementScore, objectScore } from '../shared/first.js';
@@ -29,23 +29,19 @@ export const xmlCollection: XmlKind = {
   tells: ({ namespace }) => namespace === COLLECTION_NAMESPACE,
   items: ['record'],
   read(record) {
-    const textAt = (node: Node, name: string): string | undefined => {
-      const attribute = node.at(`@${name}`);
+    const textAt = ({ attributes }: XmlElement, name: string): string | undefined => {
+      const attribute = attributes.get(name);
       return attribute && unescapeText(attribute.untrimmed);
     };
     const labels = readLabels(({ key, shape, xml }) => {
       if (!xml) return textAt(record, key);
       const [element, attribute] = xml;
-      return record.named(element).map((item) =>
-        shape === 'texts'
-          ? textAt(item, attribute)
-          : {
-              name: textAt(item, attribute),
-              version: textAt(item, 'version'),
-              purl: textAt(item, 'purl'),
-              file: textAt(item, 'file'),
-            },
-      );
+      return record.elements
+        .filter(({ name }) => name === element)
+        .map((item) => {
+          const [name, version, purl, file] = [attribute, 'version', 'purl', 'file'].map((part) => textAt(item, part));
+          return shape === 'texts' ? name : { name, version, purl, file };
+        });
     });
     const scores = record.elements.filter(isScoreElement).map(elementScore);
     return [{ ...labels, place: record.place, scores, statedScore: scoreIn(textAt(record, 'statedScore')) }];

@@ -21,7 +21,7 @@ export class XmlAttribute extends Node {
     return (this.knownText ??= this.untrimmed.trim());
   }
 
-  override get untrimmed(): string {
+  get untrimmed(): string {
     const { raw } = this.source;
     return detached(/[&\t\n\r]/.test(raw) ? unescape(raw, ATTRIBUTE_ESCAPES) : raw);
   }
