@@ -1,4 +1,4 @@
-import { mendWhole, type Fixed, type FixOptions } from '../../api/fix.js';
+import { mendWhole, type Fixed } from '../../api/fix.js';
 import { readFiles } from '../../api/read.js';
 import { isError, messageOf } from '../../core/issue.js';
 import { inputFile, type InputFile } from '../../input/content.js';
@@ -60,20 +60,6 @@ const itemsOf = (finding: Finding): Item[] =>
     isJudged: role !== 'fault',
   }));
 
-async function mended(
-  source: Source,
-  file: InputFile,
-  options: FixOptions,
-  pace: () => Promise<void>,
-): Promise<MendedFile[]> {
-  try {
-    const result = await mendWhole(file, options, pace);
-    return result.changes.length > 0 ? [{ source, result }] : [];
-  } catch (thrown) {
-    return [{ source, result: messageOf(thrown) }];
-  }
-}
-
 async function readSource(
   source: Source,
   isProse: boolean,
@@ -105,7 +91,9 @@ async function readSource(
     onProgress(results.items.length);
   }
   if (isProse) count(results.tally, 'prose');
-  if (hasFaultyScores) results.mended.push(...(await mended(source, open(), options, pace)));
+  if (!hasFaultyScores) return results;
+  const result = await mendWhole(open(), options, pace).catch(messageOf);
+  if (typeof result === 'string' || result.changes.length > 0) results.mended.push({ source, result });
   return results;
 }
 
