@@ -26,14 +26,22 @@ const ROWS = {
   export: [() => writeFileSync(input, trivyReport(50_000)), ['convert', '--to', 'sarif']],
 };
 
+const TURNS = 21;
+
 const other = resolve(process.env.INIT_CWD ?? '.', process.env.RELEASE, 'dist/cli/cvssx.cjs');
 for (const [name, [write, args, status]] of Object.entries(ROWS)) {
   if (!new RegExp(process.env.ROWS ?? '').test(name)) continue;
   rmSync(input, { recursive: true, force: true });
   write();
   const commands = { ours: cvssx(...args, input), theirs: [process.execPath, other, ...args, input] };
-  const [ours, theirs] = compareCommands(commands, folder, name === 'start' ? 21 : 5, { peak: true, status });
+  const [ours, theirs] = compareCommands(commands, folder, name === 'start' ? TURNS * 3 : TURNS, {
+    peak: true,
+    status,
+  });
   assert.equal(lineCount(ours.output), lineCount(theirs.output));
   const figures = [ours, theirs].map(({ seconds, peak }) => `${seconds.toFixed(2)} s, ${count(peak)} MiB`);
-  report(name, `${(ours.seconds / theirs.seconds).toFixed(2)}× its time (${figures.join(' against ')})`);
+  // The machine's speed drifts, so each run is compared only with the one beside it.
+  const ratios = ours.times.map((seconds, turn) => seconds / theirs.times[turn]).sort((a, b) => a - b);
+  const [low, middle, high] = [0.25, 0.5, 0.75].map((share) => ratios[Math.floor(ratios.length * share)].toFixed(2));
+  report(name, `${middle}× its time, half of the turns from ${low} to ${high} (${figures.join(' against ')})`);
 }

@@ -80,7 +80,7 @@ export function runCommand(command, outputFile, { peak = false, status = 0 } = {
   return { seconds, peak: peak ? Number(readFileSync(`${outputFile}.peak`, 'utf8')) / 1024 : undefined };
 }
 
-/** Runs the commands in turns, and gives each one's median time, highest peak and output. */
+/** Runs the commands in turns, and gives each one's times, their median, its highest peak and its output. */
 export function compareCommands(commands, folder, rounds, options) {
   const results = Object.entries(commands).map(([name, command], i) => ({
     name,
@@ -93,6 +93,7 @@ export function compareCommands(commands, folder, rounds, options) {
   return results.map(({ name, file, runs }) => ({
     name,
     seconds: median(runs.map(({ seconds }) => seconds)),
+    times: runs.map(({ seconds }) => seconds),
     peak: Math.max(...runs.map(({ peak }) => peak)),
     output: readFileSync(file, 'utf8'),
   }));
