@@ -100,8 +100,9 @@ async function* readText(stream: ChunkStream, head: Chunk, context: Context): As
       }
       throw thrown;
     });
+  // An empty batch is given too, since it tells the command early that the run is a long one.
   function* given(): Generator<Entry[]> {
-    do if (entries.length > 0) yield entries.splice(0);
+    do yield entries.splice(0);
     while (reader.drain());
   }
   try {
