@@ -33,6 +33,11 @@ const SHAPES = [
   ],
   ['advisories in one map', 2500, (size) => json(size, (i) => ({ [idOf(i)]: { vector } }))],
   [
+    'vectors and as many ratings in one map that has a version',
+    2500,
+    (size) => json(size, (i) => ({ version: '3.1', [idOf(i)]: { vector }, [idOf(size + i)]: { severity: 'High' } })),
+  ],
+  [
     'scores of one finding',
     2500,
     (size) => JSON.stringify([{ cve: idOf(0), scores: times(size, (i) => ({ source: `team${i}`, vector, score })) }]),
