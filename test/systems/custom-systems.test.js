@@ -97,3 +97,15 @@ test('a score out of range is an error, not a score', () => {
 test.each(['2.0', '3.0', '3.1', '4.0', 'rvss'])("the table of %s passes the checks of a user's", (name) => {
   expect([...tableFaults(getSystem(name).metrics)]).toEqual([]);
 });
+
+test('a fragment is read once its system is defined, although it was met before that', async () => {
+  const report = (prefix) => JSON.stringify([{ vector: V31.replace('CVSS:3.1', prefix), temporal_vector: 'WX:Y' }]);
+  await convert(report('CVSS:3.1'), { to: 'vector' });
+  const values = [{ code: 'Y', name: 'Yes' }];
+  defineSystem({
+    prefix: 'LATE:1.0',
+    extends: 'CVSS:3.1',
+    metrics: [{ code: 'WX', name: 'Wormable', group: 'temporal', values }],
+  });
+  expect(await convert(report('LATE:1.0'), { to: 'vector' })).toBe(`${V31.replace('CVSS:3.1', 'LATE:1.0')}/WX:Y\n`);
+});
