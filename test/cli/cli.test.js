@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test, vi } from 'vitest';
@@ -133,6 +133,19 @@ describe('folders', () => {
     const alone = await run('1');
     expect(alone.stdout).toMatch(/TRIAGE|triage|Data at Risk/);
     expect(await run('3')).toEqual(alone);
+  });
+
+  test('--jobs gives each of many files and folders its own verdict, in order', { tags: 'slow' }, async () => {
+    const loose = Array.from({ length: 70 }, (_, i) => `loose-${i}`);
+    const inFolder = Array.from({ length: 5 }, (_, i) => `folder/${i}`);
+    const cwd = folderWith(Object.fromEntries([...loose, ...inFolder].map((name) => [name, `${V31}\n`])));
+    mkdirSync(join(cwd, 'empty'));
+    const { lines } = await cvssx(['validate', '--jobs', '2', ...loose, 'empty', 'folder'], { cwd });
+    expect(lines.map((line) => line.replace(/ scores?\b.*/, ''))).toEqual([
+      ...loose.map((name) => `${name}: valid (1`),
+      'empty: invalid (0',
+      'folder: valid (5',
+    ]);
   });
 });
 
