@@ -47,6 +47,16 @@ describe("FIRST's JSON", () => {
     );
   });
 
+  test.each(['see/also', 'see~1also'])('a member is added after the key %j, which a pointer escapes', async (key) => {
+    const { baseSeverity, ...faulty } = { ...right, [key]: 'x' };
+    expect((await fix(JSON.stringify(faulty))).output).toBe(JSON.stringify({ ...faulty, baseSeverity }));
+  });
+
+  test.each(['a/b', 'a~1b'])('a null under the key %j costs the object none of its other members', async (key) => {
+    const { output } = await fix(JSON.stringify({ ...toJson(V4), [key]: null }));
+    expect(JSON.parse(output)).toMatchObject(toJson(V4));
+  });
+
   test("a tool's prefix goes where the schema refuses it", async () => {
     expect((await fix(JSON.stringify({ ...toJson(V2), vectorString: `CVSS2#${V2}` }))).output).toBe(
       JSON.stringify(toJson(V2)),
