@@ -100,6 +100,7 @@ export async function run(names: string[], flags: FixFlags): Promise<void> {
   checkUsage(inputs, flags);
   const options = await withProfile(flags);
   const rules = rulesForFix(options.profile);
+  // A bad --set is thrown here, once, and not as a fault of each file.
   createRescorer(rules, options.set);
   mustFinish();
   const reporter = new Reporter('summed', flags.quiet);
@@ -108,10 +109,10 @@ export async function run(names: string[], flags: FixFlags): Promise<void> {
     const { paths } = argument;
     const known = counts.length;
     // A file that may be replaced is not read ahead, since it could change before its turn.
-    const isReadAhead = flags.check === true || argument.kind !== 'folder';
-    const files = isReadAhead
-      ? filesOf(argument)
-      : paths.map((name) => ({ name, isMember: true, content: fileContent(name) }));
+    const files =
+      argument.kind === 'folder' && !flags.check
+        ? paths.map((name) => ({ name, isMember: true, content: fileContent(name) }))
+        : filesOf(argument);
     for (const file of files) {
       const count = await fixFile(file, flags, options, reporter);
       if (count !== undefined) counts.push(count);
