@@ -28,3 +28,9 @@ test.each([
 ])('fromJson counts the scores in %s, and points to extract', (_, input, held) => {
   expect(() => fromJson(input)).toThrow(new RegExp(`holds ${held};.*extract`));
 });
+
+test('fromJson says that it assumes 3.1 for metrics without a version', () => {
+  const metrics = { ...toJson(V31), version: undefined, vectorString: undefined };
+  expect(String(fromJson(metrics))).toBe(V31);
+  expect(issuesThrownBy(() => fromJson(metrics, { strict: true }))).toMatchObject([{ code: 'version-assumed' }]);
+});

@@ -36,6 +36,8 @@ test.each([
   [V31, 'the text "CVSS:3.1'],
   [parse(V31), 'a vector'],
   ['', 'nothing'],
+  [9.8, 'found 9.8'],
+  [{ ...toJson(V31), x: JSON.parse('['.repeat(300) + ']'.repeat(300)) }, 'nested more than 200 deep'],
   [gzipSync(XML), 'a gzip file'],
   [XML + ' '.repeat(2 ** 20), 'more than 1 MiB'],
 ])('single refuses input %#, and says that it found $1', async (input, found) => {
