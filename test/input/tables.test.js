@@ -97,3 +97,14 @@ test.each([
 ])('prose never shortens a vector in silence: %j', async (text, expected) => {
   expect(await outcomes(text, { from: 'text' })).toEqual(expected);
 });
+
+test('a vector in the text around a Markdown table is reported', async () => {
+  expect(await readOut(`|id|vector|\n|-|-|\n|${A}|${V31}|\n\nAlso ${V2}.\n`)).toEqual({
+    scores: [[A, V31]],
+    issues: ['unread-vector'],
+  });
+});
+
+test('an escaped bar in a Markdown cell does not shift the columns', async () => {
+  expect(await readOut(`|id|vector|\n|-|-|\n|a\\|b|${V31}|\n`)).toEqual({ scores: [['a|b', V31]], issues: [] });
+});

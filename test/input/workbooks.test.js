@@ -144,3 +144,11 @@ test.each([
 ])('%s is named', async (_, zip, why) => {
   expect((await members(zip)).at(-1)[1]).toContain(why);
 });
+
+test('a merged cell keeps its column in a row that ends before it', async () => {
+  const cells = { A1: 'vector', B1: 'note', C1: 'id', A2: V31, C2: A, A3: V2 };
+  expect((await readOut(workbookOf({ a: rows(cells) }, [], merged('C2:C3')))).scores).toEqual([
+    [A, V31],
+    [A, V2],
+  ]);
+});
