@@ -88,3 +88,8 @@ test('a run that goes past midnight does not call a rule expired that it has app
   });
   expect([status, stderr.match(/rule 1 .*/g)]).toEqual([0, ['rule 1 accepted 1 record']]);
 });
+
+test("a finding that its report suppresses keeps the report's reason", async () => {
+  const rows = [{ id: A, vector: V31, suppressed: true, reason: 'Not reachable' }];
+  expect(await accepted(rows, { id: A, accept: 'Offline' })).toEqual([`${A} Not reachable`]);
+});

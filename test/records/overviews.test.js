@@ -184,3 +184,19 @@ test.each([[null], [V31], [{}], [[V31]], [[{ scores: null }]], [[{ issues: [] }]
     expect(() => summarize(given)).toThrow(UsageError);
   },
 );
+
+test('diffRecords gives each product its own change, be it like that of the one before or not', async () => {
+  const read = (rows) => extract(recordLines(rows.map(([vector, ...products]) => ({ id: 'A', vector, products }))));
+  const { changed } = await diffRecords(
+    read([[V31, 'a', 'b', 'c']]),
+    read([
+      [V31_MEDIUM, 'a', 'b'],
+      [`${V31}/E:U`, 'c'],
+    ]),
+  );
+  expect(changed.map(({ product, delta }) => [product, delta])).toEqual([
+    ['a', -3.7],
+    ['b', -3.7],
+    ['c', -0.8],
+  ]);
+});
