@@ -116,3 +116,12 @@ test('a line of no known kind after a good one is reported', async () => {
   expect(await readAll(lines({ a: 1 }))).toMatchObject([{ id: A }, 'unknown-format']);
   expect(await readAll(lines({ message: 'rate limit' }))).toMatchObject([{ id: A }, { issues: ['unknown-format'] }]);
 });
+
+test('a rated item that broke off gives no finding, since its vector may be lost', async () => {
+  const findings = [
+    { id: A, severity: 'High' },
+    { id: B, severity: 'Low', gap, more: 1 },
+  ];
+  const text = withGaps({ findings }, 3_000_000).slice(0, -5);
+  expect(await readAll(inChunks(text, 40_000))).toMatchObject([{ id: A }, { issues: ['malformed-document'] }]);
+});

@@ -141,7 +141,6 @@ const stateOf = cachedWhileWhole(() => ({ isReported: false }));
 
 /** The finding that a rated object or element belongs to, unless that has a vector or was given before. */
 export function ratedItem(holder: Node): RatedItem | undefined {
-  if (holder.cut) return undefined;
   for (let node: Node | undefined = holder; node; node = node.parent) if (isAside(node.name)) return undefined;
   const item = itemOf(holder);
   if (stateOf(item).isReported || hasOwnCandidate(item) || holdsRatedItem(holder, item)) return undefined;
