@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { cvssx, folderWith } from '../support/command.js';
 import { recordLines, V31, V31_MEDIUM } from '../support/samples.js';
@@ -63,4 +64,50 @@ test('a profile and --best treat both inputs alike', async () => {
   expect(await gate('', finding, '--profile', 'rules.json')).toBe(0);
   const opinions = recordLines(['nvd', 'ghsa'].map((source) => ({ id: A, source, vector: V31 })));
   expect((await diff(opinions, opinions, '--best')).stdout).toContain('0 added, 0 removed, 0 changed, 1 unchanged');
+});
+
+const RATINGS = ['HIGH', 'CRITICAL'];
+const rated = (...ratings) => recordLines(ratings.map((rating) => ({ id: A, rating })));
+
+test('a finding is new exactly if the baseline lacks it in its product at its severity, in any order', async () => {
+  const row = fc.record({
+    id: fc.constantFrom(A, 'CVE-2099-0002'),
+    products: fc.tuple(fc.constantFrom('a', 'b', 'c')),
+    rating: fc.constantFrom(...RATINGS),
+  });
+  await fc.assert(
+    fc.asyncProperty(fc.array(row, { maxLength: 8 }), row, async (before, today) => {
+      const isKnown = before.some(
+        ({ id, products, rating }) =>
+          id === today.id &&
+          products[0] === today.products[0] &&
+          RATINGS.indexOf(rating) >= RATINGS.indexOf(today.rating),
+      );
+      expect(await gate(recordLines(before), recordLines([today]))).toBe(isKnown ? 0 : 3);
+    }),
+    { numRuns: 200 },
+  );
+});
+
+test.each([
+  ['a finding that became more severe is new', ['HIGH'], ['CRITICAL'], 3],
+  ['a finding that became less severe is known', ['CRITICAL'], ['HIGH'], 0],
+  ['a second critical finding is new, although a high one is gone', ['CRITICAL', 'HIGH'], ['CRITICAL', 'CRITICAL'], 3],
+  ['a second finding is new, although it is less severe', ['CRITICAL'], ['CRITICAL', 'HIGH'], 3],
+])('where no product is known, %s', async (_, before, today, status) => {
+  expect(await gate(rated(...before), rated(...today))).toBe(status);
+});
+
+test('a known finding is known under the id of another database that has its CVE', async () => {
+  const inWidget = (labels) => recordLines([{ ...labels, vector: V31, products: ['widget'] }]);
+  const { status, stderr } = await diff(
+    inWidget({ id: A }),
+    inWidget({ id: 'GO-2099-1', aliases: [A] }),
+    '--fail-on=7',
+  );
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/of 1 judged\n.*1 finding already in the baseline/)]);
+});
+
+test('a baseline that names no lock file covers a package in any of them', async () => {
+  expect(await gate(recordLines([{ id: A, vector: V31, products: ['widget'] }]), inFiles('one', 'two'))).toBe(0);
 });
