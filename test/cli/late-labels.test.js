@@ -25,6 +25,9 @@ const spdx = (late) =>
   });
 
 const host = (address, status) => `<node address="${address}"><test id="c" status="${status}"/></node>`;
+const lateHost = () => `<NexposeReport>${host('a', 'exception-vulnerable-version')}
+  <vulnerability id="c" cvssVector="${V2}"/>${host('b', 'vulnerable-version')}</NexposeReport>`;
+const lateId = () => JSON.stringify({ findings: [{ vector: V31_MEDIUM }], rest: filler(10), id: A });
 
 describe.each([
   ['an SPDX statement is amended', () => spdx({ relationshipType: 'amendedBy', from: 's', to: ['t'] })],
@@ -32,11 +35,7 @@ describe.each([
     'an SPDX statement is contradicted',
     () => spdx({ type: 'security_VexAffectedVulnAssessmentRelationship', from: 'v', to: ['p'] }),
   ],
-  [
-    'a second Nexpose host has the check',
-    () => `<NexposeReport>${host('a', 'exception-vulnerable-version')}<vulnerability id="c" cvssVector="${V2}"/>
-      ${host('b', 'vulnerable-version')}</NexposeReport>`,
-  ],
+  ['a second Nexpose host has the check', lateHost],
 ])('when %s after its finding was given as suppressed', { tags: ['slow'] }, (_, report) => {
   test('the reader warns', async () => {
     expect(await read(report())).toMatchObject([{ suppressed: true }, 'late-label']);
@@ -55,7 +54,7 @@ test('a gate does not pass a report whose kind shows only at its end', { tags: [
 });
 
 test('a late id keeps a gate from passing only under a profile, which may name it', { tags: ['slow'] }, async () => {
-  const report = JSON.stringify({ findings: [{ vector: V31_MEDIUM }], rest: filler(10), id: A });
+  const report = lateId();
   const cwd = folderWith({ 'profile.json': JSON.stringify({ rules: [{ id: A, set: 'C:H/I:H' }] }) });
   expect((await gate(report)).status).toBe(0);
   expect((await gate(report, '--profile', `${cwd}/profile.json`)).status).toBe(1);
@@ -74,4 +73,13 @@ test('an id and a status count even behind more fields than a long item keeps', 
   const fields = Object.fromEntries(Array.from({ length: 150 }, (_, n) => [`field${n}`, 'x'.repeat(20_000)]));
   const report = JSON.stringify({ findings: [{ vector: V31, ...fields, cve: A, status: 'ignored' }] });
   expect(await readAll(inChunks(report, 40_000))).toMatchObject([{ id: A, suppressed: true }]);
+});
+
+test.each([
+  ['a scan that failed', JSON.stringify({ error: 'locked', findings: [{ vector: V31_MEDIUM }] }), 'a scan failed'],
+  ['a late suppression', lateHost(), 'a label came too late'],
+])('many late ids do not crowd out %s', { tags: ['slow'] }, async (_, last, cause) => {
+  const cwd = folderWith({ late: lateId(), last });
+  const { status, stderr } = await cvssx(['convert', ...Array(12).fill('late'), 'last', '--fail-on=high'], { cwd });
+  expect([status, stderr]).toEqual([1, expect.stringContaining(`not passed: ${cause}`)]);
 });
