@@ -8,6 +8,8 @@ import { EditedCopy } from '../mend/edited-copy.js';
 import type { Change } from '../mend/editor.js';
 import type { MendOptions } from '../mend/planner.js';
 import type { Batch } from '../records/batch.js';
+import { rulesForFix } from '../records/profile.js';
+import { createRescorer } from '../records/rescore.js';
 import { checkOptions, givenFile, readFiles, type NamedInputOptions } from './read.js';
 
 /** The options of {@link fix}. */
@@ -34,34 +36,39 @@ export interface MendListener {
   write(copy: EditedCopy): Promise<void>;
 }
 
+/** Mends one file. Throws `CvssError` if the document is refused. */
+export type Mender = (file: InputFile, listener: MendListener) => Promise<void>;
+
 /**
- * The driver that mends one file, in two passes: the first finds the edits, and the second copies the bytes with them.
+ * The driver that mends files, each in two passes: the first finds the edits, and the second copies the bytes with them.
  * So nothing is written of a document that turns out to be malformed, and memory grows only with the number of edits.
- * Throws `CvssError` if the document is refused.
  */
-export async function mendFile(file: InputFile, options: FixOptions, listener: MendListener): Promise<void> {
-  const settings = readSettings(options);
-  const given = file.content;
-  if (!('chunks' in given))
-    throw new UsageError(
-      `fix edits text, bytes or a stream, not ${'value' in given ? quote(given.value) : 'a vector'}`,
-    );
-  const { Planner } = (planning ??= await import('../mend/planner.js'));
-  const planner = new Planner(originOf(file), settings.assume, options);
-  // A stream cannot be read twice.
-  const isRepeatable = given.isRepeatable?.() ?? Array.isArray(given.chunks);
-  const spooled = isRepeatable ? undefined : await spool(new ChunkStream(given.chunks));
-  const content = spooled ? seekableContent(spooled) : given;
-  try {
-    let isSkipped = false;
-    for await (const batch of readFiles([{ ...file, content }], { settings, editing: planner }, planner.plan)) {
-      isSkipped ||= batch.tally['skipped file'] !== undefined;
-      await listener.planned(planner.changes.splice(0), batch);
+export function createMender(options: FixOptions): Mender {
+  const rescore = createRescorer(rulesForFix(options.profile), options.set);
+  return async (file, listener) => {
+    const settings = readSettings(options);
+    const given = file.content;
+    if (!('chunks' in given))
+      throw new UsageError(
+        `fix edits text, bytes or a stream, not ${'value' in given ? quote(given.value) : 'a vector'}`,
+      );
+    const { Planner } = (planning ??= await import('../mend/planner.js'));
+    const planner = new Planner(originOf(file), settings.assume, rescore, options);
+    // A stream cannot be read twice.
+    const isRepeatable = given.isRepeatable?.() ?? Array.isArray(given.chunks);
+    const spooled = isRepeatable ? undefined : await spool(new ChunkStream(given.chunks));
+    const content = spooled ? seekableContent(spooled) : given;
+    try {
+      let isSkipped = false;
+      for await (const batch of readFiles([{ ...file, content }], { settings, editing: planner }, planner.plan)) {
+        isSkipped ||= batch.tally['skipped file'] !== undefined;
+        await listener.planned(planner.changes.splice(0), batch);
+      }
+      if (!isSkipped) await listener.write(new EditedCopy(content, planner.edits, settings.encoding));
+    } finally {
+      spooled?.close();
     }
-    if (!isSkipped) await listener.write(new EditedCopy(content, planner.edits, settings.encoding));
-  } finally {
-    spooled?.close();
-  }
+  };
 }
 
 /** Mends a file in memory. `pause` is awaited after each batch, so that a page can stay responsive. */
@@ -69,7 +76,8 @@ export async function mendWhole(file: InputFile, options: FixOptions, pause?: ()
   const changes: Change[] = [];
   const issues: Issue[] = [];
   let output: Chunk = '';
-  await mendFile(file, options, {
+  const mendFile = createMender(options);
+  await mendFile(file, {
     async planned(more, batch) {
       for (const change of more) changes.push(change);
       for (const issue of batch.issues) issues.push(issue);

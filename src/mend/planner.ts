@@ -6,9 +6,8 @@ import type { FoundScore, Site } from '../model/found-score.js';
 import type { ScoreRecord } from '../model/record.js';
 import { auditScore } from '../records/audit.js';
 import { count, type Batch, type BatchStep, type Tally } from '../records/batch.js';
-import { rulesForFix } from '../records/profile.js';
 import { detach, locate } from '../records/record.js';
-import { createRescorer, type RescoreOptions, type Rescorer } from '../records/rescore.js';
+import type { RescoreOptions, Rescorer } from '../records/rescore.js';
 import { JsonNode } from '../syntax/json/node.js';
 import { standalone, XmlElement } from '../syntax/xml/element.js';
 import { parseXml } from '../syntax/xml/splitter.js';
@@ -51,7 +50,6 @@ export class Planner {
   readonly edits = new EditList();
   /** Those that the caller has not taken out yet. */
   readonly changes: Change[] = [];
-  private readonly rescore: Rescorer | undefined;
   private readonly checkSchema = schemaCheck({}) as SchemaCheck;
   private readonly rows: Parameters<RowListener>[] = [];
   private readonly tasks = new WeakMap<FoundScore, Task>();
@@ -59,10 +57,9 @@ export class Planner {
   constructor(
     private readonly origin: Place,
     private readonly assume: System | undefined,
-    private readonly options: MendOptions,
-  ) {
-    this.rescore = createRescorer(rulesForFix(options.profile), options.set);
-  }
+    private readonly rescore: Rescorer | undefined,
+    private readonly options: Pick<MendOptions, 'attach'>,
+  ) {}
 
   readonly onRow: RowListener = (...row) => {
     if (this.options.attach) this.rows.push(row);

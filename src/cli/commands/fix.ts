@@ -1,5 +1,5 @@
 import { existsSync, statSync, type Stats } from 'node:fs';
-import { mendFile, VOID_SIGNATURE, type FixOptions } from '../../api/fix.js';
+import { createMender, VOID_SIGNATURE, type Mender } from '../../api/fix.js';
 import { CvssError, error, UsageError, type Issue } from '../../core/issue.js';
 import { plural, printable } from '../../core/text.js';
 import type { InputFile } from '../../input/content.js';
@@ -8,7 +8,6 @@ import type { EditedCopy } from '../../mend/edited-copy.js';
 import type { Change } from '../../mend/editor.js';
 import { fileContent } from '../../node/files.js';
 import { rulesForFix } from '../../records/profile.js';
-import { createRescorer } from '../../records/rescore.js';
 import { closingIssues, filesOf, resolveArguments, type Argument } from '../read/arguments.js';
 import { rescoreNotes } from '../report/notes.js';
 import { Reporter } from '../report/reporter.js';
@@ -60,7 +59,7 @@ async function writeCopy(copy: EditedCopy, name: string, path: string | undefine
 async function fixFile(
   file: InputFile,
   flags: FixFlags,
-  options: FixOptions,
+  mendFile: Mender,
   reporter: Reporter,
 ): Promise<number | undefined> {
   const name = file.name!;
@@ -71,7 +70,7 @@ async function fixFile(
   let result: number | undefined;
   try {
     const before = flags.check || name === '<stdin>' ? undefined : statSync(name);
-    await mendFile(file, options, {
+    await mendFile(file, {
       planned(changes, { issues, tally }) {
         count += changes.length;
         reporter.note(changes.map(formatChange));
@@ -99,9 +98,7 @@ export async function run(names: string[], flags: FixFlags): Promise<void> {
   const inputs = resolveArguments(names, [flags.output]);
   checkUsage(inputs, flags);
   const options = await withProfile(flags);
-  const rules = rulesForFix(options.profile);
-  // A bad --set is thrown here, once, and not as a fault of each file.
-  createRescorer(rules, options.set);
+  const mendFile = createMender(options);
   mustFinish();
   const reporter = new Reporter('summed', flags.quiet);
   const counts: number[] = [];
@@ -114,7 +111,7 @@ export async function run(names: string[], flags: FixFlags): Promise<void> {
         ? paths.map((name) => ({ name, isMember: true, content: fileContent(name) }))
         : filesOf(argument);
     for (const file of files) {
-      const count = await fixFile(file, flags, options, reporter);
+      const count = await fixFile(file, flags, mendFile, reporter);
       if (count !== undefined) counts.push(count);
     }
     reporter.add({ issues: closingIssues(argument, paths.length - (counts.length - known)) });
@@ -123,7 +120,7 @@ export async function run(names: string[], flags: FixFlags): Promise<void> {
   const files = counts.length > 1 ? ` in ${counts.filter(Boolean).length} of ${plural(counts.length, 'file')}` : '';
   reporter.finish(false);
   reporter.note([
-    ...rescoreNotes(rules, reporter.tally),
+    ...rescoreNotes(rulesForFix(options.profile), reporter.tally),
     `cvssx: ${plural(total, 'change')}${flags.check ? ' to make' : ''}${files}`,
   ]);
   finish(reporter.status || (flags.check && total > 0 ? EXIT.badData : EXIT.done));
