@@ -80,6 +80,12 @@ export function vulnerabilityOf({ id, aliases = [] }: Pick<ScoreRecord, 'id' | '
   return cve !== undefined && other === undefined ? cve.toUpperCase() : id;
 }
 
+/** The same for all records of one vulnerability, with those that are suppressed apart. Undefined without an id. */
+export function vulnerabilityKey(record: ScoreRecord): string | undefined {
+  const name = vulnerabilityOf(record);
+  return name === null ? undefined : `${record.suppressed ? 'suppressed' : 'live'} ${name}`;
+}
+
 /** The same for the records of one vulnerability in the same products. */
 export function findingKey(record: ScoreRecord): string {
   const { location, vector, products = [], components = [], suppressed } = record;

@@ -1,7 +1,7 @@
 import { getOrAdd } from '../core/collections.js';
 import { UsageError } from '../core/issue.js';
 import { affectedKey, affectedOrNone, withAffected, type Affected } from '../model/affected.js';
-import { evidenceOf, gravityOf, vulnerabilityOf } from '../model/evidence.js';
+import { evidenceOf, gravityOf, vulnerabilityKey } from '../model/evidence.js';
 import type { ScoreRecord } from '../model/record.js';
 import { findSystem, idsOfSystems } from '../systems/registry.js';
 import { sourceTest, textList } from './filter.js';
@@ -78,8 +78,7 @@ class BestRecords {
   /** Records without an id all stay. */
   add(record: ScoreRecord): void {
     const order = this.count++;
-    const name = vulnerabilityOf(record);
-    const key = name === null ? String(order) : `${record.suppressed ? 'suppressed' : 'live'} ${name}`;
+    const key = vulnerabilityKey(record) ?? String(order);
     const vulnerability = getOrAdd(this.kept, key, () => ({ choices: new Map() }));
     const { choices } = vulnerability;
     const [first] = choices.values();

@@ -2,7 +2,7 @@
 // rated once, so no filter can change a rating.
 import { distinct, groupBy } from '../../core/collections.js';
 import { affectedBy, affectedKey, withAffected } from '../../model/affected.js';
-import { evidenceOf, gateSeverity, urgencyOf, vulnerabilityOf } from '../../model/evidence.js';
+import { evidenceOf, gateSeverity, urgencyOf, vulnerabilityKey, vulnerabilityOf } from '../../model/evidence.js';
 import type { ScoreRecord } from '../../model/record.js';
 import { withoutEvidence } from '../../records/select.js';
 import { SEVERITIES, type Severity } from '../../systems/definition.js';
@@ -52,10 +52,7 @@ function rated(items: readonly Item[]): FindingRow {
 
 /** A row for each vulnerability, under all its ids. Where it is suppressed, it has a row of its own. */
 export function byVulnerability(items: readonly Item[]): FindingRow[] {
-  const groups = groupBy(items, (item) => {
-    const name = vulnerabilityOf(item.record);
-    return name === null ? item : `${item.record.suppressed ? 'suppressed' : 'live'} ${name}`;
-  });
+  const groups = groupBy(items, (item) => vulnerabilityKey(item.record) ?? item);
   return [...groups.values()].map(rated);
 }
 
