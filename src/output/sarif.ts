@@ -124,7 +124,10 @@ export function sarifLayout({ onIssue }: LayoutOptions): Layout {
         cvssSeverity: scores?.severity,
         ...writtenLabels(record),
         // An absent label is left out, and SARIF has a place of its own for a suppression.
-        ...{ id: id ?? undefined, source: source ?? undefined, type: record.type ?? undefined, suppressed: undefined },
+        id: id ?? undefined,
+        source: source ?? undefined,
+        type: record.type ?? undefined,
+        suppressed: undefined,
         components,
       },
     };

@@ -79,8 +79,17 @@ function objectionTo(
 /** Judges findings as they come, and keeps the account. */
 export class Gate {
   readonly account: Account = {
-    ...{ suppressed: 0, unjudged: 0, passed: 0, disputed: 0, known: 0, failed: 0, doubtful: 0, unreadVectors: 0 },
-    ...{ tally: {}, gaps: [], worst: { failed: [], disputed: [], doubtful: [] } },
+    suppressed: 0,
+    unjudged: 0,
+    passed: 0,
+    disputed: 0,
+    known: 0,
+    failed: 0,
+    doubtful: 0,
+    unreadVectors: 0,
+    tally: {},
+    gaps: [],
+    worst: { failed: [], disputed: [], doubtful: [] },
   };
   private readonly outcomes = new Map<string, Outcome>();
 

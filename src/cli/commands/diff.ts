@@ -41,7 +41,12 @@ const noteOn = ({ suppressed }: State): string => (suppressed ? 'suppressed' : '
 
 function* rowsOf({ added, removed, changed }: LazyDifference): Generator<string[]> {
   const row = (mark: string, { id, system, source, product }: StateKey, score: string, ...rest: string[]): string[] => [
-    ...[mark, id ?? '', score, shortSystem(system ?? ''), source ?? '', product ?? ''],
+    mark,
+    id ?? '',
+    score,
+    shortSystem(system ?? ''),
+    source ?? '',
+    product ?? '',
     ...rest,
   ];
   for (const [mark, entries] of Object.entries({ '+': added, '-': removed }))

@@ -13,7 +13,13 @@ function essenceOf(result: JsonNode): string {
   const isNeeded = ([key]: [string, unknown]): boolean =>
     /severity$|score$/i.test(key) || LABELS.some((label) => label.key === key);
   return JSON.stringify({
-    ...{ ruleId, ruleIndex, rule, kind, level, baselineState, suppressions },
+    ruleId,
+    ruleIndex,
+    rule,
+    kind,
+    level,
+    baselineState,
+    suppressions,
     properties: isObject(properties) ? Object.fromEntries(Object.entries(properties).filter(isNeeded)) : undefined,
     locations: { physicalLocation: { artifactLocation: { uri: fileOf(result) } } },
   });
