@@ -86,9 +86,7 @@ function componentsBelow(node: Node, takesLists: boolean, depth = 3): Component[
       // GitLab has `dependency: { package: { name }, version }`.
       const below = componentsBelow(child, takesLists, depth - 1);
       const version = rank < productRank('hostname') && below.length === 1 ? textNamed(child, VERSION_NAME) : undefined;
-      return version
-        ? [{ version, ...below[0]! }].flatMap((one) => componentsOf(one.name, one.version, one.purl))
-        : below;
+      return version ? below.flatMap((one) => componentsOf(one.name, one.version ?? version, one.purl)) : below;
     });
     if (components.length > 0) return components;
   }
