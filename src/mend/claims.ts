@@ -54,13 +54,13 @@ export function fillMissing(editor: Editor, task: Task): string[] {
     const score = group === 'base' || defines(after, group) ? scoreFor(task, claimOf(key)) : undefined;
     if (score === undefined) continue;
     const rating = severityOf(after.catalogue, score);
-    const isCell = 'node' in missing && missing.node instanceof Cell;
+    const into = 'node' in missing ? missing.node : undefined;
     const value = isSeverityKey(key)
-      ? { text: isCell ? rating : rating.toLowerCase() }
-      : writeScore(score, '', 'node' in missing ? missing.node : undefined);
+      ? { text: into instanceof Cell ? rating : rating.toLowerCase() }
+      : writeScore(score, '', into);
     if ('node' in missing) editor.replace(missing.node, value);
     else editor.insert(missing.before, 'before', missing.name, value);
-    if ('node' in missing) replaced.push(missing.node.text);
+    if (into) replaced.push(into.text);
   }
   return replaced;
 }
