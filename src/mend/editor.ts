@@ -28,7 +28,8 @@ const asJson = ({ text, isNumber }: Written): string => (isNumber ? text : `"${t
 
 /** The white space before an offset, from the last line break on. New siblings copy it. */
 function gapBefore({ start, raw }: Span, offset: number): string {
-  const [gap = ''] = /\s*$/.exec(raw.slice(Math.max(0, offset - start - 200), offset - start)) ?? [];
+  const before = raw.slice(Math.max(0, offset - start - 200), offset - start);
+  const gap = before.slice(before.trimEnd().length);
   return /(?:\r?\n|\r)[ \t]*$/.exec(gap)?.[0] ?? gap;
 }
 

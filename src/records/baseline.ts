@@ -13,7 +13,7 @@ function namesOf(record: ScoreRecord): string[] {
 
 /** The names of a package or host that stay the same from one of its versions to the next. */
 const lastingNames = ({ name, purl }: Component): string[] =>
-  purl === undefined ? [name] : [name, purl.replace(/[?#].*$/, '').replace(/(?<!\/)@[^/]*$/, '')];
+  purl === undefined ? [name] : [name, purl.split(/[?#]/, 1)[0]!.replace(/(?<!\/)@[^/@]*$/, '')];
 
 // A place is a component in a lock file. A baseline that names no file covers any, and any file covers a finding that
 // names none.

@@ -22,7 +22,7 @@ export interface Prefix {
   readonly length: number;
 }
 
-const PREFIX = /^([a-z][\w-]*?)[:\s_-]*v?(\d+(?:\.\d+)*)(?:[/#:\s]+|$)/i;
+const PREFIX = /^([a-z][\w-]{0,99}?)[:\s_-]{0,99}v?(\d+(?:\.\d+)*)(?:[/#:\s]+|$)/i;
 const ANY_SYSTEM_PREFIX = /^[a-z][\w-]*:\d+\.\d/i;
 
 /** Reads the prefix in any spelling that tools use. Undefined, with an issue, if it names no known system. */
@@ -43,7 +43,7 @@ export function readPrefix(tidied: TidiedText): Prefix | undefined {
 
   const candidates = family.filter((system) => !version || `${system.version}.`.startsWith(`${version}.`));
   if (candidates.length === 0) {
-    tidied.issues.push(unknownSystem(spelled.replace(/[/#:\s]+$/, ''), { position }));
+    tidied.issues.push(unknownSystem(spelled.replace(/[/#:\s]{1,99}$/, ''), { position }));
     return undefined;
   }
   const system = findSystem(`${name}:${version}`);

@@ -9,7 +9,7 @@ const THREE_PAIRS = /(?<![a-z])[a-z]{1,4} ?: ?[a-z]{1,5}(?:[\s\p{Cf}/]{1,4}[a-z]
 const PREFIXED = /(?<![\w-])[a-z][\w-]{0,30}:\d[\d.]{0,8}\/[a-z\d]{1,8}:/i;
 
 /** A prefix or a first pair, then nothing that belongs to a sentence, a row or code. */
-const BARE = /^(?:[a-z][\w-]*(?:[: ]v?)?[\d.]*\d[ :/#]|cvss[ :/#]|(?=[a-z]{1,4}:))[^\s,;"{}<>|]+$/i;
+const BARE = /^(?:[a-z][\w-]{0,99}(?:[: ]v?)?[\d.]{0,20}\d[ :/#]|cvss[ :/#]|(?=[a-z]{1,4}:))[^\s,;"{}<>|]+$/i;
 
 /** Whether a vector, sound or not, stands anywhere in the text. */
 export const holdsVector = (text: string): boolean =>
@@ -27,7 +27,7 @@ export function isVectorLike(text: string): boolean {
 }
 
 /** `CVSS:3.1/`, `CVSS2#`, `CVSS:4.0/` */
-export const ANY_PREFIX = /^[a-z][\w-]*?[: ]?v?\d[\d.]*[/#]/i;
+export const ANY_PREFIX = /^[a-z][\w-]{0,99}?[: ]?v?\d[\d.]{0,20}[/#]/i;
 
 /** Whether the text begins with the prefix of a system that is known here. */
 export function hasKnownPrefix(text: string): boolean {

@@ -94,7 +94,7 @@ const CLAIM_OF = new Map(CLAIMS.flatMap((claim) => [claim.score, claim.severity]
 export const claimOf = (key: keyof Stated): Claim => CLAIM_OF.get(key)!;
 
 export const RATING = /\b(?:none|low|medium|high|critical)\b/i;
-export const NUMERAL = /[+-]?(?:\d+[.,]?\d*|[.,]\d+)/;
+export const NUMERAL = /[+-]?(?:\d{1,99}(?:[.,]\d*)?|[.,]\d+)/;
 const ANY_RATING = `${RATING.source}|moderate|important|info(?:rmational)?`;
 const PLAIN_SCORE = /^\d\d?(?:\.\d)?$/;
 /** `9.8`, `9,8`, `9.8 (Critical)`, `High: 7.5`, `7.5/10` */

@@ -39,27 +39,28 @@ export class TidiedText {
 
 const SCORE = String.raw`(10(?:[.,]0)?|\d(?:[.,]\d)?)(?:\s*[(/]?(none|low|medium|high|critical)\)?)?`;
 const LEADING_SCORE = new RegExp(String.raw`^${SCORE}(?:\s*[/:–-]\s*|\s+|(?=[(\[]))(?=[(\[]?[a-z])`, 'gi');
-const TRAILING_SCORE = new RegExp(String.raw`(?<=:[a-z]+[)\]]?)\s+(?:[=–-]\s*)?[(\[]?${SCORE}[)\]]?$`, 'gi');
+const TRAILING_SCORE = new RegExp(String.raw`(?<=:[a-z]{1,20}[)\]]?)\s+(?:[=–-]\s*)?[(\[]?${SCORE}[)\]]?$`, 'gi');
 const ENCLOSED = /^(?:\(.*\)|\[.*\]|<.*>|["'`“‘].*["'`”’])$/s;
 
 function stripLink(tidied: TidiedText): void {
   const message = 'took the vector out of a link';
   const [, query, path] = /[?&]version=(\d\.\d)|\/calculator\/(\d\.\d)/i.exec(tidied.text) ?? [];
-  if (tidied.repair(/^.*?(?:[?&#]vector=|#(?!.*vector=))/gi, message)) tidied.repair(/[&#].*$/g, message);
+  if (tidied.repair(/^.{0,1000}?(?:[?&#]vector=|#(?!.*vector=))/gi, message)) tidied.repair(/[&#].{0,1000}/gs, message);
   tidied.linkVersion = query ?? path;
 }
 
 function stripWrapping(tidied: TidiedText): void {
-  tidied.repair(/^\s+|\s+$/g, 'removed white space around the vector');
+  tidied.repair(/^\s+|(?<!\s)\s+$/g, 'removed white space around the vector');
   tidied.repair(/(?<=[\w)\]/])[.,;]$/g, 'removed punctuation after the vector');
-  while (ENCLOSED.test(tidied.text)) tidied.repair(/^.\s*|\s*.$/gs, 'removed brackets or quotes around the vector');
+  while (ENCLOSED.test(tidied.text))
+    tidied.repair(/^.\s*|\s{0,99}.$/gs, 'removed brackets or quotes around the vector');
 }
 
 /** Removes what surrounds a vector or slipped into it when it was typed or pasted. */
 export function tidy(text: string): TidiedText {
   const tidied = new TidiedText(text);
   tidied.repair(/\p{Cc}\[[\d;]*m/gu, 'removed terminal colour codes');
-  tidied.repair(/\p{Cf}+/gu, 'removed invisible characters');
+  tidied.repair(/\p{Cf}{1,1000}/gu, 'removed invisible characters');
   tidied.repair(/[\uff01-\uff5e]/g, 'replaced full-width characters', (char) => char.normalize('NFKC'));
   tidied.repair(/%(?:3a|2f|28|29)/gi, 'undid percent-encoding', decodeURIComponent);
   stripWrapping(tidied);
@@ -71,8 +72,8 @@ export function tidy(text: string): TidiedText {
     tidied.repair(TRAILING_SCORE, 'removed a score after the vector') ??
     [];
   stripWrapping(tidied);
-  tidied.repair(/(?<=[/:])\s+|\s+(?=[/:])/g, 'removed white space inside the vector');
-  tidied.repair(/(?<=:[a-z]+)\s+(?=[a-z]+:)/gi, 'read white space between metrics as "/"', () => '/');
-  tidied.repair(/^\/+|\/+$|(?<=\/)\/+/g, 'removed a stray "/"');
+  tidied.repair(/(?<=[/:])\s+|(?<!\s)\s+(?=[/:])/g, 'removed white space inside the vector');
+  tidied.repair(/(?<=:[a-z]{1,20})\s+(?=[a-z]+:)/gi, 'read white space between metrics as "/"', () => '/');
+  tidied.repair(/^\/+|(?<!\/)\/+$|(?<=\/)\/{1,1000}/g, 'removed a stray "/"');
   return tidied;
 }

@@ -52,7 +52,7 @@ function fieldCount(object: JsonObject, system: System): number {
   }).length;
 }
 
-const FIRST_METRIC = /^@?(cvss[\s_-]*v?[\d._]*[\s_-]*)?(av|(attack|access)[\s_-]?vector)(\s*\(\w+\))?$/i;
+const FIRST_METRIC = /^@?(cvss[\s_-]{0,9}v?[\d._]{0,9}[\s_-]{0,9})?(av|(attack|access)[\s_-]?vector)(\s*\(\w+\))?$/i;
 
 const isFirstKey = (key: string): boolean =>
   key === 'version' ||

@@ -82,7 +82,7 @@ export interface Relationship {
 }
 
 const relationshipsOf = (parts: Workbook['parts'], source: string): Promise<Relationship[]> =>
-  collectElements(parts.get(source.replace(/[^/]*$/, '_rels/$&.rels')), 'Relationship', (link) => ({
+  collectElements(parts.get(source.replace(/(?<![^/])[^/]*$/, '_rels/$&.rels')), 'Relationship', (link) => ({
     id: link.textAt('@Id'),
     type: link.textAt('@Type')?.split('/').at(-1) ?? '',
     target: partName(link.textAt('@Target') ?? '', source),

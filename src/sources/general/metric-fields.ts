@@ -5,8 +5,8 @@ import { metricNamed, type Metric, type System } from '../../systems/system.js';
 /** `CVSS3 Attack Vector (AV)` is `Attack Vector`, and `@scope` is `scope`. */
 const plainName = memoizeText((name) =>
   name
-    .replace(/^@|\s*\(\w+\)$/g, '')
-    .replace(/^cvss[\s_-]*v?[\d._]*[\s_-]*(?=.)/i, '')
+    .replace(/^@|\s{0,9}\(\w+\)$/g, '')
+    .replace(/^cvss[\s_-]{0,9}v?[\d._]{0,9}[\s_-]{0,9}(?=.)/i, '')
     // Two misspellings that reports have long had.
     .replace(/^(authentication)r$/i, '$1')
     .replace(/^(confidential)(Impact)$/i, '$1ity$2'),
@@ -21,7 +21,7 @@ export const metricFor = (system: System, name: string): Metric | undefined =>
   metricNamed(system, plainName(name)) ??
   metricNamed(system, `${plainName(name)} impact`) ??
   // NVD's older names for the impacts of 4.0 lack this word, and others add it to them.
-  metricNamed(system, plainName(name).replace(/(?<=system.+)[\s_-]?impact$/i, '')) ??
+  metricNamed(system, plainName(name).replace(/(?<=system.{1,40})[\s_-]?impact$/i, '')) ??
   // Tools that have one type for all versions give 2.0 the names of 3.x.
   metricNamed(system, plainName(name).replace(/^attack/i, 'access'));
 

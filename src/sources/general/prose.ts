@@ -23,7 +23,8 @@ const NEXT_PAIR = new RegExp(`${WRAP}/+${WRAP}(${LOOSE_PAIR})`, 'iy');
 /** ` E:U`, `,E:U`, `\E:U`: only a metric's own code shows that the vector goes on. */
 const STRAY_PAIR = /(?:[ ,;\\|]{1,2}|[ \t]*\r?\n[> \t]{0,40})(([A-Z]{1,3}|Au):[A-Z][A-Za-z]{0,4})\b/y;
 /** `/MAC`, `/RL:`, `/R` before a line break, `-E:U`: what is left of a pair. */
-const BROKEN_TAIL = /\/+(?:([a-z]{1,4})(?![a-z\d])[^\s/]*|[^\s/]*(?=\/[a-z]{1,4}:))[\w:/]*|[:_=-][A-Z]{1,3}\b[\w:/]*/iy;
+const BROKEN_TAIL =
+  /\/+(?:([a-z]{1,4})(?![a-z\d])[^\s/]{0,99}|[^\s/]{0,99}(?=\/[a-z]{1,4}:))[\w:/]{0,300}|[:_=-][A-Z]{1,3}\b[\w:/]{0,300}/iy;
 const MAX_PAIRS = 200;
 
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
@@ -61,7 +62,7 @@ function extend(text: string, start: RegExpExecArray): { vector: string; end: nu
 }
 
 function isMeantAsVector(text: string, prefix: string | undefined): boolean {
-  if (prefix && findSystem(prefix.replace(/[\s/>#:]+$/, ''))) return text.includes('/');
+  if (prefix && findSystem(prefix.replace(/[\s/>#:]{1,99}$/, ''))) return text.includes('/');
   return /\bAV ?:/i.test(text) && text.split('/').length > 3;
 }
 
@@ -96,7 +97,7 @@ function frontMatterOf(text: string): FrontMatter | undefined {
   const fields = [...block.matchAll(FIELD)].map(([, name = '', value = '']) => ({
     name,
     text: value
-      .replace(/\s#.*|\n\s*-+/g, ' ')
+      .replace(/\s#.*|\n[ \t]*-+/g, ' ')
       .trim()
       .replace(/^(["'])([^"']*)\1$/, '$2'),
   }));

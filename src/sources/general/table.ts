@@ -149,15 +149,15 @@ export class TableScores {
     const { metrics, columns: all } = this.layout;
     const said = findSystem(row.cells[this.versionIndex] ?? '');
     const versions = vectors.map((vector) => versionIn(vector?.text ?? ''));
+    // Among several vectors in a cell, a score goes with the only one of its version, or is unclear.
+    const owners = statedFields.map(({ naming }) =>
+      vectors.length === 1 ? [0] : versions.flatMap((version, at) => (canAgree(version, naming.version) ? at : [])),
+    );
     return vectors.flatMap((vector, position) => {
       const fits =
         all.length === 1 && vectors.length === 1 && metrics && canAgree(metrics.system.version, versions[0]!);
-      // Among several vectors in a cell, a score goes with the only one of its version, or is unclear.
-      const own = statedFields.flatMap((one) => {
-        const fitting =
-          vectors.length === 1
-            ? [0]
-            : versions.flatMap((version, at) => (canAgree(version, one.naming.version) ? at : []));
+      const own = statedFields.flatMap((one, at) => {
+        const fitting = owners[at]!;
         return fitting[0] === position ? { ...one, isClear: one.isClear && fitting.length === 1 } : [];
       });
       const score = pairedScore(vector, own, {

@@ -18,7 +18,7 @@ export const oval: XmlKind = {
   read(definition) {
     const findings = elementsBelow(definition, ({ name }) => name === 'cve').map((cve) => {
       // SUSE writes `CVE-… at NVD`, and an element for each source.
-      const [id, source] = cve.text.split(/\s+at\s+/);
+      const [id, source] = cve.text.split(/\sat\s+/).map((part) => part.trim());
       const rating = advisoryRating([cve.textAt('@impact|@priority|../severity') ?? '']);
       return { id, source, rating, place: cve.place, scores: declaredScores(cve, SCORES) };
     });

@@ -36,7 +36,7 @@ export function underLabel(found: FoundScore, label: VersionLabel | undefined): 
 const NAME_IN_FRONT =
   /^(?:(?:attack|access|vector|complexity|requirements?|privileges|required|requires|user|interaction|scope|authentication|confidentiality|integrity|availability|impact|exploit|maturity)[ _-])+(?=.)/i;
 /** `Network_Accessible`, `Local Access`, `Single_Instance`, `Network (N)` */
-const REMARK_BEHIND = /(?:[ _-](?:accessible|access|exploitable|instances?)|\s*\(\w+\))$/i;
+const REMARK_BEHIND = /(?:[ _-](?:accessible|access|exploitable|instances?)|\s{0,9}\(\w+\))$/i;
 
 /** A metric field's value without the words that tools put around it. Empty if it says that there is none. */
 export function plainValue(metric: Metric, text: string): string {

@@ -4,7 +4,7 @@ import { scoreIn } from '../../vector/stated.js';
 const SCORE = String.raw`(?:10(?:[.,]0)?|\d(?:[.,]\d)?)(?:\s*\(?(?:none|low|medium|high|critical)\)?)?`;
 /** `7.5/VECTOR`, `9.3 (VECTOR)`, `9.8 Critical: VECTOR` */
 const SCORE_FIRST = new RegExp(
-  String.raw`^(${SCORE})(?:\s*[([]\s*([a-z].*?)\s*[)\]]|(?:\s*[/:–-]\s*|\s+)([a-z].*))$`,
+  String.raw`^(${SCORE})(?:\s*[([]\s*([a-z](?:.*\S)?)\s*[)\]]|(?:\s*[/:–-]\s*|\s+)([a-z].*))$`,
   'id',
 );
 /** `VECTOR (9.8)`, `VECTOR = 9.8` */
@@ -16,12 +16,12 @@ const SCANNERS_SPELLING = new RegExp(
   'ds',
 );
 /** Markdown's `code` and **bold**, and its [links](https://…) */
-const MARKED_UP = /^(?:[`*]+([^`*]+)[`*]+|\[([^\]]*:[^\]]*\/[^\]]*:[^\]]*)\]\(\S*\)|\[[^\]]*\]\((\S*)\))$/d;
+const MARKED_UP = /^(?:[`*]+([^`*]+)[`*]+|\[([^\]:]*:[^\]/]*\/[^\]:]*:[^\]]*)\]\(\S*\)|\[[^\]]*\]\((\S*)\))$/d;
 /** The vector in `https://…/calculator/3.1#VECTOR` and in `…?vector=(VECTOR)&version=3.1` */
-const LINK = /^https?:\/\/\S*?(?:[?&#]vector=\(?|#(?!\S*vector=))([a-z][\w:./]*)\)?(?:[&#]\S*)?$/di;
+const LINK = /^https?:\/\/\S{0,1000}?(?:[?&#]vector=\(?|#(?!\S*vector=))([a-z][\w:./]*)\)?(?:[&#]\S*)?$/di;
 
 /** `(AV:N/…) (E:U/…) (CDP:L/…)` */
-const IN_GROUPS = /^([([][^()[\]]+[)\]])\s*[([]([^()[\]]*:[^()[\]]*)[)\]](?:\s*[([]([^()[\]]*:[^()[\]]*)[)\]])?$/d;
+const IN_GROUPS = /^([([][^()[\]]+[)\]])\s*[([]([^()[\]:]*:[^()[\]]*)[)\]](?:\s*[([]([^()[\]:]*:[^()[\]]*)[)\]])?$/d;
 
 function group(node: Node, match: RegExpExecArray | null, ...numbers: number[]): Node | undefined {
   const bounds = numbers.map((number) => match?.indices?.[number]).find(Boolean);
@@ -67,7 +67,7 @@ export function valueParts(field: Node, isScanners = false): ValueParts {
 }
 
 /** Where one vector ends and the next begins: at a line break, comma, semicolon, pipe or space before its first part. */
-const BETWEEN_VECTORS = /[\s,;|]+(?=\(?(?:[CR]VSS[:\d]|AV:))(?<![/#(]\s*|(?:^|\s)[\d.,]+\s*)/g;
+const BETWEEN_VECTORS = /(?<![\s,;|])[\s,;|]+(?=\(?(?:[CR]VSS[:\d]|AV:))(?<![/#(]\s*|(?:^|\s)[\d.,]+\s*)/g;
 
 /** The vectors of a field that may hold several. */
 export function splitVectors(field: Node): Node[] {

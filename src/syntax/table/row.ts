@@ -28,6 +28,7 @@ export interface TableHeader {
 }
 
 export class Cell extends Node {
+  private knownText: string | undefined = undefined;
   constructor(
     readonly table: TableHeader,
     readonly row: Row,
@@ -41,7 +42,7 @@ export class Cell extends Node {
   }
 
   get text(): string {
-    return detached(this.row.cells[this.index] ?? '');
+    return (this.knownText ??= detached(this.row.cells[this.index] ?? ''));
   }
 
   get place(): Place {

@@ -4,7 +4,7 @@ import { NO_NODES, Node } from '../node.js';
 import { unescape, within, type Escapes, type Span } from '../span.js';
 import { ATTRIBUTE_ESCAPES, TEXT_ESCAPES } from './references.js';
 
-const ATTRIBUTE = /([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g;
+const ATTRIBUTE = /(?<![^\s=])([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g;
 
 export class XmlAttribute extends Node {
   private knownText: string | undefined = undefined;

@@ -15,7 +15,7 @@ export function resolveReference(name: string): string | undefined {
 const decodeReference = (escape: string): string => resolveReference(escape.slice(1, -1)) ?? escape;
 
 export const TEXT_ESCAPES: Escapes = {
-  pattern: /&[^;]*;|\r\n?|<!\[CDATA\[[^]*?\]\]>|<!--[^]*?-->|<\?[^]*?\?>/g,
+  pattern: /&[^&;]*;|\r\n?|<!\[CDATA\[[^]*?\]\]>|<!--[^]*?-->|<\?[^]*?\?>/g,
   decode(escape) {
     if (escape.startsWith('&')) return decodeReference(escape);
     if (escape.startsWith(CDATA_START)) return escape.slice(CDATA_START.length, -']]>'.length);
@@ -25,6 +25,6 @@ export const TEXT_ESCAPES: Escapes = {
 };
 
 export const ATTRIBUTE_ESCAPES: Escapes = {
-  pattern: /&[^;]*;|\r\n|[\t\n\r]/g,
+  pattern: /&[^&;]*;|\r\n|[\t\n\r]/g,
   decode: (escape) => (escape.startsWith('&') ? decodeReference(escape) : ' '),
 };
