@@ -97,6 +97,18 @@ export class UsageError extends Error {
   override readonly name = 'UsageError';
 }
 
+/** The three levels of care: `strict`, the default, and `lenient`. */
+export interface Care {
+  /** Count every warning as an error. */
+  readonly strict?: boolean | undefined;
+  /** Accept what cannot be vouched for. */
+  readonly lenient?: boolean | undefined;
+}
+
+export function checkCare({ strict, lenient }: Care): void {
+  if (strict && lenient) throw new UsageError('strict refuses what lenient accepts; give one of them');
+}
+
 export const messageOf = (thrown: unknown): string => (thrown instanceof Error ? thrown.message : String(thrown));
 
 /** A system error without the name of the call: `no such file or directory`. */
@@ -120,6 +132,9 @@ export function attempt<Result>(action: () => Result): Result | undefined {
     return undefined;
   }
 }
+
+/** Whether a stated score, severity or metric contradicts its vector. */
+export const isMismatch = ({ code }: Issue): boolean => code.endsWith('-mismatch');
 
 export const isAssumption = ({ code }: Issue): boolean => code === 'version-assumed';
 

@@ -1,4 +1,6 @@
 import { isError, warning, type Issue, type Place } from '../core/issue.js';
+import { isList } from '../core/json.js';
+import { MAX_DEPTH, tooDeep } from '../core/limits.js';
 import { quote } from '../core/text.js';
 import {
   blankChoices,
@@ -26,6 +28,17 @@ function isValueName(system: System, text: unknown): boolean {
   return system.metrics.some((metric) => choiceNamed(metric, text) >= (metric.required ? 0 : 1));
 }
 
+/** Whether a field, or anything inside it, is a metric with a defined value or holds the long name of one. */
+function holdsMetric(system: System, name: string, value: unknown, depth = 0): boolean {
+  if (depth >= MAX_DEPTH) throw tooDeep();
+  if (typeof value === 'object' && value !== null)
+    return Object.entries(value).some(([key, inner]) =>
+      holdsMetric(system, isList(value) ? name : key, inner, depth + 1),
+    );
+  const metric = typeof value === 'string' ? metricNamed(system, name) : undefined;
+  return metric ? choiceNamed(metric, value as string) >= (metric.required ? 0 : 1) : isValueName(system, value);
+}
+
 /** Builds a vector from separate fields. `spelling` says which long names the format expects, if any. */
 export function vectorFromFields(
   system: System,
@@ -45,7 +58,7 @@ export function vectorFromFields(
     const metric = metricNamed(system, name);
     if (!metric) {
       // To skip a misspelled metric would change the score.
-      if (isValueName(system, value)) issues.push(unknownMetric(system, name, at));
+      if (holdsMetric(system, name, value)) issues.push(unknownMetric(system, name, at));
       else if (spelling === 'xml')
         issues.push(warning('repaired', `skipped the element ${quote(name)}, which ${system.id} does not have`, at));
       continue;

@@ -1,4 +1,13 @@
-import { asError, CvssError, isAssumption, isError, type Issue, type Place } from '../core/issue.js';
+import {
+  asError,
+  checkCare,
+  CvssError,
+  isAssumption,
+  isError,
+  isMismatch,
+  type Issue,
+  type Place,
+} from '../core/issue.js';
 import type { System } from '../systems/system.js';
 import { scoreChoices, type Scores } from '../vector/group-scores.js';
 import { readVector } from '../vector/read.js';
@@ -27,8 +36,10 @@ export function checkReading({ vector, stated, issues, placeOf }: Reading): { sc
 
 /** The options of `fromJson` and `fromXml`. */
 export interface ReadDocumentOptions {
-  /** Refuse a document that needs a repair or contradicts its own vector. */
+  /** Refuse a document that needs a repair. */
   readonly strict?: boolean | undefined;
+  /** Give the vector although a stated score, severity or metric contradicts it. */
+  readonly lenient?: boolean | undefined;
   /** Hears each warning of a document that was read. */
   readonly onIssue?: ((issue: Issue) => void) | undefined;
 }
@@ -39,7 +50,11 @@ export function acceptReading(
   earlier: readonly Issue[],
   options: ReadDocumentOptions | undefined,
 ): Vector {
-  const found = [...earlier, ...checkReading(reading).issues, ...(reading.remarks ?? [])];
+  checkCare(options ?? {});
+  const own = checkReading(reading).issues.map((issue) =>
+    isMismatch(issue) && !options?.lenient ? asError(issue) : issue,
+  );
+  const found = [...earlier, ...own, ...(reading.remarks ?? [])];
   const issues = options?.strict ? found.map(asError) : found;
   if (!reading.vector || issues.some(isError)) throw new CvssError(issues);
   for (const issue of issues) options?.onIssue?.(issue);

@@ -30,7 +30,7 @@ import {
 
 function heard(read, input) {
   const issues = [];
-  return [String(read(input, { onIssue: ({ code }) => issues.push(code) })), issues];
+  return [String(read(input, { lenient: true, onIssue: ({ code }) => issues.push(code) })), issues];
 }
 const refusal = (action) =>
   issuesThrownBy(action)

@@ -33,12 +33,14 @@ function textIn(content: unknown, depth = 0): string {
 const escaped = (text: string): string =>
   printable(text.replace(/\s+/g, ' ').trim()).replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
 
-function elementsOf(content: unknown, isRoot: boolean): string {
+function elementsOf(content: unknown, depth = 0): string {
+  if (depth >= MAX_DEPTH) throw tooDeep();
   const elements = membersOf(content).filter(([key]) => !isNoElement(key));
   return elements
     .map(([key, value]) => {
       const name = localName(key).replace(/[^\w.-]|^(?![a-z])/gi, '_');
-      if (isRoot && name.endsWith('_metrics')) return `<${name}>${elementsOf(value, false)}</${name}>`;
+      const hasElements = membersOf(value).some(([inner]) => !isNoElement(inner) && !/text|cdata/i.test(inner));
+      if (hasElements) return `<${name}>${elementsOf(value, depth + 1)}</${name}>`;
       // A list of plain values is an element that is given several times.
       const texts = isList(value) && value.length > 0 && !value.some(isObject) ? value : [value];
       return texts.map((text) => `<${name}>${escaped(textIn(text))}</${name}>`).join('');
@@ -82,7 +84,7 @@ export function asElement({ holder, key, content }: ParsedScore): XmlElement {
   const prefix = key.slice(0, Math.max(0, key.length - name.length - 1));
   const declared = namespaceIn([content, holder[':@']].flat(), prefix);
   const namespace = declared ?? systems().find(({ xmlRoot }) => xmlRoot === name)?.xmlNamespace ?? '';
-  return parseXml(`<${name} xmlns="${escaped(namespace)}">${elementsOf(content, true)}</${name}>`).root;
+  return parseXml(`<${name} xmlns="${escaped(namespace)}">${elementsOf(content)}</${name}>`).root;
 }
 
 /** An object has no lines, so those of the XML that was made from it are left out. */

@@ -1,6 +1,7 @@
 import { error, isError, warning, type Issue, type Place } from '../../core/issue.js';
 import { memoize } from '../../core/memoize.js';
 import { internalized, quote } from '../../core/text.js';
+import type { Node } from '../../syntax/node.js';
 import { elementsBelow, type XmlElement } from '../../syntax/xml/element.js';
 import { systems } from '../../systems/registry.js';
 import { metricNamed, type MetricGroup, type System } from '../../systems/system.js';
@@ -63,6 +64,12 @@ function absentMetrics(
   return absent.length > 0 ? [warning('repaired', message, { line: element.line })] : [];
 }
 
+/** All that stands in an element, by name, so that a metric in a misspelled group is noticed. */
+const contentOf = ({ name, text, children }: Node): unknown => [
+  { [name.replace(/^@/, '')]: text },
+  children.map(contentOf),
+];
+
 /** Reads an element in FIRST's layout. */
 export function readXmlElement(root: XmlElement): Reading {
   const stated: Stated = {};
@@ -76,12 +83,17 @@ export function readXmlElement(root: XmlElement): Reading {
   const visit = (element: XmlElement): void => {
     const { name, line, elements } = element;
     const claim = CLAIM_ELEMENTS.get(name);
-    if (isForeign(element, root, system))
+    if (isForeign(element, root, system) && elements.length === 0)
       issues.push(
         warning('repaired', `skipped the element ${quote(element.tag)}, which is in another namespace`, { line }),
       );
+    else if (isForeign(element, root, system))
+      fields.push({ name: element.tag, value: contentOf(element), place: { line } });
     else if (groups.has(name)) elements.forEach(visit);
-    else if (!claim) fields.push({ name, value: elements.length > 0 ? {} : element.text, place: { line } });
+    else if (!claim) {
+      const isText = elements.length === 0 && (!element.hasAttributes || metricNamed(system, name));
+      fields.push({ name, value: isText ? element.text : { content: contentOf(element) }, place: { line } });
+    } else if (elements.length > 0) fields.push({ name, value: elements.map(contentOf), place: { line } });
     else if (claimPlaces.has(claim)) issues.push(error('duplicate-metric', `<${name}> is given twice`, { line }));
     else {
       state(stated, claim, element.text);
