@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import regexp from 'eslint-plugin-regexp';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 import { noImportCircle } from './scripts/no-import-circle.js';
@@ -59,6 +60,15 @@ export default defineConfig(
     files: ['src/**/*.ts'],
     plugins: { project: { rules: { 'no-import-circle': noImportCircle } } },
     rules: { 'project/no-import-circle': 'error' },
+  },
+  {
+    // Patterns meet text of any length, so none may take more than linear time.
+    files: ['src/**/*.ts'],
+    plugins: { regexp },
+    rules: {
+      'regexp/no-super-linear-backtracking': ['error', { report: 'potential' }],
+      'regexp/no-super-linear-move': ['error', { report: 'potential' }],
+    },
   },
   { files: ['test/consumer/*.?ts'], extends: [tseslint.configs.recommended] },
   { files: ['test/consumer/*.cjs'], languageOptions: { globals: { ...globals.node, ...globals.jest } } },

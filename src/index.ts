@@ -2,7 +2,7 @@ export * from './sync.js';
 export { convert, type ConvertOptions } from './api/convert.js';
 export { extract, type ExtractedRecord, type ExtractOptions } from './api/extract.js';
 export { fix, type Fixed, type FixOptions } from './api/fix.js';
-export { validate, type ValidateOptions, type Validation } from './api/validate.js';
+export { validate, type ReceivedValidation, type ValidateOptions, type Validation } from './api/validate.js';
 export type { Input } from './input/content.js';
 export type { InputKind } from './input/settings.js';
 export type { Change } from './mend/editor.js';

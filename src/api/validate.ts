@@ -10,7 +10,7 @@ import { idsOfSystems, type SystemName } from '../systems/registry.js';
 import { checkReceived, refusal, type Expectation, type ReceivedScore } from '../validation/received.js';
 import { schemaCheck, type SchemaOptions } from '../validation/schemas.js';
 import { parse } from '../vector/parse.js';
-import { Vector } from '../vector/vector.js';
+import type { Vector } from '../vector/vector.js';
 import { checkOptions, givenFile, readFiles, type Driver, type NamedInputOptions } from './read.js';
 
 /** The options of {@link validate}. */
@@ -19,7 +19,7 @@ export interface ValidateOptions extends NamedInputOptions, SchemaOptions {
   readonly strict?: boolean | undefined;
   /** The input has to be one of FIRST's documents, and nothing else. */
   readonly single?: boolean | undefined;
-  /** The input has to be XML with exactly one of FIRST's elements, alone or anywhere inside it. */
+  /** The input has to be XML or JSON with exactly one of FIRST's elements or objects, alone or anywhere inside it. */
   readonly embedded?: boolean | undefined;
   /** The only systems to accept. `3` stands for 3.0 and 3.1. */
   readonly system?: SystemName | readonly SystemName[] | undefined;
@@ -34,6 +34,10 @@ export interface Validation {
   /** Under `single` or `embedded`, the score that was received, if it is valid. */
   readonly vector?: Vector;
 }
+
+/** What {@link validate} found under `single` or `embedded`, where `valid` shows that the vector is there. */
+export type ReceivedValidation = Validation &
+  ({ readonly valid: true; readonly vector: Vector } | { readonly valid: false });
 
 /** FIRST's documents take about 2 KiB, so a service need not read far to refuse something else. */
 const MAX_RECEIVED_LENGTH = 1024 * 1024;
@@ -69,8 +73,9 @@ export async function createValidator(options: ValidateOptions): Promise<Driver>
   const settings = readSettings(options);
   const checks = { ...settings, checkSchema: await schemaCheck(options), systems: idsOfSystems(options.system) };
   if (!single && !embedded) return (files) => readFiles(files, { settings }, createAudit(checks, strict));
+  const checkEnvelope = embedded ? (await import('../sources/general/envelope.js')).checkEnvelope : undefined;
   return async function* (files) {
-    for (const file of files) yield await receivedBatch(file, { ...checks, isEmbedded: embedded }, strict);
+    for (const file of files) yield await receivedBatch(file, { ...checks, checkEnvelope }, strict);
   };
 }
 
@@ -86,6 +91,11 @@ export const unusedSchemaIssues = ({ schema }: { schema?: unknown }, scores: num
  * @example
  * const { valid, issues, vector } = await validate(request, { embedded: true });
  */
+export async function validate(
+  input: Input,
+  options: ValidateOptions & ({ readonly single: true } | { readonly embedded: true }),
+): Promise<ReceivedValidation>;
+export async function validate(input: Input, options?: ValidateOptions): Promise<Validation>;
 export async function validate(input: Input, options: ValidateOptions = {}): Promise<Validation> {
   const file = givenFile(input, options);
   checkOptions(options);

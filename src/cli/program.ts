@@ -30,7 +30,9 @@ function addDocumentCommands(program: CvssxCommand): void {
     .argument(...INPUTS)
     .option('--json', 'print one line of JSON an input')
     .option('--single', "accept one of FIRST's documents, and nothing else")
-    .addOption(new Option('--embedded', "accept XML with exactly one of FIRST's elements in it").conflicts('single'))
+    .addOption(
+      new Option('--embedded', "accept XML or JSON with exactly one of FIRST's scores in it").conflicts('single'),
+    )
     .option('--system <systems>', 'accept only these systems, such as 3.1,4.0', commaList)
     .option('--schema <file>', 'an XSD or JSON Schema in place of the built-in ones')
     .addOption(new Option('--engine <name>', 'what runs XSDs').choices(ENGINES).default(ENGINES[0]))

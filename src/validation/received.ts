@@ -1,28 +1,31 @@
 import { decodeWhole } from '../core/decode.js';
-import { failure, warning, type CvssError, type Issue, type Place } from '../core/issue.js';
+import { failure, type CvssError, type Issue, type Place } from '../core/issue.js';
 import { isList, isObject } from '../core/json.js';
-import { tooDeep } from '../core/limits.js';
-import { lineFinder, mendLoneReturns, plural, quote } from '../core/text.js';
-import { isFirstObject, readJsonObject } from '../formats/json/read.js';
+import { mendLoneReturns, plural, quote } from '../core/text.js';
+import { isFirstObject, readJsonObject, readJsonWrapper } from '../formats/json/read.js';
 import { checkReading, withAssumed, type Reading } from '../formats/reading.js';
 import { isScoreElement, readXmlElement, scoreElements } from '../formats/xml/read.js';
+import { nodesOfParsed, type JsonNode } from '../syntax/json/node.js';
 import { JsonPiece } from '../syntax/json/piece.js';
-import { isTooDeep, parseJson } from '../syntax/json/scan.js';
-import type { XmlElement } from '../syntax/xml/element.js';
+import { parseJson } from '../syntax/json/scan.js';
+import type { Node } from '../syntax/node.js';
 import { parseXml } from '../syntax/xml/splitter.js';
 import type { System } from '../systems/system.js';
-import { readVector } from '../vector/read.js';
 import { statesScore } from '../vector/stated.js';
 import type { Vector } from '../vector/vector.js';
 import { judge, unacceptedSystem } from './judge.js';
+import { oneIssueAMistake } from './mistakes.js';
 import type { SchemaCheck, ScoreDocument } from './schemas.js';
 
 // The check of one received score, for `single` and `embedded`. It needs none of the readers of reports and feeds.
 
 /** What the receiver accepts. */
 export interface Expectation {
-  /** Whether FIRST's element may stand inside other XML. JSON is then refused. */
-  readonly isEmbedded: boolean;
+  /**
+   * Present if FIRST's element or object may stand inside a message. It gives the issues of all that is around the
+   * score, and throws if there is a second one.
+   */
+  readonly checkEnvelope: ((root: Node, score: Node | undefined, vector: Vector | undefined) => Issue[]) | undefined;
   readonly syntax: string | undefined;
   readonly encoding: string | undefined;
   readonly assume: System | undefined;
@@ -39,72 +42,66 @@ interface Received {
   readonly placeOf: (issue: Issue) => Place;
 }
 
-export function refusal(found: string, { isEmbedded }: Expectation): CvssError {
-  const wanted = isEmbedded ? "XML with one of FIRST's CVSS elements" : "one CVSS document, in FIRST's XML or JSON";
+export function refusal(found: string, { checkEnvelope }: Expectation): CvssError {
+  const wanted = checkEnvelope
+    ? "XML or JSON with one of FIRST's CVSS elements or objects"
+    : "one CVSS document, in FIRST's XML or JSON";
   return failure('unknown-format', `expected ${wanted}, but found ${found}`);
+}
+
+function onlyScore<Score extends Node>([score, ...others]: readonly Score[]): Score | undefined {
+  if (!others[0]) return score;
+  const message = `expected one CVSS score, but the message holds ${others.length + 1}; the second is here`;
+  throw failure('unknown-format', message, others[0].place);
+}
+
+function firstObjects(node: JsonNode): JsonNode[] {
+  const isAlone = !node.parent && !('cvssData' in node.object);
+  const below = node.children.flatMap(firstObjects);
+  return isFirstObject(node.object, isAlone) ? [node, ...below] : below;
+}
+
+function describeJson(json: unknown): string {
+  if (!isObject(json)) return isList(json) ? `a JSON list of ${plural(json.length, 'item')}` : quote(json);
+  const keys = Object.keys(json).slice(0, 5);
+  return keys.length > 0 ? `JSON with the keys ${keys.map((key) => quote(key)).join(', ')}` : 'an empty JSON object';
 }
 
 /** `text` is absent for JSON that came already parsed. */
 function receiveJson(json: unknown, text: string | undefined, expected: Expectation): Received {
-  if (expected.isEmbedded) throw refusal(text === undefined ? quote(json) : 'JSON', expected);
-  if (isList(json)) throw refusal(`a JSON list of ${plural(json.length, 'item')}`, expected);
-  if (!isObject(json)) throw refusal(quote(json), expected);
-  if (isTooDeep(json, 0)) throw tooDeep();
-  if ('cvssData' in json || !isFirstObject(json, true)) {
-    const keys = Object.keys(json).slice(0, 5);
-    const found = `JSON with the keys ${keys.map((key) => quote(key)).join(', ')}`;
-    throw refusal(keys.length > 0 ? found : 'an empty JSON object', expected);
-  }
+  const { checkEnvelope } = expected;
+  const roots = nodesOfParsed(json);
+  const isScore = isObject(json) && !('cvssData' in json) && isFirstObject(json, true);
+  const object = checkEnvelope ? onlyScore(roots.flatMap(firstObjects)) : isScore ? roots[0] : undefined;
+  if (!object) throw refusal(describeJson(json), expected);
+  const { path, parent, name } = object;
   const piece = text === undefined ? undefined : new JsonPiece(text);
+  const placeOf: Received['placeOf'] = ({ path: at = path, line = piece?.lineOf(at) }) => ({
+    ...(line !== undefined && { line }),
+    path: at,
+  });
   // Receivers differ on which of two equal keys counts.
   const repeats = piece?.repeatedKeys('') ?? [];
-  const reading = readJsonObject(json, { path: '', lone: true });
+  const reading =
+    parent && name === 'cvssData' && !object.repeats
+      ? readJsonWrapper(parent.object, name, { path: parent.path, lone: true })
+      : readJsonObject(object.json, { path, lone: true });
+  const ofEnvelope = roots.flatMap((root) => checkEnvelope?.(root, object, reading.vector) ?? []);
   return {
     reading: repeats.length > 0 ? { ...reading, vector: undefined, issues: [...repeats, ...reading.issues] } : reading,
-    document: { json, path: '' },
-    issues: [],
-    placeOf: ({ path = '', line = piece?.lineOf(path) }) => ({ ...(line !== undefined && { line }), path }),
+    document: { json: object.json, path },
+    issues: ofEnvelope.map((issue) => ({ ...issue, ...placeOf(issue) })),
+    placeOf,
   };
 }
 
-const CDATA_OR_COMMENT = /<!\[CDATA\[[^]*?\]\]>|<!--[^]*?-->/g;
-const START_TAG = /(?:<|&(?:amp;)*(?:lt|#0*60|#x0*3c);)(?:[\w.-]+:)?([\w.-]+)/gi;
-const VECTOR = /(?:[A-Z]+:\d\.\d\/)?(?<![A-Z])AV:[A-Z]+(?:\/[A-Za-z]+:[A-Za-z]+){5,}/g;
-
-const blanked = (text: string): string => text.replace(/[^\n]/g, ' ');
-
-/** The envelope's own text: without its comments and its score, and with every line in its place. */
-function envelopeOf(text: string, score: XmlElement | undefined): string {
-  const rest = score ? text.slice(0, score.start) + blanked(score.markup.raw) + text.slice(score.end) : text;
-  return rest.replace(CDATA_OR_COMMENT, (section) => (section.startsWith('<!--') ? blanked(section) : section));
-}
-
-/** Refuses a score that the envelope holds as text, and warns of any vector in it that is not the element's. */
-function checkEnvelope(envelope: string, vector: Vector | undefined): Issue[] {
-  const lineAt = lineFinder(envelope);
-  const tags = envelope.includes('base_metrics') ? [...envelope.matchAll(START_TAG)] : [];
-  const tag = tags.find(([, name]) => isScoreElement({ name: name! }));
-  if (tag) {
-    const message = `<${tag[1]!}> was sent as text, escaped or in CDATA; it has to be an element of the message`;
-    throw failure('unknown-format', message, { line: lineAt(tag.index) });
-  }
-  return [...envelope.matchAll(VECTOR)].flatMap(({ 0: value, index }) => {
-    if (!vector || String(readVector(value, { hint: vector.catalogue }).vector) === String(vector)) return [];
-    const message = `the message also holds the vector ${quote(value, 200)}, which is not that of its CVSS element`;
-    return warning('unread-vector', message, { value, line: lineAt(index) });
-  });
-}
-
 function receiveXml(text: string, expected: Expectation): Received {
+  const { checkEnvelope } = expected;
   const { root, issues } = parseXml(text);
-  const [xml, ...others] = expected.isEmbedded || isScoreElement(root) ? scoreElements(root) : [];
-  if (others[0]) {
-    const message = `expected one CVSS element, but <${root.name}> holds ${others.length + 1}; the second is here`;
-    throw failure('unknown-format', message, others[0].place);
-  }
+  const xml = onlyScore(checkEnvelope || isScoreElement(root) ? scoreElements(root) : []);
   const reading = xml && readXmlElement(xml);
-  const ofEnvelope = expected.isEmbedded && xml !== root ? checkEnvelope(envelopeOf(text, xml), reading?.vector) : [];
-  if (!reading) throw refusal(`the XML document <${root.name}>${expected.isEmbedded ? ', without one' : ''}`, expected);
+  const ofEnvelope = checkEnvelope?.(root, xml, reading?.vector) ?? [];
+  if (!reading) throw refusal(`the XML document <${root.name}>${checkEnvelope ? ', without one' : ''}`, expected);
   return {
     reading,
     document: { xml },
@@ -143,15 +140,15 @@ export async function checkReceived(
   const received = isParsed ? receiveJson(input.value, undefined, expected) : receiveText(input, expected);
   const reading = withAssumed(received.reading, expected.assume);
   const { vector, system, stated, remarks = [] } = reading;
+  const placed = (issue: Issue): Issue => ({ ...issue, ...received.placeOf(issue) });
+  const faults = await expected.checkSchema(received.document, received.reading.system);
   const ofScore = [
-    ...(await expected.checkSchema(received.document, received.reading.system)),
-    ...checkReading(reading).issues.map(judge),
-    ...remarks,
-    ...unacceptedSystem(system, expected.systems),
+    ...oneIssueAMistake(faults.map(placed), checkReading(reading).issues.map(judge).map(placed), system),
+    ...[...remarks, ...unacceptedSystem(system, expected.systems)].map(placed),
   ];
   return {
     vector,
-    issues: [...received.issues.map(judge), ...ofScore.map((issue) => ({ ...issue, ...received.placeOf(issue) }))],
+    issues: [...received.issues.map(judge), ...ofScore],
     isChecked: vector !== undefined && statesScore(stated),
   };
 }

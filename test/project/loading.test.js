@@ -35,7 +35,9 @@ test('checking one received score loads no reader of reports or feeds', () => {
       await validate('<a>' + toXml('${V31}', { declaration: false }) + '</a>', { embedded: true }),
     ];
     if (!results.every(({ valid }) => valid) || (await validate('<a/>', { single: true })).valid) process.exit(1);`;
-  expect(filesLoadedBy(['--input-type=module', '-e', program]).match(/dist\/sources\/\w+\/[\w-]+/g)).toBeNull();
+  expect(
+    filesLoadedBy(['--input-type=module', '-e', program]).match(/dist\/sources\/(scanners|advisories|walk)\/[\w-]+/g),
+  ).toBeNull();
 });
 
 test.each([

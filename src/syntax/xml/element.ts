@@ -117,6 +117,16 @@ export class XmlElement extends Node {
     return text;
   }
 
+  /** Its own text, between and after its child elements too. */
+  get allText(): string {
+    const starts = [this.contentStart, ...this.elements.map(({ end }) => end)];
+    const stretches = starts.map((start, index) => this.slice(start, this.elements[index]?.start ?? this.contentEnd));
+    return stretches
+      .map(({ raw }) => unescape(raw, TEXT_ESCAPES))
+      .join('\n')
+      .trim();
+  }
+
   written(): Span {
     return this.slice(
       this.contentStart,
