@@ -20,6 +20,8 @@ function licences({ inputs }) {
 }
 
 export const ENGINE = 'dist/validation/load-libxml2.js';
+/** The modules of `validation/` whose content the build replaces. */
+export const GENERATED = /\/(load-libxml2|compiled-schemas)\.js$/;
 
 async function bundle(options) {
   const { outputFiles, metafile } = await build({
@@ -46,20 +48,26 @@ export async function buildEngine() {
     define: { 'import.meta.url': '""', 'globalThis.process': 'undefined' },
   });
   // Its one import() is never reached, but webpack would warn of it.
-  const loader = `async function load() {\nlet loaded;\n${code.replace(/=>import\((\w+)\)/, '=>$1')}return loaded;\n}\n`;
-  writeFileSync(ENGINE, `${loader}let loading;\nexport const loadLibxml2 = () => (loading ??= load());\n`);
+  const body = code.replace(/=>import\((\w+)\)/, '=>$1');
+  const start = "import { textCodecs } from '../core/host.js';\nasync function load({ TextEncoder, TextDecoder }) {";
+  const loader = `${start}\nlet loaded;\n${body}return loaded;\n}\n`;
+  writeFileSync(ENGINE, `${loader}let loading;\nexport const loadLibxml2 = () => (loading ??= load(textCodecs()));\n`);
   return code.slice(code.lastIndexOf('/*\n'));
 }
 
-const builtEngine = {
-  name: 'built-engine',
-  setup: (bundler) => bundler.onResolve({ filter: /load-libxml2\.js$/ }, () => ({ path: resolve(ENGINE) })),
+const generated = {
+  name: 'generated',
+  setup(bundler) {
+    bundler.onResolve({ filter: GENERATED }, ({ path }) => ({ path: resolve('dist/validation', path) }));
+    // The page has only the built-in systems and takes no schema, so it never compiles one.
+    bundler.onResolve({ filter: /\/ajv\.js$/ }, () => ({ external: true }));
+  },
 };
 
 export async function buildWeb(engineLicences) {
   writeFileSync('dist/cvss-interchange.browser.js', await bundle({ entryPoints: ['src/web/global.ts'] }));
 
-  const code = await bundle({ entryPoints: ['src/web/main.ts'], plugins: [builtEngine] });
+  const code = await bundle({ entryPoints: ['src/web/main.ts'], plugins: [generated] });
 
   // A page opened from file:// may load no module, so everything is inline. HTML ends or derails a script at these.
   const script = (code + engineLicences).replace(/<(?=!--|\/?script)/gi, '\\x3c');

@@ -3,7 +3,8 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { buildCommonJs } from './build-commonjs.js';
-import { buildEngine, buildWeb } from './build-web.js';
+import { buildSchemas } from './build-schemas.js';
+import { buildEngine, buildWeb, GENERATED } from './build-web.js';
 
 rmSync('dist', { recursive: true, force: true });
 
@@ -13,11 +14,14 @@ execFileSync(process.execPath, [tsc, '--project', 'tsconfig.build.json'], { stdi
 
 const engineLicences = await buildEngine();
 
-const sharedEngine = {
-  name: 'shared-engine',
+await buildSchemas();
+
+// The command shares the library's copy of what the build generates.
+const generated = {
+  name: 'generated',
   setup: (bundler) =>
-    bundler.onResolve({ filter: /load-libxml2\.js$/ }, () => ({
-      path: '../cjs/validation/load-libxml2.js',
+    bundler.onResolve({ filter: GENERATED }, ({ path }) => ({
+      path: `../cjs/validation/${path.slice(2)}`,
       external: true,
     })),
 };
@@ -36,7 +40,7 @@ await build({
   minifyWhitespace: true,
   minifySyntax: true,
   define: { 'import.meta.dirname': '__dirname' },
-  plugins: [sharedEngine],
+  plugins: [generated],
 });
 
 // esbuild leaves dashes and quotes in patterns as they are. One such character makes V8 hold the whole file in two bytes

@@ -11,7 +11,15 @@ import { buildSync } from 'esbuild';
 
 const VECTOR = 'CVSS:3.1/AV:N/AC:L/PR:N/UI:N/S:U/C:H/I:H/A:H';
 /** Installed only where they are tried, since they would double what every contributor downloads. */
-const HOSTS = ['jest@30', 'webpack@5', 'vite@8', 'publint@0.3', '@arethetypeswrong/cli@0.18'];
+const HOSTS = [
+  'jest@30',
+  'jest-environment-jsdom@30',
+  '@vercel/ncc@0.38',
+  'webpack@5',
+  'vite@8',
+  'publint@0.3',
+  '@arethetypeswrong/cli@0.18',
+];
 /** What `tsc --init` turns on besides `strict`, and our own declarations checked too. */
 const STRICTEST = [
   '--exactOptionalPropertyTypes',
@@ -106,6 +114,9 @@ function checkBundles(cwd) {
       assertWorks(apart, name, cwd);
     }
   }
+  // This is how GitHub Actions are built.
+  runIn(cwd)('npx', '--no-install', 'ncc', 'build', 'main.mjs', '--out', join(apart, 'ncc'));
+  assertWorks(apart, 'ncc/index.mjs', cwd);
   // Their bundles are for browsers, and use nothing that Node lacks.
   const webpack = {
     mode: 'production',
@@ -135,7 +146,8 @@ const npx = (...args) => runIn(project)('npx', '--no-install', ...args);
 const steps = {
   'from npm pack: cvssx, import, require and types': () => checkInstall(project),
   'Jest in CommonJS mode': () => npx('jest', '--testMatch', '**/*.jest.cjs'),
-  'esbuild for Node, webpack and Vite': () => checkBundles(project),
+  "Jest's jsdom": () => npx('jest', '--env', 'jsdom', '--testMatch', '**/*.jest.cjs'),
+  'esbuild for Node, ncc, webpack and Vite': () => checkBundles(project),
   publint: () => npx('publint', 'run', '--strict', tarball),
   'are the types wrong': () => npx('attw', tarball),
   'from git: cvssx, import, require and types': () => checkInstall(install('git', `git+${pathToFileURL(root)}`)),

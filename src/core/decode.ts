@@ -1,3 +1,4 @@
+import { textCodecs } from './host.js';
 import { attempt, failure, UsageError, warning, type Issue } from './issue.js';
 import { quote } from './text.js';
 
@@ -13,12 +14,12 @@ export const joinBytes = (first: Uint8Array, second: Uint8Array): Uint8Array =>
 
 /** One character a byte. Streaming mode avoids Node 20's shortcut, which decodes Windows-1252 as Latin-1. */
 const decodeWindows1252 = (bytes: Uint8Array): string =>
-  new TextDecoder('windows-1252').decode(bytes, { stream: true });
+  new (textCodecs().TextDecoder)('windows-1252').decode(bytes, { stream: true });
 
 let utf8: TextDecoder | undefined;
 
 export function tryUtf8(bytes: Uint8Array): string | undefined {
-  utf8 ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+  utf8 ??= new (textCodecs().TextDecoder)('utf-8', { fatal: true, ignoreBOM: true });
   return attempt(() => utf8!.decode(bytes));
 }
 
@@ -26,7 +27,7 @@ let streamingUtf8: TextDecoder | undefined;
 
 /** The same in streaming mode, where Node is slower for pure ASCII, but twice as fast for any other text. */
 function tryUtf8Streaming(bytes: Uint8Array): string | undefined {
-  streamingUtf8 ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+  streamingUtf8 ??= new (textCodecs().TextDecoder)('utf-8', { fatal: true, ignoreBOM: true });
   try {
     return streamingUtf8.decode(bytes, { stream: true }) + streamingUtf8.decode();
   } catch {
@@ -79,9 +80,12 @@ function markedEncoding([a, b, c, d]: Uint8Array): string | undefined {
 /** Undefined for UTF-8. Throws for an encoding that the host lacks. */
 function decoderFor(label: string): TextDecoder | undefined {
   if (label === 'utf-8') return undefined;
-  const decoder = new TextDecoder(label.replace(/^latin-1$/i, 'latin1').replace(/^cp-?932$/i, 'shift_jis'), {
-    ignoreBOM: true,
-  });
+  const decoder = new (textCodecs().TextDecoder)(
+    label.replace(/^latin-1$/i, 'latin1').replace(/^cp-?932$/i, 'shift_jis'),
+    {
+      ignoreBOM: true,
+    },
+  );
   return decoder.encoding === 'utf-8' ? undefined : decoder;
 }
 

@@ -1,4 +1,5 @@
 import { joinAll, joinBytes } from '../core/decode.js';
+import { toUtf8 } from '../core/host.js';
 
 export type Chunk = Uint8Array | string;
 
@@ -56,7 +57,7 @@ export async function wholeOf({ chunks }: Content, limit = Infinity): Promise<Ch
     parts.push(typeof chunk === 'string' ? chunk : new Uint8Array(chunk));
   }
   if (parts.length > 0 && parts.every((part) => typeof part === 'string')) return parts.join('');
-  return joinAll(parts.map((part) => (typeof part === 'string' ? new TextEncoder().encode(part) : part)));
+  return joinAll(parts.map((part) => (typeof part === 'string' ? toUtf8(part) : part)));
 }
 
 /** Chunks that can be looked at before they are taken. */
@@ -86,7 +87,7 @@ export class ChunkStream {
   /** For binary formats. */
   async nextBytes(): Promise<Uint8Array | undefined> {
     const chunk = await this.next();
-    return typeof chunk === 'string' ? new TextEncoder().encode(chunk) : chunk;
+    return typeof chunk === 'string' ? toUtf8(chunk) : chunk;
   }
 
   putBack(chunk: Chunk): void {

@@ -1,12 +1,10 @@
+import { isBytes } from '../core/host.js';
 import { failure, type Place } from '../core/issue.js';
 import { Vector } from '../vector/vector.js';
 import { bytesContent, seekableBlob, type Chunk, type Content } from './chunks.js';
 
 /** Text, bytes, a stream of either, a Vector or parsed JSON. Text is always content, never a path. */
 export type Input = Chunk | ArrayBuffer | Blob | ReadableStream<Chunk> | AsyncIterable<Chunk> | Vector | object;
-
-/** Not `instanceof`: under a test runner, bytes may come from another realm. */
-const isBytes = (value: unknown): value is Uint8Array => ArrayBuffer.isView(value) && 'subarray' in value;
 
 const isTagged = (value: object, tag: string): boolean => Object.prototype.toString.call(value) === `[object ${tag}]`;
 

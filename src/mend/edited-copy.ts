@@ -1,4 +1,5 @@
 import { Decoder, joinAll, joinBytes, stripBom } from '../core/decode.js';
+import { toUtf8 } from '../core/host.js';
 import { failure } from '../core/issue.js';
 import { ChunkStream, slices, type Chunk, type Content } from '../input/chunks.js';
 import { packagingOf, showsPackaging } from '../input/unpack/signatures.js';
@@ -9,7 +10,7 @@ const LONGEST = 4;
 
 /** New text is ASCII, but for names that it copies from UTF-8 XML, so only UTF-16 needs another spelling. */
 function encode(text: string, encoding: string): Uint8Array {
-  if (!encoding.startsWith('utf-16')) return new TextEncoder().encode(text);
+  if (!encoding.startsWith('utf-16')) return toUtf8(text);
   const view = new DataView(new ArrayBuffer(text.length * 2));
   for (let at = 0; at < text.length; at++) view.setUint16(at * 2, text.charCodeAt(at), encoding === 'utf-16le');
   return new Uint8Array(view.buffer);

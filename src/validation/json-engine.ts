@@ -1,19 +1,11 @@
-import type { ErrorObject, Options } from 'ajv';
+import type { ErrorObject, ValidateFunction } from 'ajv';
 import { error, orUsageError, type Issue } from '../core/issue.js';
 import { dig, isList, pointer, textOf, type JsonObject } from '../core/json.js';
 import { printable, quote } from '../core/text.js';
+import { buildJsonSchema } from '../formats/json/schema.js';
+import type { System } from '../systems/system.js';
 
 export type JsonValidator = (value: unknown, path: string) => Issue[];
-
-const OPTIONS: Options = {
-  allErrors: true,
-  verbose: true,
-  strict: false,
-  validateFormats: false,
-  logger: false,
-  // Without it, `multipleOf: 0.1` refuses 5.3.
-  multipleOfPrecision: 9,
-};
 
 function toIssue(
   { keyword, instancePath, params, message = 'is not valid', data, parentSchema }: ErrorObject,
@@ -48,21 +40,20 @@ function toIssue(
   return error('schema', `${subject}; ${printable(rule)}`, { ...value, path });
 }
 
-/**
- * Compiles a JSON Schema with ajv. No `$ref` is ever fetched. Only a user's schema is itself checked, since that takes
- * longer than compiling it.
- */
-export async function compileJsonSchema(schema: JsonObject, whose: 'own' | 'user'): Promise<JsonValidator> {
-  const options = { ...OPTIONS, validateSchema: whose === 'user' };
-  // FIRST's schemas name drafts 4 and 7 and a dialect of their own, so the dialect only picks the engine.
-  const { $schema: dialect, id, $async, ...rules } = schema;
-  const isOlder = typeof dialect === 'string' && dialect.includes('/draft-0');
-  const ajv = isOlder
-    ? new (await import('ajv')).Ajv(options)
-    : new (await import('ajv/dist/2020.js')).Ajv2020(options);
-  const isValid = orUsageError('the JSON Schema cannot be used', () => ajv.compile(rules));
-  return (value, path) =>
+const validatorOf =
+  (isValid: ValidateFunction): JsonValidator =>
+  (value, path) =>
     isValid(value)
       ? []
       : (isValid.errors ?? []).filter(({ keyword }) => keyword !== 'if').map((fault) => toIssue(fault, path));
+
+export async function usersValidator(schema: JsonObject): Promise<JsonValidator> {
+  const { compileSchema } = await import('./ajv.js');
+  return validatorOf(orUsageError('the JSON Schema cannot be used', () => compileSchema(schema)));
+}
+
+/** Only the schema of a user's own system has to be compiled at run time. */
+export async function systemValidator(system: System): Promise<JsonValidator> {
+  const compiled = (await import('./compiled-schemas.js')).COMPILED_SCHEMAS[system.id];
+  return compiled ? validatorOf(compiled) : usersValidator(buildJsonSchema(system));
 }

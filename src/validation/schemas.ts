@@ -1,16 +1,16 @@
 import { decodeWhole } from '../core/decode.js';
+import { isBytes } from '../core/host.js';
 import { error, orUsageError, UsageError, warning, type Issue } from '../core/issue.js';
 import { isObject, type JsonObject } from '../core/json.js';
 import { memoize } from '../core/memoize.js';
 import { quote } from '../core/text.js';
 import { declaredSystem } from '../formats/json/read.js';
-import { buildJsonSchema } from '../formats/json/schema.js';
 import { schemaText } from '../formats/schema.js';
 import { isUncomparedNamespace } from '../formats/xml/read.js';
 import { parseJson } from '../syntax/json/scan.js';
 import type { XmlElement } from '../syntax/xml/element.js';
 import { metricNamed, type System } from '../systems/system.js';
-import { compileJsonSchema, type JsonValidator } from './json-engine.js';
+import { systemValidator, usersValidator, type JsonValidator } from './json-engine.js';
 import { ENGINES, type EngineName } from './xsd-engine.js';
 import type { XmlValidator } from './xsd.js';
 
@@ -29,7 +29,7 @@ export type SchemaCheck = (document: ScoreDocument | undefined, system: System |
 const compileXsd = async (xsd: string, engine: EngineName): Promise<XmlValidator> =>
   (await import('./xsd.js')).compileXsd(xsd, engine);
 
-const ownJsonValidator = memoize((system: System) => compileJsonSchema(buildJsonSchema(system), 'own'));
+const ownJsonValidator = memoize(systemValidator);
 const ownXmlValidators = memoize<System, Record<string, Promise<XmlValidator> | undefined>>(() => ({}));
 
 const DOCUMENTS_BETWEEN_PAUSES = 5000;
@@ -92,7 +92,7 @@ const parseSchema = (text: string): JsonObject =>
 
 async function usersSchema(text: string, engine: EngineName): Promise<SchemaCheck> {
   const xml = /^\s*</.test(text) ? await compileXsd(text, engine) : undefined;
-  const json: JsonValidator | undefined = xml ? undefined : await compileJsonSchema(parseSchema(text), 'user');
+  const json: JsonValidator | undefined = xml ? undefined : await usersValidator(parseSchema(text));
   const misfit = `the given ${xml ? 'XSD' : 'JSON Schema'} cannot check this score, which is not in FIRST's ${xml ? 'XML' : 'JSON'}`;
   return async (document) => {
     if (xml && document && 'xml' in document) return checkXml(xml, document.xml);
@@ -107,8 +107,7 @@ export function schemaCheck({ schema, engine = 'libxml2-wasm' }: SchemaOptions):
   if (!ENGINES.includes(engine))
     throw new UsageError(`unknown engine ${quote(engine)}; expected ${ENGINES.join(' or ')}`);
   if (schema === undefined) return ownSchemas(engine);
-  const text =
-    typeof schema === 'string' || schema instanceof Uint8Array ? decodeWhole(schema).text : JSON.stringify(schema);
+  const text = typeof schema === 'string' || isBytes(schema) ? decodeWhole(schema).text : JSON.stringify(schema);
   if (latest?.text !== text || latest.engine !== engine) latest = { text, engine, check: usersSchema(text, engine) };
   return latest.check;
 }

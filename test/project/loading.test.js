@@ -47,7 +47,7 @@ test.each([
   ['a table', ['convert', 'fixtures/findings.csv'], []],
   ['a gzipped feed', ['convert'], ['pako'], gzipSync(fixture('nvd-response.json'))],
   ['YAML', ['convert'], ['yaml'], `vector: ${V31}\n`],
-  ['validating JSON', ['validate', 'fixtures/score.json'], ['ajv']],
+  ['validating JSON', ['validate', 'fixtures/score.json'], []],
 ])('the command loads only what it needs for %s', (_, args, needed, input) => {
   expect(dependenciesIn(filesLoadedBy([CVSSX, ...args], input))).toEqual(['commander', ...needed].sort());
 });
@@ -56,4 +56,23 @@ test('the command is pure ASCII, and its patterns still know dashes and curly qu
   expect(readFileSync(CVSSX, 'utf8')).not.toMatch(/[\x80-\uffff]/);
   const input = `“${V31}”\n9.8 – ${V31}\n`;
   expect(spawnCvssx(['convert', '--from', 'vector'], { input }).lines).toEqual([V31, V31]);
+});
+
+const validIn = (flag, document) =>
+  execFileSync(
+    process.execPath,
+    [
+      flag,
+      '-e',
+      `const cvss = require('cvss-interchange'); cvss.validate(cvss.${document}('${V31}')).then(({ valid }) => console.log(valid), (thrown) => console.log(String(thrown)));`,
+    ],
+    { cwd: ROOT, encoding: 'utf8', stdio: 'pipe' },
+  );
+
+test.each(['toJson', 'toXml'])('what %s gives is validated where eval is refused', (document) => {
+  expect(validIn('--disallow-code-generation-from-strings', document)).toBe('true\n');
+});
+
+test('a host without WebAssembly is told so', () => {
+  expect(validIn('--jitless', 'toXml')).toMatch(/^UsageError: .*WebAssembly/);
 });

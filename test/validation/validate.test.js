@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { Ajv } from 'ajv';
 import { describe, expect, test } from 'vitest';
 import { schemaText, toJson, toXml, UsageError, validate } from '../../src/index.js';
+import { cvssx } from '../support/command.js';
 import { codes, fixture, SYSTEMS, V2, V31, V31_TEMPORAL, V4 } from '../support/samples.js';
 
 // CI runs this file again with XSD_ENGINE=libxmljs2.
@@ -123,13 +124,39 @@ describe('JSON', () => {
     await expect(validate(toJson(V31), { schema: { $ref: 'absent.json' } })).rejects.toThrow(UsageError);
   });
 
+  test.each([
+    [
+      'http://json-schema.org/draft-04/schema#',
+      { properties: { baseScore: { maximum: 9.8, exclusiveMaximum: true } } },
+    ],
+    [
+      'https://json-schema.org/draft/2019-09/schema',
+      { items: [{}], dependentSchemas: { version: { properties: { baseScore: { maximum: 7 } } } } },
+    ],
+  ])('a schema of the dialect %s is applied', async ($schema, rules) => {
+    const isValid = async (vector) => (await validate(toJson(vector), { schema: { $schema, ...rules } })).valid;
+    expect([await isValid(V31_TEMPORAL), await isValid(V31)]).toEqual([true, false]);
+  });
+
+  test.each([[{}], [{ title: 'CVSS', definitions: {} }], [toJson(V31)]])(
+    '%j is refused as a schema',
+    async (schema) => {
+      await expect(validate(toJson(V31), { schema })).rejects.toThrow(/no keyword that validates/);
+    },
+  );
+
+  test('libxmljs2 is refused together with threads', async () => {
+    const run = await cvssx(['validate', 'fixtures/score.xml', '--engine', 'libxmljs2', '--jobs', '2']);
+    expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining('leave out --jobs') });
+  });
+
   test("a user's schema must itself be valid", async () => {
     await expect(validate(toJson(V31), { schema: { maxProperties: -1 } })).rejects.toThrow(
       /maxProperties must be >= 0/,
     );
   });
 
-  test.each(SYSTEMS)('our schema for %s is valid, since nothing checks that at run time', async (system) => {
+  test.each(SYSTEMS)('our schema for %s is valid', async (system) => {
     expect(new Ajv().validateSchema(JSON.parse(await schemaText(system, 'json')))).toBe(true);
   });
 });

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { unusedSchemaIssues } from '../../api/validate.js';
-import { isError, orUsageError, type Issue } from '../../core/issue.js';
+import { isError, orUsageError, UsageError, type Issue } from '../../core/issue.js';
 import { describeChecked, plural, printable, printableJson } from '../../core/text.js';
 import type { InputOptions } from '../../input/settings.js';
 import type { EngineName } from '../../validation/xsd-engine.js';
@@ -25,6 +25,8 @@ const readSchema = (path: string): Uint8Array =>
   orUsageError(`cannot read the schema ${path}`, () => readFileSync(path));
 
 export async function run(names: string[], flags: ValidateFlags): Promise<void> {
+  if (flags.engine === 'libxmljs2' && (flags.jobs ?? 1) > 1)
+    throw new UsageError('the engine libxmljs2 cannot be loaded in several threads; leave out --jobs or --engine');
   const inputs = resolveArguments(names);
   mustFinish();
   const schema = flags.schema === undefined ? undefined : readSchema(flags.schema);

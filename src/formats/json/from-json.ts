@@ -1,4 +1,5 @@
 import { decodeWhole } from '../../core/decode.js';
+import { isBytes } from '../../core/host.js';
 import { failure, type Issue } from '../../core/issue.js';
 import { isList, isObject, pointer } from '../../core/json.js';
 import { checkLength, MAX_DEPTH, tooDeep } from '../../core/limits.js';
@@ -15,7 +16,7 @@ import { declaredSystem, readJsonObject, readJsonWrapper } from './read.js';
 const WRAPPER_KEYS = ['cvssData', 'cvssV3', 'cvssV2'];
 
 function load(input: unknown): { value: unknown; issues: Issue[] } {
-  if (typeof input !== 'string' && !(input instanceof Uint8Array)) return { value: input, issues: [] };
+  if (typeof input !== 'string' && !isBytes(input)) return { value: input, issues: [] };
   checkLength(input.length);
   const { text, issues } = decodeWhole(input);
   // Holds the text to the limits before it becomes a tree.

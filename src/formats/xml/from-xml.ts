@@ -1,4 +1,5 @@
 import { decodeWhole } from '../../core/decode.js';
+import { isBytes } from '../../core/host.js';
 import { failure } from '../../core/issue.js';
 import { isList, isObject } from '../../core/json.js';
 import { checkLength } from '../../core/limits.js';
@@ -29,8 +30,8 @@ function fromParsed(input: object, options: ReadDocumentOptions | undefined): Ve
  * const vector = fromXml(await readFile('score.xml'), { strict: true });
  */
 export function fromXml(input: string | Uint8Array | object, options?: ReadDocumentOptions): Vector {
-  if (isObject(input) ? !(input instanceof Uint8Array) : isList(input)) return fromParsed(input as object, options);
-  if (typeof input !== 'string' && !(input instanceof Uint8Array))
+  if (isObject(input) ? !isBytes(input) : isList(input)) return fromParsed(input as object, options);
+  if (typeof input !== 'string' && !isBytes(input))
     throw failure('malformed-document', `expected XML text or bytes but found ${quote(input)}`);
   checkLength(input.length);
   const decoded = decodeWhole(input);

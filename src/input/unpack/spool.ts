@@ -1,4 +1,5 @@
 import type * as FileSystem from 'node:fs';
+import { nodeProcess } from '../../core/host.js';
 import { seekableBlob, type ChunkStream, type Seekable } from '../chunks.js';
 
 const IN_MEMORY = 8 * 1024 * 1024;
@@ -6,9 +7,6 @@ const IN_MEMORY = 8 * 1024 * 1024;
 export interface Spool extends Seekable {
   close(): void;
 }
-
-// Asked for at run time, so that a bundle for browsers needs no stand-in.
-const host = (globalThis as { process?: Partial<Pick<NodeJS.Process, 'getBuiltinModule'>> }).process;
 
 async function toFile(
   fs: typeof FileSystem,
@@ -39,12 +37,12 @@ async function toFile(
 
 /** Makes a stream seekable. A long one goes to a temporary file, or in a browser to a Blob, which it may page out. */
 export async function spool(stream: ChunkStream): Promise<Spool> {
-  const fs = host?.getBuiltinModule?.('node:fs');
+  const fs = nodeProcess?.getBuiltinModule?.('node:fs');
   const parts: Uint8Array<ArrayBuffer>[] = [];
   for (let bytes, size = 0; (bytes = await stream.nextBytes());) {
     parts.push(new Uint8Array(bytes));
     size += bytes.length;
-    if (fs && size > IN_MEMORY) return toFile(fs, host!.getBuiltinModule!('node:os').tmpdir(), parts, stream);
+    if (fs && size > IN_MEMORY) return toFile(fs, nodeProcess!.getBuiltinModule!('node:os').tmpdir(), parts, stream);
   }
   return { ...seekableBlob(new Blob(parts)), close: () => undefined };
 }
