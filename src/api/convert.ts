@@ -1,11 +1,11 @@
 import { CvssError, isError, type Issue } from '../core/issue.js';
 import type { Input } from '../input/content.js';
-import { hasVector } from '../model/record.js';
+import { isFailed } from '../model/record.js';
 import { checkFormat, wantedBy, type FormatOptions } from '../output/format.js';
 import { Writer } from '../output/writer.js';
 import type { SelectOptions } from '../records/select.js';
 import { checkOptions, givenFile, type NamedInputOptions } from './read.js';
-import { createSelector, keepBest } from './select.js';
+import { createSelector, joinInputs } from './select.js';
 
 /** The options of {@link convert}. */
 export interface ConvertOptions extends SelectOptions, FormatOptions, NamedInputOptions {}
@@ -13,8 +13,8 @@ export interface ConvertOptions extends SelectOptions, FormatOptions, NamedInput
 const ERRORS_KEPT = 1000;
 
 /**
- * The text that `cvssx convert` would print. Bad records are left out and told to `onIssue`. It rejects
- * with a `CvssError` if there were errors and no good record, or with `strict` if there was any issue.
+ * The text that `cvssx convert` would print. Text has no place for an issue, so any error rejects with a `CvssError`.
+ * Under `lenient`, bad records are left out and told to `onIssue`, and it rejects only if there is no good one.
  *
  * @example
  * const csv = await convert(nvdResponse, { to: 'csv', best: true, minScore: 7 });
@@ -29,15 +29,15 @@ export async function convert(input: Input, options: ConvertOptions): Promise<st
   const errors: Issue[] = [];
   let anyGood = false;
   let text = '';
-  for await (const { records, issues } of keepBest(select([file]), options, wanted)) {
+  for await (const { records, issues } of joinInputs(select([file]), options, wanted)) {
     for (const issue of issues) {
       options.onIssue?.(issue);
       if (isError(issue) && errors.length < ERRORS_KEPT) errors.push(issue);
     }
-    anyGood ||= records.some(hasVector);
+    anyGood ||= records.some((record) => !isFailed(record));
     text += await writer.write(records);
   }
-  if (errors.length > 0 && (options.strict || !anyGood)) throw new CvssError(errors);
+  if (errors.length > 0 && (!options.lenient || !anyGood)) throw new CvssError(errors);
 
   return text + [...(await writer.end())].join('');
 }

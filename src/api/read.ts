@@ -1,10 +1,10 @@
-import { UsageError } from '../core/issue.js';
+import { checkCare, UsageError } from '../core/issue.js';
 import { isObject } from '../core/json.js';
 import { quote } from '../core/text.js';
 import { inputFile, originOf, type Input, type InputFile } from '../input/content.js';
 import type { Context } from '../input/context.js';
 import type { InputOptions } from '../input/settings.js';
-import { loneFinding, withLine, type Entry, type Finding, type Notice } from '../model/finding.js';
+import { loneFinding, withLine, type Entry, type Notice } from '../model/finding.js';
 import { bareScore } from '../model/found-score.js';
 import { count, emptyBatch, type Batch, type BatchStep } from '../records/batch.js';
 
@@ -17,6 +17,7 @@ export function checkOptions(options: unknown): void {
   if (!isObject(options)) throw new UsageError(`the options must be an object, not ${quote(options)}`);
   if (options.onIssue !== undefined && typeof options.onIssue !== 'function')
     throw new UsageError(`onIssue must be a function, not ${quote(options.onIssue)}`);
+  checkCare(options);
   if (options.name !== undefined && typeof options.name !== 'string')
     throw new UsageError(`name must be text, not ${quote(options.name)}`);
 }
@@ -46,13 +47,12 @@ export async function* readFiles(
   let batch = emptyBatch();
   let waiting = 0;
   const add: (entries: readonly Entry[]) => ReturnType<BatchStep> = (entries) => {
-    const read: (Finding | Notice)[] = [];
     for (const entry of entries) {
       if ('counted' in entry) count(batch.tally, entry.counted, entry.times);
-      else read.push(entry);
+      if ('notice' in entry && entry.isFatal) count(batch.tally, 'broken input');
       if ('notice' in entry && isGap(entry)) batch.gaps.push(withLine(entry.notice, entry));
     }
-    return step(read, batch);
+    return step(entries, batch);
   };
   const take = (): Batch => {
     const full = batch;

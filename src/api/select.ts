@@ -4,6 +4,7 @@ import { count, emptyBatch, type Batch } from '../records/batch.js';
 import { createBest, type BestOptions } from '../records/best.js';
 import { createPipeline, type Use } from '../records/pipeline.js';
 import type { SelectOptions } from '../records/select.js';
+import { joinPages } from './pages.js';
 import { readFiles, type Driver } from './read.js';
 
 /** The driver that turns files into checked, re-scored and filtered records. */
@@ -16,7 +17,7 @@ export function createSelector(options: SelectOptions & InputOptions, use: Use):
 const RECORDS_A_BATCH = 1000;
 
 /** With `best`, holds all records back, and ends with the chosen ones. The issues and counts pass as they come. */
-export function keepBest<Given extends Batch>(
+function keepBest<Given extends Batch>(
   batches: AsyncIterable<Given>,
   options: BestOptions,
   wanted: Wanted,
@@ -41,3 +42,10 @@ export function keepBest<Given extends Batch>(
     yield { ...batch, judged: [...judged.records()] };
   })();
 }
+
+/** The steps that need all inputs, and so follow the driver and any threads. */
+export const joinInputs = <Given extends Batch>(
+  batches: AsyncIterable<Given>,
+  options: BestOptions,
+  wanted: Wanted,
+): AsyncIterable<Given | Batch> => keepBest(joinPages(batches), options, wanted);

@@ -1,4 +1,4 @@
-import { asError, error, isError, issuesOf, UsageError, type Issue, type Place } from '../core/issue.js';
+import { asError, error, isError, issuesOf, UsageError, type Care, type Issue, type Place } from '../core/issue.js';
 import { wholeOf } from '../input/chunks.js';
 import { originOf, type Input, type InputFile } from '../input/content.js';
 import { readSettings } from '../input/settings.js';
@@ -11,12 +11,11 @@ import { checkReceived, refusal, type Expectation, type ReceivedScore } from '..
 import { schemaCheck, type SchemaOptions } from '../validation/schemas.js';
 import { parse } from '../vector/parse.js';
 import type { Vector } from '../vector/vector.js';
+import { joinPages } from './pages.js';
 import { checkOptions, givenFile, readFiles, type Driver, type NamedInputOptions } from './read.js';
 
 /** The options of {@link validate}. */
-export interface ValidateOptions extends NamedInputOptions, SchemaOptions {
-  /** Count every warning as an error. */
-  readonly strict?: boolean | undefined;
+export interface ValidateOptions extends NamedInputOptions, SchemaOptions, Care {
   /** The input has to be one of FIRST's documents, and nothing else. */
   readonly single?: boolean | undefined;
   /** The input has to be XML or JSON with exactly one of FIRST's elements or objects, alone or anywhere inside it. */
@@ -72,7 +71,7 @@ export async function createValidator(options: ValidateOptions): Promise<Driver>
   if (single && embedded) throw new UsageError('single refuses the envelope that embedded allows; give one of them');
   const settings = readSettings(options);
   const checks = { ...settings, checkSchema: await schemaCheck(options), systems: idsOfSystems(options.system) };
-  if (!single && !embedded) return (files) => readFiles(files, { settings }, createAudit(checks, strict));
+  if (!single && !embedded) return (files) => readFiles(files, { settings }, createAudit(checks, options));
   const checkEnvelope = embedded ? (await import('../sources/general/envelope.js')).checkEnvelope : undefined;
   return async function* (files) {
     for (const file of files) yield await receivedBatch(file, { ...checks, checkEnvelope }, strict);
@@ -102,7 +101,7 @@ export async function validate(input: Input, options: ValidateOptions = {}): Pro
   const issues: Issue[] = [];
   const tally: Tally = {};
   let received: string | null | undefined;
-  for await (const batch of (await createValidator(options))([file])) {
+  for await (const batch of joinPages((await createValidator(options))([file]))) {
     for (const issue of batch.issues) issues.push(issue);
     addTally(tally, batch.tally);
     received = batch.records[0]?.vector;

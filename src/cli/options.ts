@@ -56,6 +56,18 @@ export class CvssxCommand extends Command {
       .option('--strict', 'count warnings as errors');
   }
 
+  lenientOption(description: string): this {
+    return this.addOption(new Option('--lenient', description).conflicts('strict'));
+  }
+
+  /** `--unscored` is the default, and so is not shown. */
+  unscoredOptions(): this {
+    return this.addOption(new Option('--unscored').hideHelp()).option(
+      '--no-unscored',
+      'leave out findings without a vector',
+    );
+  }
+
   rescoreOptions(): this {
     return this.optionsGroup('Re-scoring:')
       .option('--set <metrics>', 'set these metrics wherever the version has them', joinedMetrics)

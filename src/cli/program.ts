@@ -33,6 +33,7 @@ function addDocumentCommands(program: CvssxCommand): void {
     .addOption(
       new Option('--embedded', "accept XML or JSON with exactly one of FIRST's scores in it").conflicts('single'),
     )
+    .lenientOption('check only the scores of JSON, XML or YAML of no known kind')
     .option('--system <systems>', 'accept only these systems, such as 3.1,4.0', commaList)
     .option('--schema <file>', 'an XSD or JSON Schema in place of the built-in ones')
     .addOption(new Option('--engine <name>', 'what runs XSDs').choices(ENGINES).default(ENGINES[0]))

@@ -43,6 +43,8 @@ export interface IssueDetails extends Place {
   metric?: string;
   value?: string | number;
   expected?: string | number | readonly string[];
+  /** Of `incomplete-page`: the index of the page's first result. */
+  start?: number;
   /** Offset in the vector as it was given, counted from 0. */
   position?: number;
 }

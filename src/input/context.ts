@@ -1,4 +1,4 @@
-import type { Place } from '../core/issue.js';
+import { isError, type Place } from '../core/issue.js';
 import { entryOf, type Entry, type Found } from '../model/finding.js';
 import type { FoundScore } from '../model/found-score.js';
 import type { TableScores } from '../sources/general/table.js';
@@ -33,7 +33,10 @@ export interface Reader {
 
 /** What a reader has found, as an entry of the file that it comes from. */
 export function entryIn({ origin }: Pick<Context, 'origin'>, found: Found, lines?: LineFinder): Entry {
-  if ('code' in found) return { notice: { ...found, ...origin }, lines };
+  // An error that the input is no data, such as a server's refusal among pages, may stand for any number of records.
+  if ('code' in found)
+    return { notice: { ...found, ...origin }, lines, isFatal: isError(found) && found.code === 'unknown-format' };
+  if ('unknownKind' in found) return { ...found, ...origin };
   const entry = 'counted' in found ? found : entryOf(found);
   if ('counted' in entry) return entry;
   entry.origin = origin;

@@ -1,4 +1,4 @@
-import { CvssError, error, issuesOf, type Issue, type Place } from '../core/issue.js';
+import { CvssError, error, isError, issuesOf, type Issue, type Place } from '../core/issue.js';
 import type { Entry } from '../model/finding.js';
 import { entryIn, type Context } from './context.js';
 
@@ -45,7 +45,7 @@ export function failureEntries(thrown: unknown, context: Context): Entry[] {
     syntaxes !== undefined && !(thrown instanceof UnknownDocument && syntaxes.includes(thrown.syntax));
   const issues = issuesOf(thrown);
   const entries: Entry[] = issues.map((issue) => {
-    if (!isSkipped(issue)) return entryIn(context, issue);
+    if (!isSkipped(issue)) return { ...entryIn(context, issue), isFatal: isError(issue) };
     const skipped = {
       ...issue,
       code: 'unknown-format',

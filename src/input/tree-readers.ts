@@ -2,7 +2,7 @@ import { CvssError, failure, issuesOf, type Issue, type Place } from '../core/is
 import { quote } from '../core/text.js';
 import { loneFinding, type Entry, type Finding, type Whereabouts } from '../model/finding.js';
 import { failedScore } from '../model/found-score.js';
-import { describeUnknown, errorBodyIssue } from '../sources/walk/unknown-document.js';
+import { describeRoot, errorBodyIssue } from '../sources/walk/unknown-document.js';
 import { Walker } from '../sources/walk/walker.js';
 import { JsonNode, nodesOfParsed } from '../syntax/json/node.js';
 import type { JsonPiece } from '../syntax/json/piece.js';
@@ -10,7 +10,7 @@ import { JsonSplitter } from '../syntax/json/splitter.js';
 import { XmlElement } from '../syntax/xml/element.js';
 import { XmlSplitter } from '../syntax/xml/splitter.js';
 import { entryIn, type Context, type Ending, type Reader } from './context.js';
-import { UnknownDocument } from './skipped.js';
+import { failureEntries, UnknownDocument } from './skipped.js';
 
 /** A score that is a document of its own must not have a key twice: receivers differ on which one counts. */
 function refuseRepeatedKeys(finding: Finding, piece: JsonPiece | undefined): Finding {
@@ -44,12 +44,13 @@ export function createWalker(
 
 /** Throws if the file held nothing of a known kind. */
 export function endWalk(walker: Walker, syntax: 'json' | 'xml' | 'yaml'): void {
-  const unknown = walker.end();
+  const unknown = walker.end(syntax);
   if (!unknown) return;
   const refusal = errorBodyIssue(unknown.first);
   if (refusal) throw new CvssError([refusal]);
   const place = unknown.first instanceof XmlElement ? unknown.first.place : {};
-  throw new UnknownDocument(syntax, describeUnknown(unknown.first, syntax, walker.wanted), place);
+  const cause = walker.wanted ? `is no ${walker.wanted} document` : 'is of no known kind and holds no CVSS score';
+  throw new UnknownDocument(syntax, `${describeRoot(unknown.first, syntax)} ${cause}`, place);
 }
 
 interface Splitter {
@@ -86,13 +87,15 @@ export function jsonLinesReader(context: Context, entries: Entry[]): Reader {
   /** Undefined for the rest of a broken line. */
   let splitter: JsonSplitter | undefined = new JsonSplitter(walker);
 
-  function read(text: string, endsLine: boolean): void {
+  /** A last line that is broken, and has no line break after it, is where a download was cut. */
+  function read(text: string, endsLine: boolean, isLast: boolean): void {
     try {
       if (text !== '' || endsLine) splitter?.push(text, endsLine);
       walker.queue.advance(text.length);
     } catch (thrown) {
       splitter = undefined;
       walker.giveUp();
+      if (isLast) throw thrown;
       entries.push(entryIn({ origin }, loneFinding(failedScore({}, issuesOf(thrown)))));
     }
     offset += text.length + Number(endsLine);
@@ -102,8 +105,10 @@ export function jsonLinesReader(context: Context, entries: Entry[]): Reader {
   }
 
   function push(text: string, end?: Ending): void {
-    const parts = (end ? `${text}\n` : text).split('\n');
-    for (const [index, part] of parts.entries()) read(part, index < parts.length - 1);
+    const lines = text.split('\n');
+    const rest = lines.pop()!;
+    for (const line of lines) read(line, true, false);
+    read(rest, end !== undefined, end !== undefined);
     if (end) endWalk(walker, 'json');
   }
 
@@ -120,7 +125,7 @@ export function readParsed(value: unknown, context: Context): Entry[] {
     for (const node of nodesOfParsed(value)) walker.part(node);
     endWalk(walker, 'json');
   } catch (thrown) {
-    for (const issue of issuesOf(thrown)) entries.push(entryIn(context, issue));
+    entries.push(...failureEntries(thrown, context));
   }
   return entries;
 }

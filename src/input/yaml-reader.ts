@@ -1,4 +1,4 @@
-import { error, failure, issuesOf, type Issue } from '../core/issue.js';
+import { CvssError, error, failure, issuesOf, type Issue } from '../core/issue.js';
 import { MAX_YAML_LENGTH } from '../core/limits.js';
 import type { Entry } from '../model/finding.js';
 import { isAdvisoryId } from '../model/ids.js';
@@ -7,6 +7,7 @@ import type { LineFinder } from '../syntax/node.js';
 import { YamlSplitter } from '../syntax/yaml/splitter.js';
 import { holdsVector } from '../vector/recognize.js';
 import type { Context, Reader } from './context.js';
+import { failureEntries } from './skipped.js';
 import { createWalker, endWalk } from './tree-readers.js';
 
 type YamlParser = typeof import('../syntax/yaml/parse.js');
@@ -24,7 +25,10 @@ function loadedReader({ parseYaml }: YamlParser, context: Context, entries: Entr
 
   function refuse(issues: readonly Issue[], text: string): void {
     if (context.isMember && !mayHoldScore(text)) harmless ??= issues[0];
-    else walker.fault(issues, {});
+    else {
+      walker.giveUp();
+      entries.push(...failureEntries(new CvssError(issues), context));
+    }
   }
 
   const splitter = new YamlSplitter({

@@ -69,7 +69,7 @@ export class Planner {
   readonly plan: BatchStep = async (entries, batch) => {
     for (const entry of entries) {
       if ('notice' in entry) batch.issues.push(...refuseFor([judge(withLine(entry.notice, entry))]));
-      else for (const found of entry.scores) await this.planScore(found, entry, batch);
+      else if ('scores' in entry) for (const found of entry.scores) await this.planScore(found, entry, batch);
     }
     const { origin } = this;
     for (const [row, table, scores] of this.rows.splice(0)) {

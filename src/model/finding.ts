@@ -57,6 +57,8 @@ export interface Notice {
   /** It may lack its line, which `withLine` adds. */
   readonly notice: Issue;
   readonly lines?: LineFinder | undefined;
+  /** True if its input broke off or was no data, so that an unknown number of records is missing. */
+  readonly isFatal?: boolean;
   /** True for a skipped file that has the name of a report, but is empty or broken. */
   readonly isBrokenReport?: boolean;
 }
@@ -67,6 +69,14 @@ export interface Count {
   readonly counted: 'informational' | 'bom without vulnerabilities' | `skipped ${'file' | 'member' | 'value'}`;
   /** 1 unless given. */
   readonly times?: number;
+}
+
+/** JSON, XML or YAML that the general reader went through. That is no issue when converting, but nothing vouches for it. */
+export interface UnknownKind extends Place {
+  /** What the document is: `the XML document <order>`. */
+  readonly unknownKind: string;
+  /** Whether it holds one of FIRST's objects or elements, which a schema can check. */
+  readonly holdsFirst: boolean;
 }
 
 /** The report itself says that its scan did not finish. */
@@ -90,10 +100,10 @@ export const lateLabel = (label: 'suppression' | 'product' | 'id' | 'kind', plac
   });
 
 /** What a reader comes upon. */
-export type Found = Finding | Issue | Count;
+export type Found = Finding | Issue | Count | UnknownKind;
 
 /** The same once it knows its file. Each item of a report ends as one of these. */
-export type Entry = Finding | Notice | Count;
+export type Entry = Finding | Notice | Count | UnknownKind;
 
 /** The file that something was read from, and the way to its lines. */
 export type Whereabouts = Pick<Finding, 'origin' | 'lines'>;

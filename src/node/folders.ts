@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { join, sep } from 'node:path';
-import { attempt, warning, type Issue } from '../core/issue.js';
+import { attempt, error, warning, type Issue } from '../core/issue.js';
 
 export interface Listing {
   readonly files: string[];
@@ -40,3 +40,6 @@ export function listFolder(root: string, isOwnOutput?: (realPath: string) => boo
   walk(root);
   return listing;
 }
+
+export const nothingKnownIn = (folder: string): Issue =>
+  error('unknown-format', 'the folder holds no file of a known kind', { file: folder });

@@ -1,17 +1,25 @@
 import { statSync } from 'node:fs';
 import { extractFrom, type ExtractedRecord, type ExtractOptions } from '../api/extract.js';
+import type { Driver } from '../api/read.js';
 import { UsageError } from '../core/issue.js';
 import { quote } from '../core/text.js';
-import type { InputFile } from '../input/content.js';
+import { emptyBatch, type Batch } from '../records/batch.js';
 import { fileContent, folderFiles } from './files.js';
-import { listFolder } from './folders.js';
+import { listFolder, nothingKnownIn } from './folders.js';
 
-function* filesAt(paths: readonly unknown[], options: ExtractOptions): Generator<Iterable<InputFile>> {
+async function* batchesAt(paths: readonly unknown[], select: Driver): AsyncGenerator<Batch> {
   for (const path of paths) {
     if (typeof path !== 'string') throw new UsageError(`expected a path but found ${quote(path)}`);
     const listing = statSync(path).isDirectory() ? listFolder(path) : undefined;
-    for (const issue of listing?.issues ?? []) options.onIssue?.(issue);
-    yield listing ? folderFiles(listing.files) : [{ name: path, content: fileContent(path) }];
+    if (listing) yield { ...emptyBatch(), issues: listing.issues };
+    let skipped = 0;
+    for await (const batch of select(
+      listing ? folderFiles(listing.files) : [{ name: path, content: fileContent(path) }],
+    )) {
+      skipped += batch.tally['skipped file'] ?? 0;
+      yield batch;
+    }
+    if (skipped === listing?.files.length) yield { ...emptyBatch(), issues: [nothingKnownIn(path)] };
   }
 }
 
@@ -24,4 +32,4 @@ function* filesAt(paths: readonly unknown[], options: ExtractOptions): Generator
 export const extractFiles = (
   paths: string | readonly string[],
   options: Omit<ExtractOptions, 'name'> = {},
-): AsyncGenerator<ExtractedRecord> => extractFrom(filesAt([paths].flat(), options), options);
+): AsyncGenerator<ExtractedRecord> => extractFrom((select) => batchesAt([paths].flat(), select), options);

@@ -1,6 +1,6 @@
-import { asError, warning, type Issue } from '../core/issue.js';
+import { asError, error, warning, type Care, type Issue } from '../core/issue.js';
 import { withAssumed } from '../formats/reading.js';
-import { withLine, type Finding } from '../model/finding.js';
+import { withLine, type Finding, type UnknownKind } from '../model/finding.js';
 import type { FoundScore } from '../model/found-score.js';
 import { isFailed, type ScoreRecord } from '../model/record.js';
 import type { System } from '../systems/system.js';
@@ -30,9 +30,17 @@ export async function auditScore(
   return { record, faults: await checkSchema(found.document, found.system) };
 }
 
+/** No schema fits such a document, so only its scores can be checked, and that does not make it valid. */
+const unknownKindIssue = ({ unknownKind, holdsFirst, ...place }: UnknownKind): Issue =>
+  error(
+    'unknown-format',
+    `${unknownKind} is of no known kind, and holds none of FIRST's objects or elements; --lenient checks its scores alone`,
+    place,
+  );
+
 /** Runs the schema on each CVSS object or element, and compares each claim with its vector. */
-export function createAudit(settings: AuditSettings, isStrict = false): BatchStep {
-  const weighed = (issue: Issue): Issue => (isStrict ? asError(issue) : issue);
+export function createAudit(settings: AuditSettings, { strict, lenient }: Care = {}): BatchStep {
+  const weighed = (issue: Issue): Issue => (strict ? asError(issue) : issue);
 
   async function auditFinding(finding: Finding, { issues, tally }: Batch): Promise<void> {
     for (const found of finding.scores) {
@@ -51,7 +59,8 @@ export function createAudit(settings: AuditSettings, isStrict = false): BatchSte
   return async (entries, batch) => {
     for (const entry of entries) {
       if ('notice' in entry) batch.issues.push(weighed(judge(withLine(entry.notice, entry))));
-      else await auditFinding(entry, batch);
+      else if ('scores' in entry) await auditFinding(entry, batch);
+      else if ('unknownKind' in entry && !entry.holdsFirst && !lenient) batch.issues.push(unknownKindIssue(entry));
     }
   };
 }

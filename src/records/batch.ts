@@ -1,5 +1,5 @@
 import type { Issue } from '../core/issue.js';
-import type { Count, Finding, Notice } from '../model/finding.js';
+import type { Count, Entry } from '../model/finding.js';
 import type { JudgedRecord, ScoreRecord } from '../model/record.js';
 
 type Counted =
@@ -10,6 +10,8 @@ type Counted =
   | 'failed'
   | 'unread'
   | 'checked'
+  /** Inputs that broke off or were no data. */
+  | 'broken input'
   /** Scores that could not take all of `set`. */
   | 'unset'
   /** Findings without a vector that were left out of the output. */
@@ -49,4 +51,4 @@ export interface Batch {
 export const emptyBatch = (): Batch => ({ records: [], judged: [], gaps: [], issues: [], tally: {} });
 
 /** Adds what comes of some entries to a batch. It keeps no entry, since those hold whole documents. */
-export type BatchStep = (entries: readonly (Finding | Notice)[], batch: Batch) => Promise<void> | undefined;
+export type BatchStep = (entries: readonly Entry[], batch: Batch) => Promise<void> | undefined;

@@ -17,7 +17,7 @@ export interface Use {
   readonly wanted: Wanted;
   /**
    * Which issues are shown, and so need their line: all, or the first few warnings of each cause. With `in records`,
-   * each error stays in a record, and only the warnings of whole documents are reported apart.
+   * each error stays in a record, and only what concerns a whole document is reported apart.
    */
   readonly issues: 'all' | 'first' | 'in records';
   readonly isGated?: boolean;
@@ -69,7 +69,7 @@ export function createPipeline(options: SelectOptions, assume: System | undefine
 
   function addNotice(entry: Notice, { records, issues }: Batch): void {
     const issue = locate(options.strict ? asError(entry.notice) : entry.notice, entry);
-    if (use.issues === 'in records' && isError(issue)) records.push(failedRecord(issue));
+    if (use.issues === 'in records' && isError(issue) && !entry.isFatal) records.push(failedRecord(issue));
     else issues.push(issue);
   }
 
@@ -96,7 +96,7 @@ export function createPipeline(options: SelectOptions, assume: System | undefine
   return (entries, batch) => {
     for (const entry of entries) {
       if ('notice' in entry) addNotice(entry, batch);
-      else if (!entry.isRepeat) addFinding(entry, batch);
+      else if ('scores' in entry && !entry.isRepeat) addFinding(entry, batch);
     }
     return undefined;
   };

@@ -121,7 +121,7 @@ export const detach = (issue: Issue, { id, location: { file } }: ScoreRecord): I
   ...(id !== null && { id }),
 });
 
-/** A document that cannot be read on gives a record without a vector, so that the files after it are still read. */
+/** An item or row that is too broken to be read is a record without a vector. */
 export function failedRecord(issue: Issue): ScoreRecord {
   const { file, line } = issue;
   const place = line === undefined ? {} : { line };

@@ -1,4 +1,4 @@
-import { asError } from '../core/issue.js';
+import { asError, type Care } from '../core/issue.js';
 import { affectedBy, withAffected } from '../model/affected.js';
 import { evidenceOf, gravityOf } from '../model/evidence.js';
 import { hasVector, isFailed, type RescoredRecord, type ScoreRecord } from '../model/record.js';
@@ -10,10 +10,7 @@ import { createFilter, type FilterOptions } from './filter.js';
 import { readProfile } from './profile.js';
 import { createAccept, createRescorer, type RescoreOptions, type Rescorer } from './rescore.js';
 
-export interface SelectOptions extends FilterOptions, RescoreOptions, BestOptions {
-  /** Count every warning as an error. */
-  readonly strict?: boolean | undefined;
-}
+export interface SelectOptions extends FilterOptions, RescoreOptions, BestOptions, Care {}
 
 /**
  * What a record stands for:

@@ -131,11 +131,14 @@ test('set gives each record the metrics of its version, before any filter', asyn
   await expect(vectors({ set: 'CR:Q' })).rejects.toThrow('expected one of');
 });
 
-test('bad records are left out and told; nothing good, or strict, rejects', async () => {
+test('any error rejects; under lenient, bad records are left out and told, and only nothing good rejects', async () => {
+  await expect(vectors({}, `${V31}\njunk`)).rejects.toThrow(CvssError);
   const issues = [];
-  expect(await vectors({ onIssue: ({ line, code }) => issues.push([line, code]) }, `${V31}\njunk`)).toEqual([V31]);
+  expect(
+    await vectors({ lenient: true, onIssue: ({ line, code }) => issues.push([line, code]) }, `${V31}\njunk`),
+  ).toEqual([V31]);
   expect(issues).toEqual([[2, 'malformed-vector']]);
-  await expect(vectors({}, 'junk')).rejects.toThrow(CvssError);
+  await expect(vectors({ lenient: true }, 'junk')).rejects.toThrow(CvssError);
   await expect(vectors({ strict: true }, `${V31}/`)).rejects.toThrow(CvssError);
   await expect(convert(V31, { to: 'yaml' })).rejects.toThrow('unknown output format');
 });

@@ -40,8 +40,8 @@ describe('zip is judged by its directory', () => {
     zip.write('XX', zip.indexOf('PK\x03\x04', 4));
     expect(await byFile(zip)).toEqual([
       ['a', V31],
-      ['b', 'malformed-document'],
       ['c', V2],
+      ['b', 'malformed-document'],
     ]);
   });
 

@@ -65,7 +65,7 @@ describe('archives and folders', () => {
 
   test('a zip gives all its members, and skips the unknown ones', async () => {
     expect(await withWarnings(inChunks(zipOf(files), 100))).toEqual([
-      [...FEED_VECTORS, 'malformed-document', V2],
+      [...FEED_VECTORS, V2, 'malformed-document'],
       ['b.txt unknown-format'],
     ]);
     expect(await outcomes(zipOf({ 'b.txt': files['b.txt'] }))).toEqual(['unknown-format']);
@@ -73,8 +73,8 @@ describe('archives and folders', () => {
 
   test('a folder gives its files in the order of their names', async () => {
     const found = [];
-    for await (const { vector } of extractFiles(folderWith(files))) found.push(vector);
-    expect(found).toEqual([...FEED_VECTORS, null, V2]);
+    for await (const { vector } of extractFiles(folderWith(files), { lenient: true })) found.push(vector);
+    expect(found).toEqual([...FEED_VECTORS, V2]);
   });
 
   test("each file keeps its own score, through many runs of a folder's short and long files", async () => {
@@ -213,7 +213,7 @@ describe('limits', () => {
     for (const nest of [json, xml, (depth) => JSON.parse(json(depth))])
       expect([await outcomes(nest(200)), await outcomes(nest(201))]).toEqual([[V31], ['limit-exceeded']]);
     expect(issuesThrownBy(() => fromXml(xml(201)))[0].code).toBe('limit-exceeded');
-    const padded = (depth) => `{"vectorString":"${V31}",\n"a":${'['.repeat(depth - 1)}${']'.repeat(depth - 1)}}`;
+    const padded = (depth) => `{"vectorString":"${V31}",\n"x":${'['.repeat(depth - 1)}${']'.repeat(depth - 1)}}`;
     expect(String(fromJson(padded(200)))).toBe(V31);
     expect(issuesThrownBy(() => fromJson(padded(201)))).toMatchObject([{ code: 'limit-exceeded', line: 2 }]);
   });

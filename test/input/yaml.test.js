@@ -9,7 +9,7 @@ import { fixture, inChunks, readOut, records, ROOT, V2, V31 } from '../support/s
 
 const [A, B] = ['CVE-2099-0001', 'CVE-2099-0002'];
 const placesOf = async (input, options) =>
-  (await validate(input, options)).issues.map(({ code, line }) => [code, line]);
+  (await validate(input, { lenient: true, ...options })).issues.map(({ code, line }) => [code, line]);
 
 test.each(readdirSync(`${ROOT}/fixtures`, { recursive: true }).filter((name) => /\.(json|sarif)$/.test(name)))(
   '%s gives the same records as YAML',
@@ -133,5 +133,8 @@ test('a map by advisory id is read in parts, each with its own lines', async () 
   const entry = (number) =>
     `CVE-2099-${1000 + number}:\n  note: ${'x'.repeat(5000)}\n  vector: ${V2}\n  score: ${number === 899 ? 1 : 7.5}\n`;
   const text = Array.from({ length: 900 }, (_, number) => entry(number)).join('');
-  expect(await validate(text)).toMatchObject({ checked: 900, issues: [{ id: 'CVE-2099-1899', line: 3600 }] });
+  expect(await validate(text, { lenient: true })).toMatchObject({
+    checked: 900,
+    issues: [{ id: 'CVE-2099-1899', line: 3600 }],
+  });
 });

@@ -5,7 +5,8 @@ import { fixture, parseLines, recordLines, V2, V31, V31_MEDIUM, V4 } from '../su
 
 const [A, B] = ['CVE-2099-0001', 'CVE-2099-0002'];
 const RVSS = 'RVSS:1.0/AV:RN/AC:L/PR:N/UI:N/Y:Z/S:U/C:H/I:H/A:H/H:N';
-const asRecords = async (input, options) => parseLines(await convert(input, { to: 'jsonl', ...options }));
+const asRecords = async (input, options) =>
+  parseLines(await convert(input, { to: 'jsonl', lenient: true, ...options }));
 const kept = (rows, options) => asRecords(recordLines(rows), { unscored: true, ...options });
 
 describe('best', () => {
@@ -220,7 +221,7 @@ describe('records that have an issue', () => {
 
   test('other formats have no vector for them', async () => {
     for (const options of [{}, { best: true }, { unscored: true }])
-      expect(await convert(table, { to: 'vector', ...options })).toBe(`${V31}\n${V2}\n`);
+      expect(await convert(table, { to: 'vector', lenient: true, ...options })).toBe(`${V31}\n${V2}\n`);
   });
 
   test('an error has its line however often it comes, and strict makes one of a warning beside the records', async () => {

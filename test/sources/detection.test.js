@@ -153,10 +153,10 @@ test.each(Object.entries(SIGNS))('each sign of %s tells that kind', (kind, docum
 });
 
 test.each([
-  ['{"a":1,"b":2}', 'the JSON is of no known kind and holds no CVSS score; its first keys are "a", "b"'],
+  ['{"a":1,"b":2}', 'the JSON with the keys "a", "b" is of no known kind and holds no CVSS score'],
   ['{}', 'the JSON is no trivy document', 'trivy'],
   ['<a><message>hello</message></a>', 'the XML document <a> is of no known kind and holds no CVSS score'],
-  ['{"title":"a report"}', 'the JSON is of no known kind and holds no CVSS score; its first keys are "title"'],
+  ['{"title":"a report"}', 'the JSON with the keys "title" is of no known kind and holds no CVSS score'],
   ...[
     '{"Message":"denied"}',
     '{"error":"denied"}',

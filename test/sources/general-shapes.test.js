@@ -186,10 +186,10 @@ test("another tool's way of writing a vector is valid, and is edited in place", 
         },
       ],
     });
-  expect([(await validate(report('N', 7.5))).valid, (await fix(report('N', 7.5), { set: 'AV:L' })).output]).toEqual([
-    true,
-    report('L', 4.6),
-  ]);
+  expect([
+    (await validate(report('N', 7.5), { lenient: true })).valid,
+    (await fix(report('N', 7.5), { set: 'AV:L' })).output,
+  ]).toEqual([true, report('L', 4.6)]);
 });
 
 test.each([

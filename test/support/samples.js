@@ -29,9 +29,24 @@ export const mutationsOf = (text, insertions) =>
       edits.reduce((edited, [at, dropped, put]) => edited.slice(0, at) + put + edited.slice(at + dropped), text),
     );
 
+/** What `extract` gives. Each error that it then throws follows, in the shape of a record. */
 export async function records(input, options) {
   const found = [];
-  for await (const record of extract(input, options)) found.push(record);
+  try {
+    for await (const record of extract(input, options)) found.push(record);
+  } catch (thrown) {
+    if (thrown.name !== 'CvssError') throw thrown;
+    for (const issue of thrown.issues)
+      found.push({
+        isThrown: true,
+        id: null,
+        vector: null,
+        scores: null,
+        stated: {},
+        location: issue,
+        issues: [issue],
+      });
+  }
   return found;
 }
 

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { joinPages } from '../../api/pages.js';
 import { unusedSchemaIssues } from '../../api/validate.js';
-import { isError, orUsageError, UsageError, type Issue } from '../../core/issue.js';
+import { isError, orUsageError, UsageError, type Care, type Issue } from '../../core/issue.js';
 import { describeChecked, plural, printable, printableJson } from '../../core/text.js';
 import type { InputOptions } from '../../input/settings.js';
 import type { EngineName } from '../../validation/xsd-engine.js';
@@ -11,9 +12,8 @@ import type { Part } from '../run/job.js';
 import { runJob, type RunFlags } from '../run/run.js';
 import { finish, mustFinish, print } from '../write/stdout.js';
 
-interface ValidateFlags extends InputOptions, RunFlags {
+interface ValidateFlags extends InputOptions, RunFlags, Care {
   readonly json?: boolean;
-  readonly strict?: boolean;
   readonly schema?: string;
   readonly single?: boolean;
   readonly embedded?: boolean;
@@ -54,7 +54,8 @@ export async function run(names: string[], flags: ValidateFlags): Promise<void> 
     return `${printable(file)}: ${verdict} (${counts})`;
   }
 
-  for await (const part of runJob(inputs, { validate: { ...flags, schema }, plugin: flags.plugin }, flags.jobs)) {
+  const parts = runJob(inputs, { validate: { ...flags, schema }, plugin: flags.plugin }, flags.jobs);
+  for await (const part of joinPages<Part>(parts, ({ isLast }) => isLast === true) as AsyncIterable<Part>) {
     add(part);
     if (part.isLast) await print(`${conclude(inputs[part.input!]!.name)}\n`);
   }

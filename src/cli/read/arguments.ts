@@ -1,9 +1,9 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
-import { CvssError, describeFailure, error, UsageError, type Issue } from '../../core/issue.js';
+import { CvssError, describeFailure, UsageError, type Issue } from '../../core/issue.js';
 import { printable } from '../../core/text.js';
 import type { InputFile } from '../../input/content.js';
 import { fileContent, folderFiles } from '../../node/files.js';
-import { listFolder } from '../../node/folders.js';
+import { listFolder, nothingKnownIn } from '../../node/folders.js';
 import { getSystem } from '../../systems/registry.js';
 import { safeParse, type ParseOptions } from '../../vector/parse.js';
 import type { Vector } from '../../vector/vector.js';
@@ -83,9 +83,7 @@ export function filesOf({ name, kind, paths }: Argument, asProse = false): Itera
 
 /** What is left to say of an argument once its files are read, of which so many were of no known kind. */
 export const closingIssues = ({ name, kind, paths, issues }: Argument, skipped: number): Issue[] =>
-  kind === 'folder' && skipped === paths.length
-    ? [...issues, error('unknown-format', 'the folder holds no file of a known kind', { file: name })]
-    : issues;
+  kind === 'folder' && skipped === paths.length ? [...issues, nothingKnownIn(name)] : issues;
 
 /** Parses a vector from the command line. Warnings are printed, errors thrown. */
 export function parseArgument(text: string, options: ParseOptions, isQuiet = false): Vector {

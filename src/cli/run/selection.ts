@@ -1,4 +1,4 @@
-import { keepBest } from '../../api/select.js';
+import { joinInputs } from '../../api/select.js';
 import type { InputOptions } from '../../input/settings.js';
 import { readThreshold } from '../../model/evidence.js';
 import type { Wanted } from '../../model/record.js';
@@ -64,7 +64,7 @@ export async function runSelection(
   async function read(some: readonly Argument[], isBaseline: boolean): Promise<void> {
     const use = { wanted, issues: 'first', isGated: gate !== undefined, mayBeEmpty: isBaseline } as const;
     const job = { select: options, use, layout: flags.best ? undefined : consumer.layout, plugin: flags.plugin };
-    for await (const part of keepBest(runJob(some, job, flags.jobs), options, wanted)) {
+    for await (const part of joinInputs(runJob(some, job, flags.jobs), options, wanted)) {
       if (isBaseline) for (const record of part.judged) baseline?.add(record);
       else gate?.add(part);
       await consumer.take(part, isBaseline);

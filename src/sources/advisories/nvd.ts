@@ -62,7 +62,13 @@ const closePage: NonNullable<JsonKind['close']> = ({ root, itemCount }) => {
   if (typeof total !== 'number' || itemCount >= total) return [];
   const from = typeof start === 'number' ? `, from startIndex ${start}` : '';
   const message = `this NVD page holds ${itemCount} of ${total} results (totalResults)${from}; the rest are on other pages`;
-  return [warning('incomplete-page', message, { value: itemCount, expected: total })];
+  return [
+    warning('incomplete-page', message, {
+      value: itemCount,
+      expected: total,
+      ...(typeof start === 'number' && { start }),
+    }),
+  ];
 };
 
 export const nvdFeed: JsonKind = {

@@ -39,14 +39,20 @@ export function errorBodyIssue(node: Node | undefined): Issue | undefined {
   return said === null ? undefined : errorResponse(said);
 }
 
-export function describeUnknown(root: Node | undefined, syntax: string, kind: string | undefined): string {
-  const cause = kind ? `is no ${kind} document` : 'is of no known kind and holds no CVSS score';
-  if (root && !(root instanceof JsonNode)) return `the XML document <${root.name}> ${cause}`;
+/** `the XML document <order>`, `the JSON with the keys "id", "note"` */
+export function describeRoot(root: Node | undefined, syntax: string): string {
+  if (root && !(root instanceof JsonNode)) return `the XML document <${root.name}>`;
   const keys = Object.keys(root?.object ?? {})
     .slice(0, 5)
     .map((key) => quote(key));
-  return `the ${syntax.toUpperCase()} ${cause}${keys.length > 0 ? `; its first keys are ${keys.join(', ')}` : ''}`;
+  return `the ${syntax.toUpperCase()}${keys.length > 0 ? ` with the keys ${keys.join(', ')}` : ''}`;
 }
+
+/** The services of OSV and AWS answer in pages, and name the next one under such a key. */
+export const isPageToken = ({ name }: Node): boolean => /^next_?(page_?)?token$/i.test(name);
+
+export const nextPage = ({ name, place }: Node): Issue =>
+  warning('incomplete-page', `this is one page of several: ${quote(name)} names the next`, place);
 
 const LIST_OF_FINDINGS = /^(vulnerabilities|vulns|findings|advisories|cves)$/i;
 const ERROR = /^@?errors?$/i;

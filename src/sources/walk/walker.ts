@@ -5,7 +5,7 @@ import { failedScore } from '../../model/found-score.js';
 import { JsonNode } from '../../syntax/json/node.js';
 import type { JsonListener } from '../../syntax/json/splitter.js';
 import type { Node } from '../../syntax/node.js';
-import type { XmlElement } from '../../syntax/xml/element.js';
+import { XmlElement } from '../../syntax/xml/element.js';
 import type { XmlListener } from '../../syntax/xml/splitter.js';
 import { mayBeLabel } from '../general/labels-around.js';
 import { mayBeRated, vectorsOfItem } from '../general/rated.js';
@@ -18,9 +18,12 @@ import { FindingQueue } from './finding-queue.js';
 import { isItem, KindFinder, type KnownDocument } from './kind-finder.js';
 import {
   bearsOnCleanReport,
+  describeRoot,
   errorBodyIssue,
   failureOfReport,
   isCleanReport,
+  isPageToken,
+  nextPage,
   skippedValues,
 } from './unknown-document.js';
 import { mayHoldMore } from './unread-scores.js';
@@ -67,12 +70,23 @@ export class Walker implements JsonListener, XmlListener {
   private first: Node | undefined;
   private unknown: { first: Node; count: number } | undefined;
 
+  /** Whether the current top-level value has anything outside documents of known kinds and FIRST's own. */
+  private hasOtherContent = false;
+  private firstOfUnknownKind: Node | undefined;
+  private holdsFirst = false;
+
   /** `wanted` is the only kind to read, if the user names one. */
   constructor(
     readonly wanted: string | undefined,
     private readonly outlet: Outlet,
   ) {
-    this.queue = new FindingQueue(outlet);
+    this.queue = new FindingQueue({
+      ...outlet,
+      give: (found, from) => {
+        this.holdsFirst ||= 'scores' in found && found.scores.some(({ document }) => document);
+        outlet.give(found, from);
+      },
+    });
     this.kinds = new KindFinder(wanted);
   }
 
@@ -104,7 +118,7 @@ export class Walker implements JsonListener, XmlListener {
     this.queue.checkLate(node);
     const document = node.parent && this.kinds.around(node);
     document?.kind.note?.(node, document);
-    if (!node.parent || !holdsNoFinding(node, document)) this.visit(node, document);
+    if (!node.parent || !this.passesOver(node, document)) this.visit(node, document);
     if (!node.parent) this.finish(node);
   }
 
@@ -137,10 +151,13 @@ export class Walker implements JsonListener, XmlListener {
   }
 
   /** Ends the file. If it held nothing of a known kind, gives its first value. */
-  end(): { first: Node | undefined } | undefined {
+  end(syntax: string): { first: Node | undefined } | undefined {
     const { unknown, outlet } = this;
     if (!this.anyRecognized) return { first: this.first };
     this.queue.lists.end();
+    const { firstOfUnknownKind: root, holdsFirst } = this;
+    const place = root instanceof XmlElement ? root.place : {};
+    if (root) outlet.give({ unknownKind: describeRoot(root, syntax), holdsFirst, ...place });
     if (unknown) {
       outlet.give(skippedValues(unknown.count, unknown.first, unknown.first.place), unknown.first);
       outlet.give({ counted: 'skipped value', times: unknown.count });
@@ -157,6 +174,7 @@ export class Walker implements JsonListener, XmlListener {
     if (isRecognized) {
       const fault = isGeneral && !top.repeats ? failureOfReport(top) : undefined;
       if (fault) outlet.give(incompleteScan(fault, top.place), top);
+      if (isGeneral && (this.hasOtherContent || !this.isRecognized)) this.firstOfUnknownKind ??= top;
     } else if (!isParsedProlog(top)) {
       this.first ??= top;
       const refusal = this.anyRecognized && queue.general === 'nothing' ? errorBodyIssue(top) : undefined;
@@ -164,9 +182,22 @@ export class Walker implements JsonListener, XmlListener {
       else if (queue.general === 'nothing') (this.unknown ??= { first: top, count: 0 }).count++;
     }
     this.anyRecognized ||= isRecognized;
-    this.isRecognized = false;
+    this.isRecognized = this.hasOtherContent = false;
     this.knownRoot = undefined;
     queue.general = 'nothing';
+  }
+
+  private passesOver(node: Node, document: KnownDocument | undefined): boolean {
+    const isPassed = holdsNoFinding(node, document);
+    if (isPassed && !document) this.noteContent(node);
+    return isPassed;
+  }
+
+  private noteContent(node: Node): void {
+    if (this.hasOtherContent && !(node instanceof JsonNode && !node.parent?.parent)) return;
+    if (node.text === '' && typeof node.value !== 'boolean') return;
+    if (isPageToken(node)) this.queue.addFound(nextPage(node), node);
+    else this.hasOtherContent = true;
   }
 
   private leave(document: KnownDocument): void {
@@ -190,6 +221,7 @@ export class Walker implements JsonListener, XmlListener {
   /** Has the general reader look at a node that is no item, and goes on below it. */
   private search(node: Node, document: KnownDocument | undefined): void {
     const candidate = document || !this.wanted ? findCandidate(node) : undefined;
+    if (!document && !candidate?.isWhole) this.noteContent(node);
     if (candidate) {
       this.isRecognized = true;
       this.queue.addCandidate(node, candidate, document);
@@ -201,7 +233,7 @@ export class Walker implements JsonListener, XmlListener {
     }
     if (!document && !this.wanted && isFragment(node) && /vector|cvss/i.test(node.name + node.text))
       this.queue.addFragment(node);
-    for (const child of node.children) if (!holdsNoFinding(child, document)) this.visit(child, document);
+    for (const child of node.children) if (!this.passesOver(child, document)) this.visit(child, document);
   }
 
   private readRating(node: Node, document: KnownDocument | undefined): void {

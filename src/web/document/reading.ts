@@ -75,7 +75,7 @@ async function readSource(
     for (const entry of signal.aborted ? [] : entries) {
       await audit([entry], batch);
       await pace();
-      if ('notice' in entry || entry.isRepeat) continue;
+      if (!('scores' in entry) || entry.isRepeat) continue;
       // A rated item outside the lists of findings gets no row, since it may be no finding.
       if (entry.isDoubtful) count(batch.tally, 'doubtful');
       else if (entry.isOnlyDefined) count(batch.tally, 'only defined');
