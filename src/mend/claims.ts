@@ -2,6 +2,7 @@ import { titleCase } from '../core/text.js';
 import { JsonNode } from '../syntax/json/node.js';
 import type { Node } from '../syntax/node.js';
 import { Cell } from '../syntax/table/row.js';
+import { XmlElement } from '../syntax/xml/element.js';
 import { severityOf } from '../vector/group-scores.js';
 import { score as scoresOf } from '../vector/score.js';
 import { claimOf, isSeverityKey, NUMERAL, RATING, scoreIn } from '../vector/stated.js';
@@ -69,6 +70,17 @@ export function fillMissing(editor: Editor, task: Task): string[] {
 export function mendClaims(editor: Editor, task: Task): void {
   const { site, after } = task;
   for (const [key, node] of site.claims) {
+    const { group: name } = claimOf(key);
+    // To fill a score that the XSD does not have, such as the environmental one of 4.0, would keep the element invalid.
+    const isAllowed = !site.first || after.catalogue.groups.some((group) => group.name === name && group.scored);
+    if (
+      node instanceof XmlElement &&
+      node.text === '' &&
+      (!isAllowed || (isSeverityKey(key) && site.first && !after.catalogue.writesSeverity))
+    ) {
+      editor.removeElement(node);
+      continue;
+    }
     const score = scoreFor(task, claimOf(key));
     if (score === undefined) continue;
     // FIRST's schemas leave no freedom of spelling, but NVD's wrapper around them does.

@@ -132,6 +132,13 @@ export class Editor {
     }
   }
 
+  /** Takes out an empty element, with the line that it stands on. */
+  removeElement(element: XmlElement): void {
+    const gap = gapOf(element);
+    this.put({ start: element.start - gap.length, raw: gap + element.markup.raw }, '');
+    this.note(element, 'element', element.name, '');
+  }
+
   /** Takes members out of a JSON object, each with one comma. Some other member has to stay. */
   remove(removed: readonly JsonNode[], kept: readonly JsonNode[]): void {
     const firstKept = Math.min(...kept.map((node) => node.bounds().member.keyStart));

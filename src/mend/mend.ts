@@ -1,4 +1,5 @@
 import { error, isAssumption, type Issue, type IssueCode } from '../core/issue.js';
+import { quote } from '../core/text.js';
 import { judgeField } from '../formats/fields.js';
 import { withAssumed, type Reading } from '../formats/reading.js';
 import type { FoundScore, Site } from '../model/found-score.js';
@@ -18,7 +19,7 @@ import { completeElement } from './first-xml.js';
 import { mendFields, mendVector, metricsWithoutPlace } from './metrics.js';
 import { mendSubScoresAndLinks } from './sub-scores-and-links.js';
 import { percentDecoded, withoutSurroundings } from './surroundings.js';
-import { isBaseOnly, isUnrecomputable, scoreFor, type Task } from './targets.js';
+import { emptyFieldsOf, isBaseOnly, isUnrecomputable, scoreFor, type Task } from './targets.js';
 
 const isVectorRepair = ({ code, position }: Issue): boolean => code === 'repaired' && position !== undefined;
 
@@ -55,6 +56,11 @@ export function obstacleTo(reading: FoundScore, after: Vector): Issue | undefine
 
 /** Why a stated score that differs from the vector's stays, if it is one that we cannot recompute. */
 function reasonToKeep(task: Task, claim: Claim): Issue[] {
+  const [empty] = emptyFieldsOf(task, claim);
+  if (empty) {
+    const message = `the ${claim.group ?? 'stated'} score was left: it may rest on ${quote(empty.name)}, which is empty`;
+    return [error('not-mended', message, empty.place)];
+  }
   if (claim.group === 'base' ? !isBaseOnly(task) : !isUnrecomputable(task, claim)) return [];
   const why =
     claim.group === 'base'

@@ -5,10 +5,11 @@ import type { Node } from '../syntax/node.js';
 import { XmlElement } from '../syntax/xml/element.js';
 import { choiceNamed, isDefined, isTemporal, type Metric, type Value } from '../systems/system.js';
 import { ANY_PREFIX } from '../vector/recognize.js';
+import { CLAIMS } from '../vector/stated.js';
 import { CHOICES, type Vector } from '../vector/vector.js';
 import type { Editor } from './editor.js';
 import { encodedLike, percentDecoded } from './surroundings.js';
-import { changedMetrics, type Task } from './targets.js';
+import { changedMetrics, emptyFieldsOf, type Task } from './targets.js';
 
 const missingFragment = ({ missingFields }: Site) => missingFields?.().find(({ key }) => key === 'fragment');
 
@@ -88,13 +89,16 @@ const valueOf = (metric: Metric, code: string | undefined): Value =>
 const hasSchema = ({ first, hasXmlSchema = false }: Site): boolean => first !== undefined || hasXmlSchema;
 
 /** Makes each metric field say what the vector says, spelled as its schema wants. Gives the codes of those that it changed. */
-export function mendFields(editor: Editor, { site, before, after, alternative }: Task): string[] {
+export function mendFields(editor: Editor, task: Task): string[] {
+  const { site, before, after, alternative } = task;
+  // Once such a field were filled, a second run would overwrite the score.
+  const leftEmpty = CLAIMS.flatMap((claim) => emptyFieldsOf(task, claim));
   const changed: string[] = [];
   for (const [metric, node] of site.fields ?? []) {
     const given = plainValue(metric, node.text);
     const isUnset = given === '' && before.get(metric.code) === after.get(metric.code);
     const verdict = given === '' ? 'agrees' : judgeField(before, metric, given);
-    if ((verdict === 'contradicts' && alternative) || (isUnset && !site.first)) continue;
+    if ((verdict === 'contradicts' && alternative) || (isUnset && !site.first) || leftEmpty.includes(node)) continue;
     // A value that we do not know may be a tool's own word for the right one.
     if (verdict === 'contradicts' && choiceNamed(metric, given) < 0 && !hasSchema(site)) continue;
     const keepsRestating = verdict === 'restates' && !isDefined(metric, after[CHOICES]);

@@ -1,6 +1,6 @@
 import type { Site } from '../model/found-score.js';
 import type { Node } from '../syntax/node.js';
-import { definesGroup, type Metric } from '../systems/system.js';
+import { definesGroup, isDefined, isTemporal, type Metric } from '../systems/system.js';
 import { severityOf } from '../vector/group-scores.js';
 import { score } from '../vector/score.js';
 import { acceptedScores, claimOf, matchedScore, scoreIn, type Claim, type Stated } from '../vector/stated.js';
@@ -72,8 +72,23 @@ function differs(task: Task, claim: Claim): boolean {
 const hasMetricsFor = (vector: Vector, { group }: Claim): boolean =>
   group === 'environmental' ? defines(vector, group) : defines(vector, 'temporal') || defines(vector, 'threat');
 
+/** The metric fields that are empty, and on which a score that differs from ours may rest. */
+export function emptyFieldsOf(task: Task, claim: Claim): Node[] {
+  const { site, before, after } = task;
+  const counts = (metric: Metric): boolean => {
+    if (metric.group === 'supplemental' || before.get(metric.code) !== after.get(metric.code)) return false;
+    if (claim.group === 'base') return before.catalogue.singleScore;
+    return isTemporal(metric) || (claim.group ?? 'environmental') === 'environmental';
+  };
+  const empty = (site.fields ?? []).filter(
+    ([metric, { text }]) => text === '' && !isDefined(metric, before[CHOICES]) && counts(metric),
+  );
+  return empty.length > 0 && differs(task, claim) ? empty.map(([, node]) => node) : [];
+}
+
 /** Whether the author scored with metrics that the document lacks, so that the score cannot be recomputed. */
 export function isUnrecomputable(task: Task, claim: Claim): boolean {
+  if (emptyFieldsOf(task, claim).length > 0) return true;
   if (claim.group === undefined || claim.group === 'base' || !differs(task, claim)) return false;
   if (!hasMetricsFor(task.after, claim)) return true;
   // The environmental score depends on the temporal metrics too.

@@ -27,7 +27,7 @@ const ANY_SYSTEM_PREFIX = /^[a-z][\w-]*:\d+\.\d/i;
 
 /** Reads the prefix in any spelling that tools use. Undefined, with an issue, if it names no known system. */
 export function readPrefix(tidied: TidiedText): Prefix | undefined {
-  const { text, linkVersion } = tidied;
+  const { text, namedVersion } = tidied;
   const position = tidied.positionOf(0);
   const exact = systems().find(({ id }) => text === id || text.startsWith(`${id}/`));
   if (exact?.writesPrefix) return { system: exact, candidates: [exact], length: exact.id.length + 1 };
@@ -35,9 +35,9 @@ export function readPrefix(tidied: TidiedText): Prefix | undefined {
   const [spelled = '', name = '', version = ''] = PREFIX.exec(text) ?? /^(cvss)[:#/\s]+(?=[a-z])/i.exec(text) ?? [];
   const family = systems().filter((system) => system.name.toLowerCase() === name.toLowerCase());
   if (family.length === 0 && !ANY_SYSTEM_PREFIX.test(spelled)) {
-    const linked = linkVersion === undefined ? undefined : findSystem(linkVersion);
-    if (linked || linkVersion === undefined) return { candidates: systems(), linked, length: 0 };
-    tidied.issues.push(unknownSystem(linkVersion, { position }));
+    const linked = namedVersion === undefined ? undefined : findSystem(namedVersion);
+    if (linked || namedVersion === undefined) return { candidates: systems(), linked, length: 0 };
+    tidied.issues.push(unknownSystem(namedVersion, { position }));
     return undefined;
   }
 

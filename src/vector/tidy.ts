@@ -1,11 +1,12 @@
 import { warning, type Issue } from '../core/issue.js';
+import { findSystem } from '../systems/registry.js';
 
 /** A vector's text as repairs change it. Each character remembers where it stood in the original. */
 export class TidiedText {
   readonly issues: Issue[] = [];
   isLink = false;
-  /** The version that a calculator link names. */
-  linkVersion: string | undefined;
+  /** The version that a calculator link, or a number in front of the vector, names. */
+  namedVersion: string | undefined;
   /** A score, and perhaps a rating, that stood beside the vector. */
   score: string | undefined;
   severity: string | undefined;
@@ -42,11 +43,22 @@ const LEADING_SCORE = new RegExp(String.raw`^${SCORE}(?:\s*[/:–-]\s*|\s+|(?=[(
 const TRAILING_SCORE = new RegExp(String.raw`(?<=:[a-z]{1,20}[)\]]?)\s+(?:[=–-]\s*)?[(\[]?${SCORE}[)\]]?$`, 'gi');
 const ENCLOSED = /^(?:\(.*\)|\[.*\]|<.*>|["'`“‘].*["'`”’])$/s;
 
+/** The `3.0` of `3.0/AV:N/…`: a number before a vector without a prefix is its version, if the metrics are that one's. */
+export function versionInFront(text: string): string | undefined {
+  const [, version, metrics = ''] = /^(2\.0|3\.[01]|4\.0)[\s/:–([-]+(?![cr]vss)([a-z].*)/i.exec(text) ?? [];
+  const base = version === undefined ? undefined : findSystem(version)!.groups[0]!.metrics;
+  const codes = metrics
+    .toUpperCase()
+    .split('/')
+    .map((pair) => pair.split(':')[0]!.trim());
+  return base?.every(({ code }) => codes.includes(code.toUpperCase())) ? version : undefined;
+}
+
 function stripLink(tidied: TidiedText): void {
   const message = 'took the vector out of a link';
   const [, query, path] = /[?&]version=(\d\.\d)|\/calculator\/(\d\.\d)/i.exec(tidied.text) ?? [];
   if (tidied.repair(/^.{0,1000}?(?:[?&#]vector=|#(?!.*vector=))/gi, message)) tidied.repair(/[&#].{0,1000}/gs, message);
-  tidied.linkVersion = query ?? path;
+  tidied.namedVersion = query ?? path;
 }
 
 function stripWrapping(tidied: TidiedText): void {
@@ -67,6 +79,11 @@ export function tidy(text: string): TidiedText {
   tidied.repair(/^#/g, 'removed "#" in front of the vector');
   tidied.isLink = /^(https?|file):\/\//i.test(tidied.text);
   if (tidied.isLink) stripLink(tidied);
+  const version = versionInFront(tidied.text);
+  if (version !== undefined) {
+    tidied.namedVersion = version;
+    tidied.repair(LEADING_SCORE, 'read the number in front of the vector as its version');
+  }
   [, tidied.score, tidied.severity] =
     tidied.repair(LEADING_SCORE, 'removed a score in front of the vector') ??
     tidied.repair(TRAILING_SCORE, 'removed a score after the vector') ??

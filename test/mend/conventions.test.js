@@ -56,7 +56,7 @@ describe("a document's own way of writing stays", () => {
   test('an empty metric field is filled only when it is set', async () => {
     const json = (vector, E, score) =>
       JSON.stringify({ vector, AV: 'N', AC: 'L', Au: 'N', C: 'P', I: 'P', A: 'P', E, score });
-    expect(await mended(json(V2, '', 1))).toBe(json(V2, '', 7.5));
+    expect(await mended(json(V2.toLowerCase(), '', 7.5))).toBe(json(V2, '', 7.5));
     expect(await mended(json(V2, '', 7.5), { set: 'E:U' })).toBe(json(`${V2}/E:U/RL:ND/RC:ND`, 'U', 6.4));
   });
 

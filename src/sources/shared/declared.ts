@@ -1,8 +1,9 @@
 import { memoize } from '../../core/memoize.js';
 import { mergeCopies, type ClaimAt, type FoundScore, type MissingField } from '../../model/found-score.js';
 import type { Node } from '../../syntax/node.js';
+import { findSystem } from '../../systems/registry.js';
 import { scoreIn, type Stated } from '../../vector/stated.js';
-import { toolScore } from './from-nodes.js';
+import { hintOf, toolScore } from './from-nodes.js';
 import { valueParts, type ValueParts } from './value-parts.js';
 
 /** Where a kind keeps one score, as paths from its item. */
@@ -75,7 +76,7 @@ function readPlace(holder: Node, place: ScorePlace): FoundScore | undefined {
     leansToBase: !place.isOverall,
     missingFields: () => (field ? missingBeside(field, holder, place) : []),
   };
-  const found = toolScore((field ?? claims[0]![1]).place, site, label);
+  const found = toolScore((field ?? claims[0]![1]).place, site, label, findSystem(base.version ?? '') ?? hintOf(label));
   const source = typeof place.source === 'string' ? holder.textAt(place.source) : place.source?.(holder);
   const type = filledAt(holder, place.type)?.text;
   if (source || type) found.labels = { source, type };

@@ -1,5 +1,6 @@
 import type { Node } from '../../syntax/node.js';
 import { scoreIn } from '../../vector/stated.js';
+import { versionInFront } from '../../vector/tidy.js';
 
 const SCORE = String.raw`(?:10(?:[.,]0)?|\d(?:[.,]\d)?)(?:\s*\(?(?:none|low|medium|high|critical)\)?)?`;
 /** `7.5/VECTOR`, `9.3 (VECTOR)`, `9.8 Critical: VECTOR` */
@@ -36,7 +37,7 @@ export interface ValueParts {
   readonly score?: Node | undefined;
   /** The groups of optional metrics that stand in brackets of their own. */
   readonly fragments?: readonly Node[];
-  /** The version that a calculator link names. */
+  /** The version that a calculator link, or a number in front of the vector, names. */
   readonly version?: string | undefined;
 }
 
@@ -63,7 +64,8 @@ export function valueParts(field: Node, isScanners = false): ValueParts {
   const written = group(field, first, 2, 3) ?? group(field, last, 1);
   const score = written?.text.includes(':') ? (group(field, first, 1) ?? group(field, last, 2)) : undefined;
   const vector = score ? written! : field;
-  return { vector: isScanners ? withoutToolSpelling(vector) : vector, score };
+  const version = score && first ? versionInFront(text) : undefined;
+  return { vector: isScanners ? withoutToolSpelling(vector) : vector, score: version ? undefined : score, version };
 }
 
 /** Where one vector ends and the next begins: at a line break, comma, semicolon, pipe or space before its first part. */
