@@ -1,6 +1,6 @@
 import { CvssError, isError, type Issue } from '../core/issue.js';
 import type { Input } from '../input/content.js';
-import { isFailed, type ScoreRecord } from '../model/record.js';
+import type { ScoreRecord } from '../model/record.js';
 import type { Batch } from '../records/batch.js';
 import type { BestOptions } from '../records/best.js';
 import type { FilterOptions } from '../records/filter.js';
@@ -10,7 +10,7 @@ import { createSelector, joinInputs } from './select.js';
 
 /** The options of {@link extract}. */
 export interface ExtractOptions extends NamedInputOptions, FilterOptions, BestOptions {
-  /** Give a record for each finding that has no score too, with its `rating`. */
+  /** `false` leaves out the findings that have no vector. */
   readonly unscored?: boolean | undefined;
   /** Tell `onIssue` of an input that broke off or was no data, and do not throw. */
   readonly lenient?: boolean | undefined;
@@ -30,25 +30,16 @@ export async function* extractFrom(
   const { from, column, assume, encoding, system, source, minScore, skipSuppressed, best, prefer, unscored, onIssue } =
     options;
   const chosen = { from, column, assume, encoding, system, source, minScore, skipSuppressed, best, prefer };
-  const wanted = { bad: true, unscored };
+  const wanted = { bad: true, unscored: unscored !== false };
   const select = createSelector(chosen, { wanted, issues: 'in records' });
-  // An error is told only by its record, so that must not lose to a better one.
-  const failed: ScoreRecord[] = [];
-  async function* batches(): AsyncGenerator<Batch> {
-    for await (const batch of read(select)) {
-      if (best) for (const record of batch.records) if (isFailed(record)) failed.push(record);
-      yield best ? { ...batch, records: batch.records.filter((record) => !isFailed(record)) } : batch;
-    }
-  }
   const errors: Issue[] = [];
-  for await (const { records, issues } of joinInputs(batches(), chosen, wanted)) {
+  for await (const { records, issues } of joinInputs(read(select), chosen, wanted)) {
     for (const issue of issues) {
       if (isError(issue) && !options.lenient) errors.push(issue);
       else onIssue?.(issue);
     }
     for (const record of records) yield record as ExtractedRecord;
   }
-  yield* failed as ExtractedRecord[];
   if (errors.length > 0) throw new CvssError(errors);
 }
 

@@ -1,8 +1,9 @@
 import { readSettings, type InputOptions } from '../input/settings.js';
-import { isListed, type Wanted } from '../model/record.js';
+import { isListed, type ScoreRecord, type Wanted } from '../model/record.js';
 import { count, emptyBatch, type Batch } from '../records/batch.js';
 import { createBest, type BestOptions } from '../records/best.js';
 import { createPipeline, type Use } from '../records/pipeline.js';
+import { NewestRevisions } from '../records/revisions.js';
 import type { SelectOptions } from '../records/select.js';
 import { joinPages } from './pages.js';
 import { readFiles, type Driver } from './read.js';
@@ -26,11 +27,22 @@ function keepBest<Given extends Batch>(
   const [written, judged] = [createBest(options), createBest(options)];
   if (!written || !judged) return batches;
   return (async function* () {
+    const newest = new Map<string, string>();
+    const [toWrite, toJudge] = [written, judged].map(
+      (best) =>
+        new NewestRevisions<ScoreRecord>((record) => {
+          best.add(record);
+        }),
+    );
     for await (const batch of batches) {
-      for (const record of batch.records) written.add(record);
-      for (const record of batch.judged) if (!record.isDoubtful) judged.add(record);
+      for (const { advisory, modified } of batch.revisions)
+        if (modified > (newest.get(advisory) ?? '')) newest.set(advisory, modified);
+      for (const record of batch.records) toWrite!.add(record);
+      for (const record of batch.judged) if (!record.isDoubtful) toJudge!.add(record);
       yield { ...batch, records: [], judged: batch.judged.filter(({ isDoubtful }) => isDoubtful) };
     }
+    toWrite!.end(newest);
+    toJudge!.end(newest);
     let batch = emptyBatch();
     for (const record of written.records()) {
       if (isListed(record, wanted)) batch.records.push(record);

@@ -96,7 +96,7 @@ export class CvssxCommand extends Command {
     const to = new Option('-t, --to <format>', format ? 'the format' : 'the format: table on a terminal, else vector');
     return this.optionsGroup('Writing:')
       .addOption(to.choices(OUTPUT_FORMATS).default(format))
-      .option('--collection', 'json, xml: a collection even for one score')
+      .option('--collection', 'json, xml: a collection even for one score without labels')
       .option('--all-groups', 'json, xml: groups that are not defined too')
       .addOption(new Option('--prefix <style>', 'vector: the prefix; hash is CVSS2#').choices(PREFIX_STYLES))
       .option('--not-defined', 'vector: spell out what is Not Defined');

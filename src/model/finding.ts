@@ -3,6 +3,7 @@ import { quote } from '../core/text.js';
 import type { LineFinder } from '../syntax/node.js';
 import type { FoundScore } from './found-score.js';
 import type { Labels } from './labels.js';
+import type { Database, Revision } from './revision.js';
 
 /** What a document reports once: one vulnerability or failed check, with any number of scores, none included. */
 export interface Finding extends Labels {
@@ -16,6 +17,8 @@ export interface Finding extends Labels {
   readonly isOnlyDefined?: boolean;
   /** True for a rated item that stands in no list of findings. It gives no record, but a gate does not pass it in silence. */
   readonly isDoubtful?: boolean;
+  /** Present where the finding is a whole advisory, of which a later revision may follow. */
+  readonly database?: Database | undefined;
   /** True if it only repeats another finding. It is checked and mended, but gives no record. */
   readonly isRepeat?: boolean;
   /** Set once it is read: the file, and for JSON Lines the line. */
@@ -36,6 +39,16 @@ export const informational = (place: Place): Finding => ({ place, scores: [], ra
 const isMalicious = ({ id, aliases = [] }: Finding): boolean =>
   id?.startsWith('MAL-') === true || aliases.some((alias) => alias.startsWith('MAL-'));
 
+export const revisionOf = ({ database, id, modified }: Finding): Revision | undefined =>
+  database && id && modified ? { advisory: `${database} ${id}`, modified } : undefined;
+
+/** The labels of an advisory that its database took back. It stays a record, so that a mirror can delete it. */
+export const retracted = (reason: 'rejected' | 'withdrawn'): Labels => ({
+  suppressed: true,
+  reason,
+  rating: undefined,
+});
+
 /** What a reader gives for an item. Informational items and passed checks are only counted, unless they have a score. */
 export function entryOf(finding: Finding): Finding | Count {
   const { scores, statedScore, rating, isOnlyDefined } = finding;
@@ -43,7 +56,7 @@ export function entryOf(finding: Finding): Finding | Count {
   if (isOnlyDefined) return { counted: 'informational' };
   // Nobody scores a package that was made to do harm.
   if (statedScore === undefined && isMalicious(finding)) return { ...finding, rating: 'CRITICAL' };
-  return rating === 'NONE' ? { counted: 'informational' } : finding;
+  return rating === 'NONE' ? { counted: 'informational', revision: revisionOf(finding) } : finding;
 }
 
 /** A finding's scores, and the other places that repeat them. */
@@ -69,6 +82,8 @@ export interface Count {
   readonly counted: 'informational' | 'bom without vulnerabilities' | `skipped ${'file' | 'member' | 'value'}`;
   /** 1 unless given. */
   readonly times?: number;
+  /** An advisory without a score still takes the place of its older revisions. */
+  readonly revision?: Revision | undefined;
 }
 
 /** JSON, XML or YAML that the general reader went through. That is no issue when converting, but nothing vouches for it. */

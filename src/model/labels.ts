@@ -36,6 +36,8 @@ export interface Labels {
   readonly title?: string | null | undefined;
   /** Why it is suppressed, in the words of the document or of a profile's rule. */
   readonly reason?: string | null | undefined;
+  /** When its advisory last changed, as ISO 8601 in UTC. */
+  readonly modified?: string | null | undefined;
 }
 
 /** An accepted risk is still exploitable, and that is its state in CycloneDX. */
@@ -116,6 +118,7 @@ const FIELDS: Readonly<Record<keyof Labels, LabelField>> = {
   rating: { shape: 'text', values: SEVERITIES.slice(1) },
   title: { shape: 'text' },
   reason: { shape: 'text' },
+  modified: { shape: 'text' },
 };
 
 export const LABELS = Object.entries(FIELDS).map(([key, field]) => ({ ...field, key: key as keyof Labels }));

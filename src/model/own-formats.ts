@@ -1,3 +1,4 @@
+import { distinct } from '../core/collections.js';
 import { LABELS } from './labels.js';
 
 // What the writers of this package's own formats and their readers have to agree on.
@@ -16,8 +17,8 @@ export const OWN_PROPERTY = 'cvssx:';
 /** Begins the rule id that `--to sarif` gives a record without an id. */
 export const UNIDENTIFIED = 'unidentified/';
 
-/** The columns of `--to csv`. They never change, and our CSV of any release is recognised by them alone. */
-export const CSV_COLUMNS = [
+/** The first columns of `--to csv`. They never change, and our CSV of any release is recognised by them alone. */
+export const TELLING_COLUMNS = [
   'id',
   'source',
   'type',
@@ -31,13 +32,10 @@ export const CSV_COLUMNS = [
   'products',
 ] as const;
 
-/** What `--unscored` and `csv-excel` add: more labels, and the score that a finding without a vector states. */
-export const FURTHER_COLUMNS = ['aliases', 'components', 'suppressed', 'vexState', 'rating', 'statedScore'] as const;
+const NEXT_COLUMNS = ['aliases', 'components', 'suppressed', 'vexState', 'rating', 'statedScore'] as const;
 
-/** Only `csv-excel` has the labels that came after those. */
-export const LATER_LABELS = LABELS.map(({ key }) => key).filter(
-  (key) => ![...CSV_COLUMNS, ...FURTHER_COLUMNS].some((column) => column === key),
-);
+/** All columns of `--to csv`. A new label gets one at the end. */
+export const CSV_COLUMNS = distinct([...TELLING_COLUMNS, ...NEXT_COLUMNS, ...LABELS.map(({ key }) => key)]);
 
 /** For a person to read, `csv-excel` has lists joined by this, and beside `components` a column for each other part. */
 export const LIST_SEPARATOR = '; ';

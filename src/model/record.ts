@@ -2,7 +2,7 @@ import { isError, type Issue, type Place } from '../core/issue.js';
 import type { Scores } from '../vector/group-scores.js';
 import type { Stated } from '../vector/stated.js';
 import type { Grade } from './finding.js';
-import type { Component, Rating } from './labels.js';
+import { LABELS, type Component, type Rating } from './labels.js';
 
 /** One score of a document, labelled and checked, or one finding that has no vector. */
 export interface ScoreRecord {
@@ -28,6 +28,8 @@ export interface ScoreRecord {
   title?: string;
   /** Why it is suppressed, in the words of the document or of a profile's rule. */
   reason?: string;
+  /** When its advisory last changed, as ISO 8601 in UTC: in NVD's feeds, CVE records and OSV. */
+  modified?: string;
   location: Place;
   system: string | null;
   /** Canonical; null where none could be read. */
@@ -38,6 +40,9 @@ export interface ScoreRecord {
 }
 
 export const isFailed = (record: ScoreRecord): boolean => record.issues.some(isError);
+
+/** On its way to `best`, a record of an advisory says which one that is. */
+export type AdvisoryRecord = ScoreRecord & { advisory?: string };
 
 export type RescoredRecord = ScoreRecord & { originalScore?: number };
 
@@ -61,6 +66,8 @@ export interface JudgedRecord extends RescoredRecord {
   readonly beside?: Grade;
   readonly isDoubtful?: true;
 }
+
+export const hasLabels = (record: ScoreRecord): boolean => LABELS.some(({ key }) => (record[key] ?? null) !== null);
 
 export const hasVector = ({ vector }: ScoreRecord): boolean => vector !== null;
 

@@ -2,7 +2,7 @@ import { warning } from '../core/issue.js';
 import { escapeText } from '../core/text.js';
 import { affectedBy, withAffected, type Affected } from '../model/affected.js';
 import { evidenceOf } from '../model/evidence.js';
-import { COMPONENT_COLUMNS, CSV_COLUMNS, FURTHER_COLUMNS, LATER_LABELS, LIST_SEPARATOR } from '../model/own-formats.js';
+import { COMPONENT_COLUMNS, CSV_COLUMNS, LIST_SEPARATOR } from '../model/own-formats.js';
 import type { ScoreRecord } from '../model/record.js';
 import { cellOf, csvRow } from './csv.js';
 import type { Layout, LayoutOptions } from './layout.js';
@@ -10,12 +10,13 @@ import type { Layout, LayoutOptions } from './layout.js';
 /** Excel cuts a cell at 32,767 characters, and one may go to the apostrophe that guards against formulas. */
 const CELL_LENGTH = 32_766;
 
+/** People's sheets refer to columns by their place, so a new label goes at the end. */
+const AFTER_STATED_SCORE = CSV_COLUMNS.indexOf('statedScore') + 1;
 const COLUMNS = [
-  ...CSV_COLUMNS,
-  ...FURTHER_COLUMNS,
+  ...CSV_COLUMNS.slice(0, AFTER_STATED_SCORE),
   COMPONENT_COLUMNS.version,
   COMPONENT_COLUMNS.purl,
-  ...LATER_LABELS,
+  ...CSV_COLUMNS.slice(AFTER_STATED_SCORE),
 ] as const;
 
 /** A semicolon inside an item is spelled out, so that the list reads back. */

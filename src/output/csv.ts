@@ -1,9 +1,9 @@
 import { stringify } from '#csv-stringify';
 import { escapeText } from '../core/text.js';
 import { LABELS, type Labels } from '../model/labels.js';
-import { CSV_COLUMNS, FURTHER_COLUMNS, withoutFormula } from '../model/own-formats.js';
+import { CSV_COLUMNS, withoutFormula } from '../model/own-formats.js';
 import type { ScoreRecord } from '../model/record.js';
-import { statedScoreOf, type Layout, type LayoutOptions } from './layout.js';
+import { statedScoreOf, type Layout } from './layout.js';
 
 // Semicolons are quoted too, for spreadsheets that split on them.
 const OPTIONS = { quoted_match: /^\s|\s$|;/ };
@@ -15,10 +15,7 @@ const LABEL_KEYS = new Set<string>(LABELS.map(({ key }) => key));
 const isLabel = (column: string): column is keyof Labels => LABEL_KEYS.has(column);
 
 /** A record's text for a column. A list is written as JSON. */
-export function cellOf(
-  record: ScoreRecord,
-  column: (typeof CSV_COLUMNS | typeof FURTHER_COLUMNS)[number] | keyof Labels,
-): string {
+export function cellOf(record: ScoreRecord, column: (typeof CSV_COLUMNS)[number]): string {
   if (isLabel(column)) {
     const value = record[column] ?? '';
     return escapeText(typeof value === 'string' ? value : JSON.stringify(value));
@@ -28,10 +25,7 @@ export function cellOf(
   return typeof value === 'number' ? value.toFixed(1) : (value ?? '');
 }
 
-export function csvLayout({ unscored }: LayoutOptions): Layout {
-  const columns = unscored ? [...CSV_COLUMNS, ...FURTHER_COLUMNS] : CSV_COLUMNS;
-  return {
-    head: csvRow(columns),
-    item: (record) => csvRow(columns.map((column) => cellOf(record, column))),
-  };
-}
+export const csvLayout = (): Layout => ({
+  head: csvRow(CSV_COLUMNS),
+  item: (record) => csvRow(CSV_COLUMNS.map((column) => cellOf(record, column))),
+});

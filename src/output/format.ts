@@ -3,16 +3,15 @@ import { printableJson, quote } from '../core/text.js';
 import { toJson } from '../formats/json/write.js';
 import { toMetrics } from '../formats/metrics.js';
 import { toXml } from '../formats/xml/write.js';
-import type { ScoreRecord, Wanted } from '../model/record.js';
+import { hasLabels, hasVector, type ScoreRecord, type Wanted } from '../model/record.js';
 import { render, type VectorLike } from '../vector/parse.js';
 import type { Layout, LayoutOptions } from './layout.js';
 
 interface Format {
   /** True if one thread must see all records: what it writes for one depends on the others, or it may warn. */
   readonly remembers?: true;
-  /** What it takes besides good scores. With `mayListUnscored`, the option `unscored` decides. */
+  /** What it takes besides good scores. */
   readonly wants?: Wanted;
-  readonly mayListUnscored?: true;
   load(options: LayoutOptions): Layout | Promise<Layout>;
 }
 
@@ -32,15 +31,15 @@ const FORMATS = {
   },
   metrics: { load: () => lines(({ vector }) => JSON.stringify(toMetrics(vector!))) },
   json: {
-    mayListUnscored: true,
+    wants: { unscored: true },
     load: async (options) => (await import('./json-collection.js')).jsonCollectionLayout(options),
   },
   xml: {
-    mayListUnscored: true,
+    wants: { unscored: true },
     load: async (options) => (await import('./xml-collection.js')).xmlCollectionLayout(options),
   },
-  jsonl: { wants: { bad: true }, mayListUnscored: true, load: () => lines((record) => printableJson(record)) },
-  csv: { mayListUnscored: true, load: async (options) => (await import('./csv.js')).csvLayout(options) },
+  jsonl: { wants: { bad: true, unscored: true }, load: () => lines((record) => printableJson(record)) },
+  csv: { wants: { unscored: true }, load: async () => (await import('./csv.js')).csvLayout() },
   'csv-excel': report(async (options) => (await import('./csv-excel.js')).excelLayout(options)),
   cyclonedx: report(async () => (await import('./cyclonedx-json.js')).cycloneDxJsonLayout()),
   'cyclonedx-xml': report(async () => (await import('./cyclonedx-xml.js')).cycloneDxXmlLayout()),
@@ -55,7 +54,9 @@ export const OUTPUT_FORMATS = Object.keys(FORMATS) as OutputFormat[];
 
 export interface FormatOptions extends LayoutOptions {
   readonly to: OutputFormat;
-  /** Write a collection even for one score. */
+  /** `false` leaves out the findings that have no vector. */
+  readonly unscored?: boolean | undefined;
+  /** Write a collection even for one score without labels. */
   readonly collection?: boolean | undefined;
 }
 
@@ -69,21 +70,18 @@ const formatOf = ({ to }: FormatOptions): Format => FORMATS[to];
 
 export const loadLayout = async (options: FormatOptions): Promise<Layout> => formatOf(options).load(options);
 export function wantedBy(options: FormatOptions): Wanted {
-  const { wants, mayListUnscored } = formatOf(options);
-  return mayListUnscored && options.unscored ? { ...wants, unscored: true } : (wants ?? {});
+  const { wants = {} } = formatOf(options);
+  return options.unscored === false ? { ...wants, unscored: false } : wants;
 }
 
-/** Whether the output shows which of so many records are suppressed. */
-export const marksSuppressed = (options: FormatOptions, count: number): boolean =>
-  options.to === 'csv'
-    ? options.unscored === true
-    : !/^(vector|metrics)$/.test(options.to) && !(count === 1 && writesLoneDocument(options));
+/** Whether the format has only vectors, and so no place for a label or for a finding without a vector. */
+export const isBareFormat = (to: OutputFormat): boolean => to === 'vector' || to === 'metrics';
 
 export const needsAllRecords = (options: FormatOptions): boolean => formatOf(options).remembers === true;
 
-/** Whether one score alone is written as FIRST's document, without a collection around it. */
-export const writesLoneDocument = ({ to, collection, unscored }: FormatOptions): boolean =>
-  (to === 'json' || to === 'xml') && !collection && !unscored;
+/** Whether a record that comes alone is written as FIRST's document, which has no place for a label. */
+export const isLoneDocument = (record: ScoreRecord, { to, collection }: FormatOptions): boolean =>
+  (to === 'json' || to === 'xml') && !collection && hasVector(record) && !hasLabels(record);
 
 export const loneDocument = (vector: VectorLike, options: FormatOptions): string =>
   options.to === 'xml'

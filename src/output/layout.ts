@@ -8,8 +8,6 @@ import type { ScoreRecord } from '../model/record.js';
 import type { RenderOptions } from '../vector/spelling.js';
 
 export interface LayoutOptions extends DocumentOptions, RenderOptions {
-  /** In `jsonl`, `csv`, `json` and `xml`: list the findings that have no vector too. */
-  readonly unscored?: boolean | undefined;
   /** Hears each issue that the command would print on standard error. */
   readonly onIssue?: ((issue: Issue) => void) | undefined;
   /** For `table`: the number of columns to fit into. */

@@ -1,11 +1,10 @@
 import type { ScoreRecord } from '../model/record.js';
-import { loadLayout, loneDocument, writesLoneDocument, type FormatOptions } from './format.js';
+import { isLoneDocument, loadLayout, loneDocument, type FormatOptions } from './format.js';
 import type { Layout } from './layout.js';
 
 /** Records that a worker thread has already laid out. */
 export interface LaidOut {
   readonly text: string;
-  readonly count: number;
   readonly suppressed: number;
 }
 
@@ -14,7 +13,6 @@ export const countSuppressed = (records: readonly ScoreRecord[]): number =>
 
 export const layOut = (layout: Layout, records: readonly ScoreRecord[]): LaidOut => ({
   text: records.map((record) => layout.item(record)).join(layout.separator ?? ''),
-  count: records.length,
   suppressed: countSuppressed(records),
 });
 
@@ -34,7 +32,7 @@ export class Writer {
   async write(batch: readonly ScoreRecord[] | LaidOut): Promise<string> {
     if (!('text' in batch)) {
       if (batch.length === 0) return '';
-      if (batch.length === 1 && this.isEmpty && writesLoneDocument(this.options)) {
+      if (batch.length === 1 && this.isEmpty && isLoneDocument(batch[0]!, this.options)) {
         this.held = batch[0];
         return '';
       }

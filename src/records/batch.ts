@@ -1,6 +1,7 @@
 import type { Issue } from '../core/issue.js';
 import type { Count, Entry } from '../model/finding.js';
 import type { JudgedRecord, ScoreRecord } from '../model/record.js';
+import type { Revision } from '../model/revision.js';
 
 type Counted =
   /** Scores before any filter, and those that the filters kept. */
@@ -44,11 +45,13 @@ export interface Batch {
   readonly judged: JudgedRecord[];
   /** Those of the issues which say that a scan or its report is not whole. */
   readonly gaps: Issue[];
+  /** For `best`: every advisory that was read, whatever the filters left of it. */
+  readonly revisions: Revision[];
   readonly issues: Issue[];
   readonly tally: Tally;
 }
 
-export const emptyBatch = (): Batch => ({ records: [], judged: [], gaps: [], issues: [], tally: {} });
+export const emptyBatch = (): Batch => ({ records: [], judged: [], gaps: [], revisions: [], issues: [], tally: {} });
 
 /** Adds what comes of some entries to a batch. It keeps no entry, since those hold whole documents. */
 export type BatchStep = (entries: readonly Entry[], batch: Batch) => Promise<void> | undefined;

@@ -2,12 +2,12 @@ import { getOrAdd } from '../core/collections.js';
 import { UsageError } from '../core/issue.js';
 import { affectedKey, affectedOrNone, withAffected, type Affected } from '../model/affected.js';
 import { evidenceOf, gravityOf, vulnerabilityKey } from '../model/evidence.js';
-import type { ScoreRecord } from '../model/record.js';
+import { isFailed, type ScoreRecord } from '../model/record.js';
 import { findSystem, idsOfSystems } from '../systems/registry.js';
 import { sourceTest, textList } from './filter.js';
 
 export interface BestOptions {
-  /** Keep one score for each vulnerability and product: the newest version, Primary first. */
+  /** Keep one score for each vulnerability and product: CVSS 2.0 last, Primary first, then the newest version. */
   readonly best?: boolean | undefined;
   /** With `best`: sources or versions in order of trust, which outrank all else. `highest` stands for the highest score. */
   readonly prefer?: string | readonly string[] | undefined;
@@ -52,12 +52,14 @@ interface Opinions {
 const namesOf = ({ id, aliases = [] }: ScoreRecord): string[] => [id!, ...aliases];
 
 /**
- * Chooses among the opinions on each vulnerability, for each product apart: by the user's preferences, the newest CVSS
- * version, Primary, then the first.
+ * Chooses among the opinions on each vulnerability, for each product apart: by the user's preferences, anything before
+ * CVSS 2.0, Primary, the newest version, the highest score, and then the first.
  */
 class BestRecords {
   private readonly kept = new Map<string, Opinions>();
   private readonly criteria: readonly Criterion[];
+  /** An error is told only by its record, so that must not lose to a better one. */
+  private readonly failed: ScoreRecord[] = [];
   private count = 0;
 
   constructor(readonly preferences: readonly string[]) {
@@ -65,8 +67,10 @@ class BestRecords {
       (record) => (record.vector !== null ? 2 : Number(evidenceOf(record) !== undefined)),
       ...preferences.map(preference),
       // Among findings without a vector, the worst counts.
-      (record) => (record.vector === null ? gravityOf(record) : versionRank(record)),
+      (record) => (record.vector === null ? gravityOf(record) : Number(record.system !== 'CVSS:2.0')),
       ({ type }) => Number(type === 'Primary'),
+      versionRank,
+      gravityOf,
     ];
   }
 
@@ -77,6 +81,10 @@ class BestRecords {
 
   /** Records without an id all stay. */
   add(record: ScoreRecord): void {
+    if (isFailed(record)) {
+      this.failed.push(record);
+      return;
+    }
     const order = this.count++;
     const key = vulnerabilityKey(record) ?? String(order);
     const vulnerability = getOrAdd(this.kept, key, () => ({ choices: new Map() }));
@@ -108,6 +116,7 @@ class BestRecords {
         yield withAffected(joined, affected);
       }
     }
+    yield* this.failed;
   }
 }
 

@@ -1,9 +1,16 @@
 import { increment } from '../core/collections.js';
 import { asError, causeOf, isError, SAME_WARNING_SHOWN, type Issue } from '../core/issue.js';
 import { evidenceOf } from '../model/evidence.js';
-import { withLine, type Finding, type Grade, type Notice } from '../model/finding.js';
+import { revisionOf, withLine, type Finding, type Grade, type Notice } from '../model/finding.js';
 import { worstRating, worstScore } from '../model/ratings.js';
-import { hasVector, isFailed, type RescoredRecord, type ScoreRecord, type Wanted } from '../model/record.js';
+import {
+  hasVector,
+  isFailed,
+  type AdvisoryRecord,
+  type RescoredRecord,
+  type ScoreRecord,
+  type Wanted,
+} from '../model/record.js';
 import type { System } from '../systems/system.js';
 import { count, type Batch, type BatchStep } from './batch.js';
 import { detach, failedRecord, recordsOf } from './record.js';
@@ -79,6 +86,9 @@ export function createPipeline(options: SelectOptions, assume: System | undefine
       if (use.isGated) batch.judged.push({ ...records[0]!, isDoubtful: true });
       return;
     }
+    const revision = options.best && revisionOf(finding);
+    if (revision) batch.revisions.push(revision);
+    if (revision) for (const record of records as AdvisoryRecord[]) record.advisory = revision.advisory;
     const selected = select(records, batch.tally);
     const isListed = !(finding.isOnlyDefined && wanted.findingsOnly);
     const beside = use.isGated && !finding.isOnlyDefined ? worstGrade(finding, selected) : undefined;
@@ -97,6 +107,7 @@ export function createPipeline(options: SelectOptions, assume: System | undefine
     for (const entry of entries) {
       if ('notice' in entry) addNotice(entry, batch);
       else if ('scores' in entry && !entry.isRepeat) addFinding(entry, batch);
+      else if ('counted' in entry && entry.revision && options.best) batch.revisions.push(entry.revision);
     }
     return undefined;
   };

@@ -58,6 +58,7 @@ function addLabels(record: ScoreRecord, own: Labels, finding: Finding): void {
   if (record.vector === null && finding.rating && finding.rating !== 'NONE') record.rating = finding.rating;
   if (finding.title) record.title = finding.title;
   if (finding.suppressed && finding.reason) record.reason = finding.reason;
+  if (finding.modified) record.modified = finding.modified;
 }
 
 export interface RecordOptions {

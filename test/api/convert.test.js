@@ -105,8 +105,8 @@ test('convert keeps only the records that its filters choose', async () => {
   expect(await vectors({ minScore: 7.5 })).toEqual([V31, V2]);
 });
 
-test('best keeps the newest version of each id, Primary first', async () => {
-  expect(await vectors({ best: true })).toEqual([V31, V4]);
+test('best keeps one score of each id, Primary first', async () => {
+  expect(await vectors({ best: true })).toEqual([V31, V31_TEMPORAL]);
   const rivals = collectionOf([
     { id: 'A', type: 'Secondary', vector: V31 },
     { vector: V2 },

@@ -108,7 +108,7 @@ test.each([
   [{ rating: 'UNKNOWN' }, [], 0, /passed.*\n.*not judged/],
   [{ rating: 'UNKNOWN' }, ['--strict'], 1, /not passed/],
   [{ rating: 'HIGH' }, ['--system', '2,3,4'], 0, /not judged/],
-  [{ rating: 'HIGH' }, ['--min-score', '8.9'], 3, /left out 1 finding without a vector; --unscored/],
+  [{ rating: 'HIGH' }, ['--min-score', '8.9'], 3, /left out 1 finding without a vector/],
   [{ rating: 'HIGH' }, ['--min-score', '9'], 0, /of 0 judged\n$/],
   [{ vectors: [V31] }, ['--source', 'ndv'], 0, /--source "ndv" matches nothing; the sources are "nvd"[^]*not judged/],
   [{ vectors: [V31] }, ['--source', 'ndv', '--best', '--strict'], 1, /not judged/],

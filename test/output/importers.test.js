@@ -182,6 +182,6 @@ describe('csv-excel', () => {
         .flatMap(Object.values)
         .filter(({ length }) => length > 32_767),
     ).toEqual([]);
-    expect([(await records(csv)).flatMap(({ products }) => products), issues]).toEqual([many, ['B']]);
+    expect([(await records(csv)).flatMap(({ products = [] }) => products), issues]).toEqual([many, ['B']]);
   });
 });

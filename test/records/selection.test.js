@@ -19,7 +19,7 @@ describe('best', () => {
     ).map(({ vector, rating, products = [] }) => [vector ?? rating, ...products]);
 
   test.each([
-    ['any version of CVSS beats another system', [{ vector: RVSS }, { vector: V2 }], [[V2]]],
+    ['CVSS from 3.0 on beats another system', [{ vector: RVSS }, { vector: V31_MEDIUM }], [[V31_MEDIUM]]],
     [
       'a rating beats nothing at all, even from a preferred source',
       [{ source: 'nvd' }, { rating: 'LOW' }],
@@ -44,8 +44,8 @@ describe('best', () => {
     ],
     [
       'of two equal ones the first wins',
-      [{ vector: V31_MEDIUM }, { vector: V31, products: ['a'] }],
-      [[V31_MEDIUM, 'a']],
+      [{ vector: `${V31}/E:H` }, { vector: V31, products: ['a'] }],
+      [[`${V31}/E:H`, 'a']],
     ],
     [
       'products keep their own ratings',
@@ -126,11 +126,8 @@ describe('best', () => {
       { id: A, vector: V31 },
       { id: B, rating: 'LOW' },
     ]);
-    const { stdout, stderr } = await cvssx(['convert', '--best', '--to', 'jsonl'], { input });
-    expect([parseLines(stdout), stderr]).toMatchObject([
-      [{ id: A, products: ['a'] }],
-      expect.stringContaining('left out 1 finding'),
-    ]);
+    const { stdout, stderr } = await cvssx(['convert', '--best'], { input });
+    expect([stdout, stderr]).toEqual([`${V31}\n`, expect.stringContaining('left out 1 finding')]);
   });
 });
 
@@ -210,7 +207,7 @@ describe('records that have an issue', () => {
   test.each([{}, { unscored: true }, { best: true }, { set: 'CR:H' }])(
     'JSON Lines has each once, with %j',
     async (options) => {
-      expect(await outcome(options)).toEqual([
+      expect((await outcome(options)).sort()).toEqual([
         ['A', 'score-mismatch'],
         ['B', 'missing-vector'],
         ['C', 'missing-metric'],

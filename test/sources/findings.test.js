@@ -337,6 +337,6 @@ describe.each(Object.entries(CASES))('%s', (_, [text, expected]) => {
   });
 });
 
-test('findings without a vector are given only on request', async () => {
-  expect((await records(CASES.Trivy[0])).map(({ id }) => id)).toEqual([B]);
+test('findings without a vector are left out on request', async () => {
+  expect((await records(CASES.Trivy[0], { unscored: false })).map(({ id }) => id)).toEqual([B]);
 });

@@ -94,7 +94,7 @@ const KINDS = {
 };
 
 const labelled = async (input, options) =>
-  (await records(input, options)).map(({ id, aliases = [], source, products = [], vector }) => [
+  (await records(input, { unscored: false, ...options })).map(({ id, aliases = [], source, products = [], vector }) => [
     id,
     aliases,
     source,
@@ -116,7 +116,9 @@ describe.each(Object.entries(KINDS))('%s', (name, [from, expected]) => {
 
   test('has every stated score checked', async () => {
     expect(await validate(text, { strict: true })).toEqual({ valid: true, issues: [], checked: expected.length });
-    const spoiled = await records(text.replace(/(?<![\d.])(9\.8|7\.[15]|6\.1|8\.4)(?![\d.])/g, '1.0'));
+    const spoiled = await records(text.replace(/(?<![\d.])(9\.8|7\.[15]|6\.1|8\.4)(?![\d.])/g, '1.0'), {
+      unscored: false,
+    });
     expect(spoiled.map((record) => codes(record).includes('score-mismatch'))).toEqual(expected.map(() => true));
   });
 

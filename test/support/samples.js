@@ -52,7 +52,7 @@ export async function records(input, options) {
 
 /** Each record as its vector, or else as the code of its last issue. */
 export const outcomes = async (input, options) =>
-  (await records(input, options)).map(({ vector, issues }) => vector ?? issues.at(-1).code);
+  (await records(input, { unscored: false, ...options })).map(({ vector, issues }) => vector ?? issues.at(-1).code);
 
 /** Each record as its id and vector, and each issue, of a record or not, as its code. */
 export async function readOut(input, options) {

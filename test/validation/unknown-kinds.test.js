@@ -1,16 +1,16 @@
 import { expect, test } from 'vitest';
 import { toJson, toXml, validate } from '../../src/index.js';
 import { cvssx } from '../support/command.js';
-import { codes, fixture, V31 } from '../support/samples.js';
+import { codes, fixture, V31, V4 } from '../support/samples.js';
 
 const element = toXml(V31, { declaration: false });
 
 test.each([
-  ['a misspelled root', toXml(V31).replaceAll('cvssv3.1', 'cvssv31'), '<cvssv31>'],
+  ['a misspelled root', toXml(V4).replaceAll('cvssv4.0', 'cvssv40'), '<cvssv40>'],
   ['XML with a vector', `<order><note>${V31}</note></order>`, '<order>'],
   ['JSON with a vector', { id: 'A-1', vector: V31 }, '"id", "vector"'],
   ['YAML with a vector', `id: A-1\nvector: ${V31}\n`, 'YAML'],
-  ['an empty list of findings', { findings: [] }, '"findings"'],
+  ['an empty list of findings', { tool: 'x', findings: [] }, '"findings"'],
   ['a wrapper around an advisory', { ok: false, data: JSON.parse(fixture('osv.json')) }, '"ok"'],
 ])('%s is valid only under lenient', async (_, input, found) => {
   const { valid, issues } = await validate(input);

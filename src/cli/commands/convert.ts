@@ -1,10 +1,12 @@
-import { isError, type Issue } from '../../core/issue.js';
-import { marksSuppressed, needsAllRecords, wantedBy, type FormatOptions } from '../../output/format.js';
+import { statSync } from 'node:fs';
+import { attempt, isError, UsageError, type Issue } from '../../core/issue.js';
+import { isBareFormat, needsAllRecords, wantedBy, type FormatOptions } from '../../output/format.js';
 import { countSuppressed } from '../../output/writer.js';
-import { resolveArguments } from '../read/arguments.js';
+import { resolveArguments, type Argument } from '../read/arguments.js';
+import { isSameFile, redirectedFile } from '../read/own-outputs.js';
 import { unlistedNotes, unmarkedNotes } from '../report/notes.js';
 import { Reporter } from '../report/reporter.js';
-import { screenOf } from '../report/terminal.js';
+import { EXIT, screenOf } from '../report/terminal.js';
 import { runSelection, type SelectionFlags } from '../run/selection.js';
 import { folderDestination, textDestination } from '../write/destinations.js';
 
@@ -23,9 +25,23 @@ function nameWarning({ output = '', to }: ConvertFlags): string | undefined {
   );
 }
 
+/** Whether records may be missing from the output, beyond single bad ones that the user was told of. */
+const isIncomplete = ({ status, tally }: Reporter, { strict }: ConvertFlags): boolean =>
+  status === EXIT.usage || tally['broken input'] !== undefined || (strict === true && status !== EXIT.done);
+
+/** A conversion keeps only the scores, so its input would be lost. */
+function refuseOwnInput(inputs: readonly Argument[], output: string): void {
+  const target = output === '-' ? undefined : attempt(() => statSync(output));
+  const isTarget = ({ kind, name }: Argument): boolean =>
+    isSameFile(target, kind === 'stdin' ? redirectedFile(0) : kind === 'file' ? statSync(name) : undefined);
+  if (target?.isFile() && inputs.some(isTarget))
+    throw new UsageError(`cannot write ${output}: it is an input too; to mend it, use cvssx fix --in-place`);
+}
+
 export async function run(names: string[], flags: ConvertFlags): Promise<void> {
   const { output = '-', outDir } = flags;
   const inputs = resolveArguments(names, [flags.output, outDir]);
+  refuseOwnInput(inputs, output);
   const toTerminal = process.stdout.isTTY && output === '-' && outDir === undefined;
   const wantsVectors = flags.prefix !== undefined || flags.notDefined === true;
   const format = {
@@ -35,7 +51,8 @@ export async function run(names: string[], flags: ConvertFlags): Promise<void> {
   };
   const caution = nameWarning(flags);
   if (caution && !flags.quiet) process.stderr.write(`cvssx: warning: ${caution}\n`);
-  const written = { count: 0, suppressed: 0 };
+  const isBare = outDir === undefined ? isBareFormat(format.to) : !format.collection;
+  let suppressed = 0;
 
   const reporter = new Reporter('summed', flags.quiet);
   const onIssue = (issue: Issue): void => {
@@ -44,18 +61,14 @@ export async function run(names: string[], flags: ConvertFlags): Promise<void> {
   const destination =
     outDir === undefined ? textDestination({ ...format, onIssue }, output) : folderDestination(format, outDir);
   await runSelection(inputs, flags, reporter, {
-    wanted: wantedBy(format),
+    wanted: isBare ? {} : wantedBy(format),
     layout: outDir === undefined && !needsAllRecords(format) ? format : undefined,
     take({ records, laidOut, issues, input = -1 }) {
-      written.count += laidOut?.count ?? records.length;
-      written.suppressed += laidOut?.suppressed ?? countSuppressed(records);
+      if (isBare) suppressed += laidOut?.suppressed ?? countSuppressed(records);
       if (toTerminal) reporter.clearProgress();
       return destination.write(laidOut ?? records, toTerminal || inputs[input]?.name === '-' || issues.some(isError));
     },
-    end: () => destination.close(reporter.status),
-    notes: (tally) => [
-      ...unlistedNotes(tally),
-      ...unmarkedNotes(marksSuppressed(format, outDir === undefined ? written.count : 1) ? 0 : written.suppressed),
-    ],
+    end: () => destination.close(reporter.status, isIncomplete(reporter, flags)),
+    notes: (tally) => [...(flags.unscored === false ? [] : unlistedNotes(tally)), ...unmarkedNotes(suppressed)],
   });
 }

@@ -108,8 +108,8 @@ export async function run(first: string, second: string, flags: DiffFlags): Prom
       await runSelection(inputs, flags, new Reporter('none'), { hasBaseline: true, take: () => undefined });
     return;
   }
-  const unscored = !flags.json || flags.unscored === true;
-  const differ = new Differ(unscored);
+  const unscored = flags.unscored !== false;
+  const differ = new Differ(true);
   await runSelection(inputs, flags, new Reporter('summed', flags.quiet), {
     hasBaseline: true,
     wanted: { unscored },

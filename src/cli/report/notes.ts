@@ -48,11 +48,10 @@ export function filterNotes({ system, source, minScore }: SelectOptions, { read,
     : [];
 }
 
+/** For an output that is only vectors or FIRST's documents. */
 export const unlistedNotes = ({ unlisted }: Tally): string[] =>
   unlisted
-    ? [
-        `cvssx: left out ${plural(unlisted, 'finding')} without a vector; --unscored lists them in jsonl, csv, json and xml`,
-      ]
+    ? [`cvssx: left out ${plural(unlisted, 'finding')} without a vector, which this output has no place for`]
     : [];
 
 export const unmarkedNotes = (suppressed: number): string[] =>

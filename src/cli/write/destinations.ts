@@ -2,16 +2,17 @@ import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { UsageError } from '../../core/issue.js';
 import type { ScoreRecord } from '../../model/record.js';
-import type { FormatOptions } from '../../output/format.js';
+import { loneDocument, type FormatOptions } from '../../output/format.js';
 import { writeAll, Writer, type LaidOut } from '../../output/writer.js';
 import { fileStem, numberInName } from '../../records/file-names.js';
-import { EXIT } from '../report/terminal.js';
+import { EXIT, printError } from '../report/terminal.js';
 import { openOutput, writing } from './output-file.js';
 
 export interface Destination {
   /** `now` asks that nothing be held in a buffer, for input that comes slowly or before an error is shown. */
   write(output: readonly ScoreRecord[] | LaidOut, now?: boolean): Promise<void>;
-  close(status: number): Promise<void>;
+  /** An output that `isIncomplete` does not take the place of a file. */
+  close(status: number, isIncomplete?: boolean): Promise<void>;
 }
 
 const BUFFER_LENGTH = 32 * 1024;
@@ -36,9 +37,10 @@ export function textDestination(options: FormatOptions, path?: string): Destinat
       buffer += await writer.write(output);
       if (now || buffer.length >= BUFFER_LENGTH) await flush();
     },
-    async close(status) {
+    async close(status, isIncomplete) {
       // A run that gave nothing, or could not read all its input, must not replace an earlier result.
-      if ((status !== EXIT.done && writer.isEmpty) || (file.isAtomic && status === EXIT.usage)) {
+      if ((status !== EXIT.done && writer.isEmpty) || (file.isAtomic && isIncomplete)) {
+        if (file.isAtomic) printError(`${path!} was not written, since it would be incomplete`);
         file.discard();
         return;
       }
@@ -52,14 +54,12 @@ export function textDestination(options: FormatOptions, path?: string): Destinat
 /** One file a record, numbered on from those that are there, so that none is ever overwritten. */
 export function folderDestination(options: FormatOptions, folder: string): Destination {
   if (options.to !== 'json' && options.to !== 'xml') throw new UsageError('--out-dir needs --to json or --to xml');
-  if (options.unscored)
-    throw new UsageError("--out-dir writes FIRST's documents, which need a vector; leave out --unscored");
   writing(folder, () => mkdirSync(folder, { recursive: true }));
   let number = writing(folder, () => readdirSync(folder)).reduce((last, name) => Math.max(last, numberInName(name)), 0);
   return {
     async write(output) {
       for (const record of output as readonly ScoreRecord[]) {
-        const text = await writeAll([record], options);
+        const text = options.collection ? await writeAll([record], options) : loneDocument(record.vector!, options);
         const path = join(folder, `${fileStem(++number, record)}.${options.to}`);
         writing(path, () => {
           writeFileSync(path, text, { flag: 'wx' });

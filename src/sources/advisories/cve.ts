@@ -1,9 +1,10 @@
 import { distinct } from '../../core/collections.js';
 import { dig, isList, isObject, textOf } from '../../core/json.js';
-import type { Grade } from '../../model/finding.js';
+import { retracted, type Finding, type Grade } from '../../model/finding.js';
 import { labelled, type ClaimAt, type FoundScore } from '../../model/found-score.js';
 import type { Labels } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
+import { utcTime } from '../../model/revision.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import { CVSS_2_0, CVSS_3_1 } from '../../systems/registry.js';
@@ -35,6 +36,7 @@ export const cve: JsonKind = {
   name: 'cve',
   tells: ({ object }) =>
     isObject(dig(object.containers, 'cna')) ||
+    dig(object.cveMetadata, 'state') === 'REJECTED' ||
     (isObject(object.containers) && (object.dataType === 'CVE_RECORD' || isObject(object.cveMetadata))),
   resembles: ({ object }) => object.dataType === 'CVE_RECORD' || isObject(object.cveMetadata),
   read(record) {
@@ -55,8 +57,10 @@ export const cve: JsonKind = {
       }
     }
     const ratingInWords = (): Grade => ({ rating: advisoryRating(containers.textsAt(RATINGS)) });
-    if (scores.length > 0) return [{ id, place: record.place, scores, gradeBeside: ratingInWords }];
-    return [{ ...ofAssigner, id, ...ratingInWords(), place: record.place, scores }];
+    const modified = utcTime(textOf(dig(record.object.cveMetadata, 'dateUpdated')));
+    const finding: Finding = { id, database: 'CVE', modified, place: record.place, scores, gradeBeside: ratingInWords };
+    if (dig(record.object.cveMetadata, 'state') === 'REJECTED') return [{ ...finding, ...retracted('rejected') }];
+    return [scores.length > 0 ? finding : { ...ofAssigner, ...finding, ...ratingInWords() }];
   },
 };
 
@@ -85,6 +89,7 @@ export const cve4: JsonKind = {
       id: record.textAt('CVE_data_meta/ID'),
       source: record.textAt('CVE_data_meta/ASSIGNER'),
       rating: advisoryRating(record.textsAt('impact|impact/other')),
+      ...(record.textAt('CVE_data_meta/STATE') === 'REJECT' && retracted('rejected')),
       place: record.place,
       scores: record.named('impact').flatMap(readImpact),
     },

@@ -1,8 +1,10 @@
 import { warning } from '../../core/issue.js';
 import { dig, firstOf, isObject, textOf, type JsonObject } from '../../core/json.js';
-import { loneFinding, type Finding } from '../../model/finding.js';
+import { loneFinding, retracted, type Finding } from '../../model/finding.js';
 import type { FoundScore } from '../../model/found-score.js';
+import { utcTime } from '../../model/revision.js';
 import type { JsonNode } from '../../syntax/json/node.js';
+import type { Node } from '../../syntax/node.js';
 import { elementsBelow } from '../../syntax/xml/element.js';
 import { nistScore } from '../general/nist.js';
 import type { JsonKind, XmlKind } from '../kind.js';
@@ -52,9 +54,18 @@ function scoresIn(metrics: JsonNode): FoundScore[] {
   return scores;
 }
 
-const readCve = (cve: JsonNode): Finding[] => [
-  { id: textOf(cve.object.id), rating: 'NONE', place: cve.place, scores: scoresIn(cve.member('metrics')) },
-];
+function readCve(cve: JsonNode): Finding[] {
+  const { id, lastModified, vulnStatus } = cve.object;
+  const finding: Finding = {
+    id: textOf(id),
+    database: 'NVD',
+    modified: utcTime(textOf(lastModified)),
+    rating: 'NONE',
+    place: cve.place,
+    scores: scoresIn(cve.member('metrics')),
+  };
+  return [vulnStatus === 'Rejected' ? { ...finding, ...retracted('rejected') } : finding];
+}
 
 /** NVD's API answers in pages, and one page is easily taken for the whole. */
 const closePage: NonNullable<JsonKind['close']> = ({ root, itemCount }) => {
@@ -92,8 +103,23 @@ export const nvdEntry: JsonKind = {
   read: (item) => readCve(isObject(item.object.cve) ? item.member('cve') : item),
 };
 
-/** The older feeds hold NVD's own scores only; this is how NVD 2.0 labels those. */
-const NVD_LABELS = { source: 'nvd@nist.gov', type: 'Primary' };
+/** The older feeds say only in its description that a CVE is rejected. */
+const REJECTED = /^(\*\* REJECT \*\*|Rejected reason:)/;
+
+/** They hold NVD's own scores only, which get the labels that NVD 2.0 gives those. */
+function olderFinding(item: Node, scores: FoundScore[], id: string, modified: string, description: string): Finding {
+  const finding: Finding = {
+    id: item.textAt(id),
+    source: 'nvd@nist.gov',
+    type: 'Primary',
+    database: 'NVD',
+    modified: utcTime(item.textAt(modified)),
+    rating: 'NONE',
+    place: item.place,
+    scores,
+  };
+  return REJECTED.test(item.textAt(description) ?? '') ? { ...finding, ...retracted('rejected') } : finding;
+}
 const LEGACY_KEYS = versionKeys({ baseMetricV2: '2.0', baseMetricV3: '3' });
 
 /** NVD's feeds 1.0 and 1.1, and its API 1.0. */
@@ -106,14 +132,15 @@ export const nvdLegacy: JsonKind = {
   isItem: (node, root) => node.name === 'CVE_Items' || (node === root && isObject(root.object.cve)),
   read(item) {
     if (!isObject(item.json)) return [loneFinding(brokenScore(item))];
-    const id = textOf(dig(item.json, 'cve', 'CVE_data_meta', 'ID'));
     const impact = item.member('impact');
     const scores = Object.keys(impact.object)
       .filter((key) => LEGACY_KEYS.has(key) && impact.object[key] !== null)
       .map((key) =>
         wrapperScore(impact.member(key), key.replace('baseMetric', 'cvss'), { label: LEGACY_KEYS.get(key) }),
       );
-    return [{ id, source: NVD_LABELS.source, type: NVD_LABELS.type, rating: 'NONE', place: item.place, scores }];
+    return [
+      olderFinding(item, scores, 'cve/CVE_data_meta/ID', 'lastModifiedDate', 'cve/description/description_data/value'),
+    ];
   },
   close: closePage,
 };
@@ -132,7 +159,8 @@ export const nvdXml: XmlKind = {
   read(entry) {
     const groups = elementsBelow(entry, ({ name }) => name === 'base_metrics');
     const scores = groups.length > 0 ? groups.map(nistScore) : declaredScores(entry, FEED_1_2);
-    const id = entry.textAt('@id|@name|cve-id');
-    return [{ id, source: NVD_LABELS.source, type: NVD_LABELS.type, rating: 'NONE', place: entry.place, scores }];
+    return [
+      olderFinding(entry, scores, '@id|@name|cve-id', 'last-modified-datetime|@modified', 'summary|desc/descript'),
+    ];
   },
 };

@@ -1,8 +1,9 @@
 import { dig, firstOf, isList, type JsonObject } from '../../core/json.js';
-import type { Finding } from '../../model/finding.js';
+import { retracted, type Finding } from '../../model/finding.js';
 import { labelled, type FoundScore, type Site } from '../../model/found-score.js';
-import { componentsAt, suppressedAs, type Component } from '../../model/labels.js';
+import { componentsAt, type Component } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
+import { utcTime } from '../../model/revision.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import { hasKnownPrefix } from '../../vector/recognize.js';
@@ -46,12 +47,14 @@ export function osvFinding(record: JsonNode): Finding {
     if (key !== 'affected') return [];
     return affected.flatMap((entry) => labelled(readSeverities(entry), { components: packagesIn([entry]) }));
   });
+  const isWithdrawn = record.textAt('withdrawn') !== null;
+  const rating = advisoryRating(record.textsAt(RATINGS));
   return {
     id: record.textAt('id'),
     aliases: record.textsAt('aliases'),
     components: packagesIn(affected),
-    ...(record.textAt('withdrawn') !== null && suppressedAs('withdrawn')),
-    rating: advisoryRating(record.textsAt(RATINGS)),
+    ...(isWithdrawn && retracted('withdrawn')),
+    rating: isWithdrawn && rating === 'NONE' ? undefined : rating,
     place: record.place,
     scores,
   };
@@ -72,5 +75,5 @@ export const osv: JsonKind = {
     (hasTypedSeverity(object) ||
       ('schema_version' in object && hasOwnKeysOnly(object)) ||
       (isList(object.affected) && ('modified' in object || dig(object.affected[0], 'package') !== undefined))),
-  read: (record) => [osvFinding(record)],
+  read: (record) => [{ ...osvFinding(record), database: 'OSV', modified: utcTime(record.textAt('modified')) }],
 };

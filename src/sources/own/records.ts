@@ -3,7 +3,7 @@ import { dig, isList, isObject } from '../../core/json.js';
 import { quote, unescapeText } from '../../core/text.js';
 import { withIssues, type ClaimAt, type FoundScore, type Site } from '../../model/found-score.js';
 import type { Label } from '../../model/labels.js';
-import { COMPONENT_COLUMNS, CSV_COLUMNS, unguarded } from '../../model/own-formats.js';
+import { COMPONENT_COLUMNS, TELLING_COLUMNS, unguarded } from '../../model/own-formats.js';
 import { tryParse } from '../../syntax/json/scan.js';
 import type { Node } from '../../syntax/node.js';
 import { findSystem } from '../../systems/registry.js';
@@ -77,7 +77,7 @@ function labelIn(cell: CellFinder, { key, shape }: Label): unknown {
 
 export const ownCsv: TableKind = {
   name: 'records',
-  tells: (has) => CSV_COLUMNS.every(has),
+  tells: (has) => TELLING_COLUMNS.every(has),
   labels: (cell) => readLabels((label) => labelIn(cell, label)),
   read(cell) {
     const vector = cell('vector')!;

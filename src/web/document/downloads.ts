@@ -1,10 +1,10 @@
 import type { Issue } from '../../core/issue.js';
 import { plural } from '../../core/text.js';
-import { isListed, type Wanted } from '../../model/record.js';
-import { marksSuppressed, wantedBy, type OutputFormat } from '../../output/format.js';
+import { hasLabels, isListed, type Wanted } from '../../model/record.js';
+import { isBareFormat, wantedBy, type OutputFormat } from '../../output/format.js';
 import { countSuppressed, Writer } from '../../output/writer.js';
 import { byId, createPacer, download, element } from '../dom.js';
-import { isLabelled, type Item } from './reading.js';
+import type { Item } from './reading.js';
 import { inPageWords } from './wording.js';
 
 const FILES: Readonly<Record<OutputFormat, { label: string; file: string }>> = {
@@ -29,20 +29,16 @@ const isHeld = ({ record, isFinding }: Item, { bad, unscored }: Wanted): boolean
 function leftOut(items: readonly Item[], held: readonly Item[], to: OutputFormat): string[] {
   const wanted = wantedBy({ to });
   const unscored = items.filter((item) => item.isFinding && !isHeld(item, wanted)).length;
-  const suppressed = marksSuppressed({ to, collection: true }, held.length)
-    ? 0
-    : countSuppressed(held.map(({ record }) => record));
+  const suppressed = isBareFormat(to) ? countSuppressed(held.map(({ record }) => record)) : 0;
   return [
     unscored > 0 && `${plural(unscored, 'finding')} without a vector`,
-    (to === 'vector' || to === 'metrics') && held.some(isLabelled) && 'all ids and products',
-    to === 'csv' && held.some(({ record }) => record.title) && 'all titles',
+    isBareFormat(to) && held.some(({ record }) => hasLabels(record)) && 'all ids and products',
     suppressed > 0 && `the mark on ${plural(suppressed, 'suppressed record')}`,
   ].filter((part) => part !== false);
 }
 
 async function write(items: readonly Item[], to: OutputFormat, onIssue: (issue: Issue) => void): Promise<string[]> {
-  // FIRST's document for a lone score has no place for its id.
-  const writer = new Writer({ to, onIssue, collection: items.some(isLabelled) });
+  const writer = new Writer({ to, onIssue });
   const wanted = wantedBy({ to });
   const pace = createPacer();
   const parts: string[] = [];

@@ -25,11 +25,6 @@ export interface Item {
   readonly isJudged: boolean;
 }
 
-/** Whether it says more than FIRST's document for its score can hold. */
-export const isLabelled = ({ record }: Item): boolean =>
-  (record.id ?? record.source ?? record.products ?? record.components ?? record.title ?? record.suppressed) !==
-  undefined;
-
 /** A source that has something to mend, or the reason why it cannot be mended. */
 export interface MendedFile {
   readonly source: Source;

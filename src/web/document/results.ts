@@ -1,5 +1,6 @@
 import { increment } from '../../core/collections.js';
 import { formatCount, titleCase } from '../../core/text.js';
+import { hasLabels } from '../../model/record.js';
 import { SEVERITIES } from '../../systems/definition.js';
 import { bar } from '../bars.js';
 import type { Calculator } from '../calculator/calculator.js';
@@ -7,7 +8,7 @@ import { byId } from '../dom.js';
 import { createDownloads } from './downloads.js';
 import { createIssueList } from './issue-list.js';
 import { createMending } from './mending.js';
-import { isLabelled, type Item, type Results, type Source } from './reading.js';
+import type { Item, Results, Source } from './reading.js';
 import { createRecordTable } from './record-table.js';
 import { categoriesOf, categoryOf, type FindingRow } from './rows.js';
 
@@ -47,7 +48,7 @@ export function createResults(calculator: Calculator): ShowResults {
   return ({ items, issues, mended }, sources) => {
     const [first, second] = (all = items);
     const needsTable =
-      second !== undefined || (first?.isFinding === true && (first.record.vector === null || isLabelled(first)));
+      second !== undefined || (first?.isFinding === true && (first.record.vector === null || hasLabels(first.record)));
     // For a bare vector, the calculator says it all.
     const isBare =
       !needsTable && sources.every((source) => typeof source === 'string' && !/[\n<{]/.test(source.trim()));

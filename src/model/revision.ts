@@ -1,0 +1,19 @@
+/** The databases that publish an advisory again whenever it changes. Their times say nothing of each other's. */
+export type Database = 'NVD' | 'CVE' | 'OSV';
+
+/** One state of an advisory. */
+export interface Revision {
+  /** Its database and its own id there. */
+  readonly advisory: string;
+  readonly modified: string;
+}
+
+/** A time as ISO 8601 in UTC, to the millisecond, so that later ones sort later. The databases mean UTC by no zone. */
+export function utcTime(text: string | null): string | undefined {
+  const [, day, time = 'T00:00', zone = 'Z'] =
+    /^(\d{4}-\d\d-\d\d)(T[\d:.]+)?(Z|[+-]\d\d:?\d\d)?$/.exec(text ?? '') ?? [];
+  if (day === undefined) return undefined;
+  if (zone === 'Z' && time.length === 'T00:00:00.000'.length) return day + time + zone;
+  const date = new Date(day + time + zone);
+  return Number.isNaN(date.getTime()) ? undefined : date.toISOString();
+}
