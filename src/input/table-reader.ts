@@ -1,6 +1,6 @@
 import { warning, type Issue } from '../core/issue.js';
 import type { Entry, Finding, Found } from '../model/finding.js';
-import { WaitingFindings } from '../sources/general/grades.js';
+import { WaitingFindings } from '../sources/general/ratings.js';
 import { TableScores } from '../sources/general/table.js';
 import { areHeadings, findHeadingRow, isVectorCell, type Cells } from '../sources/general/table-layout.js';
 import type { TableKind } from '../sources/kind.js';

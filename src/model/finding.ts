@@ -12,7 +12,7 @@ export interface Finding extends Labels {
   /** A number that the tool gives in place of a score with a vector, such as SARIF's `security-severity`. */
   readonly statedScore?: number | undefined;
   /** What else its document says of how severe it is. Worked out only for a gate. */
-  readonly gradeBeside?: (() => Grade | undefined) | undefined;
+  readonly ratingBeside?: (() => ToolRating | undefined) | undefined;
   /** True for the definition of a check that found nothing. Its scores are read, but it is no finding to people. */
   readonly isOnlyDefined?: boolean;
   /** True for a rated item that stands in no list of findings. It gives no record, but a gate does not pass it in silence. */
@@ -28,7 +28,7 @@ export interface Finding extends Labels {
 }
 
 /** How severe a tool says that a finding is, apart from any vector. */
-export type Grade = Pick<Finding, 'rating' | 'statedScore'>;
+export type ToolRating = Pick<Finding, 'rating' | 'statedScore'>;
 
 /** A score about which nothing else is known, as a finding. */
 export const loneFinding = (score: FoundScore): Finding => ({ place: score.place, scores: [score] });

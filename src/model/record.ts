@@ -1,7 +1,7 @@
 import { isError, type Issue, type Place } from '../core/issue.js';
 import type { Scores } from '../vector/group-scores.js';
 import type { Stated } from '../vector/stated.js';
-import type { Grade } from './finding.js';
+import type { ToolRating } from './finding.js';
 import { LABELS, type Component, type Rating } from './labels.js';
 
 /** One score of a document, labelled and checked, or one finding that has no vector. */
@@ -63,7 +63,7 @@ export interface Wanted {
 /** A record on its way to a gate. */
 export interface JudgedRecord extends RescoredRecord {
   /** What the tool says of its finding besides, which does not decide. */
-  readonly beside?: Grade;
+  readonly beside?: ToolRating;
   readonly isDoubtful?: true;
 }
 

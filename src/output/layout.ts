@@ -2,7 +2,7 @@ import type { Issue } from '../core/issue.js';
 import { escapeText, printableJson } from '../core/text.js';
 import type { DocumentOptions } from '../formats/group-writer.js';
 import { evidenceOf } from '../model/evidence.js';
-import type { Grade } from '../model/finding.js';
+import type { ToolRating } from '../model/finding.js';
 import { LABELS, type Labels } from '../model/labels.js';
 import type { ScoreRecord } from '../model/record.js';
 import type { RenderOptions } from '../vector/spelling.js';
@@ -45,7 +45,7 @@ export const statedScoreOf = (record: ScoreRecord): number | undefined =>
   record.vector === null ? evidenceOf(record)?.score : undefined;
 
 /** A record's labels in their order, and its stated score. Components are left out where the products say as much. */
-export function writtenLabels(record: ScoreRecord): Labels & Pick<Grade, 'statedScore'> {
+export function writtenLabels(record: ScoreRecord): Labels & Pick<ToolRating, 'statedScore'> {
   const { products = [], components = [] } = record;
   const isImplied =
     components.length === products.length &&

@@ -1,7 +1,7 @@
 import { increment } from '../core/collections.js';
 import { asError, causeOf, isError, SAME_WARNING_SHOWN, type Issue } from '../core/issue.js';
 import { evidenceOf } from '../model/evidence.js';
-import { revisionOf, withLine, type Finding, type Grade, type Notice } from '../model/finding.js';
+import { revisionOf, withLine, type Finding, type ToolRating, type Notice } from '../model/finding.js';
 import { worstRating, worstScore } from '../model/ratings.js';
 import {
   hasVector,
@@ -56,8 +56,8 @@ function list(record: RescoredRecord, role: Selected['role'], finding: Finding, 
 }
 
 /** The worst of all that a finding's document says of it apart from its vectors. */
-function worstGrade(finding: Finding, selected: readonly Selected[]): Grade {
-  const { rating, statedScore } = finding.gradeBeside?.() ?? {};
+function worstToolRating(finding: Finding, selected: readonly Selected[]): ToolRating {
+  const { rating, statedScore } = finding.ratingBeside?.() ?? {};
   const stated = [finding.statedScore, statedScore];
   for (const { original, role } of selected)
     if (role !== 'unjudged' && !hasVector(original)) stated.push(evidenceOf(original)?.score);
@@ -91,7 +91,7 @@ export function createPipeline(options: SelectOptions, assume: System | undefine
     if (revision) for (const record of records as AdvisoryRecord[]) record.advisory = revision.advisory;
     const selected = select(records, batch.tally);
     const isListed = !(finding.isOnlyDefined && wanted.findingsOnly);
-    const beside = use.isGated && !finding.isOnlyDefined ? worstGrade(finding, selected) : undefined;
+    const beside = use.isGated && !finding.isOnlyDefined ? worstToolRating(finding, selected) : undefined;
     if (finding.isOnlyDefined) count(batch.tally, 'informational');
     for (const { original, role, parts } of selected) {
       if (beside && role !== 'fault') for (const part of parts) batch.judged.push({ beside, ...part });

@@ -37,7 +37,7 @@ const direction = memoize((system: System) => {
 });
 
 /** Values without weights, such as those of Scope, are listed from mild to severe. */
-const gravity = (system: System, metric: Metric, value: Value): number =>
+const severityOfValue = (system: System, metric: Metric, value: Value): number =>
   value.weight === null ? metric.values.indexOf(value) : direction(system).sign * value.weight;
 
 function isMilder(vector: Vector, [metric, value]: Setting): boolean {
@@ -45,7 +45,8 @@ function isMilder(vector: Vector, [metric, value]: Setting): boolean {
   const code = own === vector.catalogue.notDefined ? vector.get(metric.modifies!) : own;
   const counting = metric.values.find((other) => other.code === code);
   return (
-    counting !== undefined && gravity(vector.catalogue, metric, value) < gravity(vector.catalogue, metric, counting)
+    counting !== undefined &&
+    severityOfValue(vector.catalogue, metric, value) < severityOfValue(vector.catalogue, metric, counting)
   );
 }
 

@@ -74,7 +74,7 @@ function read(vulnerability: JsonNode, document: Document<JsonNode>): Finding[] 
     ...affectedProducts(document, products, unaffected),
     place: node.place,
     scores,
-    gradeBeside: () => ({ rating: ratingFor(ratings, products) }),
+    ratingBeside: () => ({ rating: ratingFor(ratings, products) }),
   });
   const findings = [...vulnerability.named('scores'), ...vulnerability.named('metrics')].flatMap((entry) => {
     const scores = entry.json === null ? [] : keyedScores(entry.named('content')[0] ?? entry, METRIC_KEYS);

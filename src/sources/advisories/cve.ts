@@ -1,6 +1,6 @@
 import { distinct } from '../../core/collections.js';
 import { dig, isList, isObject, textOf } from '../../core/json.js';
-import { retracted, type Finding, type Grade } from '../../model/finding.js';
+import { retracted, type Finding, type ToolRating } from '../../model/finding.js';
 import { labelled, type ClaimAt, type FoundScore } from '../../model/found-score.js';
 import type { Labels } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
@@ -56,9 +56,16 @@ export const cve: JsonKind = {
           scores.push(...labelled(keyedScores(metric, METRIC_KEYS), labels));
       }
     }
-    const ratingInWords = (): Grade => ({ rating: advisoryRating(containers.textsAt(RATINGS)) });
+    const ratingInWords = (): ToolRating => ({ rating: advisoryRating(containers.textsAt(RATINGS)) });
     const modified = utcTime(textOf(dig(record.object.cveMetadata, 'dateUpdated')));
-    const finding: Finding = { id, database: 'CVE', modified, place: record.place, scores, gradeBeside: ratingInWords };
+    const finding: Finding = {
+      id,
+      database: 'CVE',
+      modified,
+      place: record.place,
+      scores,
+      ratingBeside: ratingInWords,
+    };
     if (dig(record.object.cveMetadata, 'state') === 'REJECTED') return [{ ...finding, ...retracted('rejected') }];
     return [scores.length > 0 ? finding : { ...ofAssigner, ...finding, ...ratingInWords() }];
   },

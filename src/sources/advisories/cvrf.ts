@@ -1,5 +1,5 @@
 import { memoize, memoizeText } from '../../core/memoize.js';
-import type { Finding, Grade } from '../../model/finding.js';
+import type { Finding, ToolRating } from '../../model/finding.js';
 import type { ClaimAt, FoundScore, MissingField } from '../../model/found-score.js';
 import { componentsOf } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
@@ -85,16 +85,18 @@ export const cvrf: XmlKind = {
       ),
     };
     const unaffected = new Set(productsThatAre(vulnerability, 'Known Not Affected'));
-    const gradeBeside = (): Grade => ({ rating: advisoryRating(vulnerability.textsAt('Threats/Threat/Description')) });
+    const ratingBeside = (): ToolRating => ({
+      rating: advisoryRating(vulnerability.textsAt('Threats/Threat/Description')),
+    });
     const findings = elementsBelow(vulnerability, ({ name }) => SCORE_SET.test(name)).map((set): Finding => ({
       place: set.place,
       scores: [readScoreSet(set)],
-      gradeBeside,
+      ratingBeside,
       ...labels,
       ...affectedProducts(document, set.textsAt('ProductID'), unaffected),
     }));
     if (findings.length > 0) return findings;
     const affected = affectedProducts(document, productsThatAre(vulnerability, 'Known Affected'), unaffected);
-    return [{ ...labels, ...affected, ...gradeBeside(), place: vulnerability.place, scores: [] }];
+    return [{ ...labels, ...affected, ...ratingBeside(), place: vulnerability.place, scores: [] }];
   },
 };

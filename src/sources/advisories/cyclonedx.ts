@@ -1,5 +1,5 @@
 import { isList } from '../../core/json.js';
-import type { Count, Finding, Grade } from '../../model/finding.js';
+import type { Count, Finding, ToolRating } from '../../model/finding.js';
 import type { ClaimAt, FoundScore, MissingField } from '../../model/found-score.js';
 import { componentsAt, SETTLED_STATES } from '../../model/labels.js';
 import { ratingOf, worstRating } from '../../model/ratings.js';
@@ -10,7 +10,7 @@ import { severityOf } from '../../vector/group-scores.js';
 import { holdsVector, isOurVector } from '../../vector/recognize.js';
 import { score as scoresOf } from '../../vector/score.js';
 import { acceptedScores, claimOf, matchedScore, scoreIn, state } from '../../vector/stated.js';
-import { Vector } from '../../vector/vector.js';
+import type { Vector } from '../../vector/vector.js';
 import type { Document, JsonKind, XmlKind } from '../kind.js';
 import { asWritten, isOwnBom, noteOwnComponent } from '../own/cyclonedx.js';
 import { componentsFor, lacksComponent, noteComponent } from '../shared/catalogue.js';
@@ -124,7 +124,7 @@ function read(vulnerability: Node, document: Document): Finding[] {
       : [];
   const scores = ratings.map(readRating).filter((score) => score !== undefined);
   const isScored = scores.length > 0 && scores.every(({ vector }) => vector);
-  const gradeBeside = (): Grade => ({
+  const ratingBeside = (): ToolRating => ({
     rating: worstRating(ratings.map((rating) => ratingOf(rating.textAt('severity')))),
   });
   const finding = {
@@ -136,8 +136,8 @@ function read(vulnerability: Node, document: Document): Finding[] {
     suppressed: state !== undefined || vulnerability.textAt('rejected') !== null,
     vexState: state,
     reason: state && vulnerability.textAt('analysis/detail|analysis/justification'),
-    rating: isScored ? undefined : gradeBeside().rating,
-    gradeBeside,
+    rating: isScored ? undefined : ratingBeside().rating,
+    ratingBeside,
     place: vulnerability.place,
     scores,
   };

@@ -1,11 +1,11 @@
 import { distinct } from '../../core/collections.js';
 import { memoizeText } from '../../core/memoize.js';
-import type { Finding, Grade } from '../../model/finding.js';
+import type { Finding, ToolRating } from '../../model/finding.js';
 import { isAdvisoryId } from '../../model/ids.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import { isPaired } from './beside.js';
-import { gradeAmong, gradeRoleOf, isKnownGrade, isTotal } from './grades.js';
+import { ratingAmong, ratingRoleOf, isKnownRating, isTotal } from './ratings.js';
 import { labelsAround } from './labels-around.js';
 import { isAside } from './naming.js';
 import { idRank, nearestId } from './nearest-id.js';
@@ -19,9 +19,9 @@ import { cachedWhileWhole } from './vector-fields.js';
 /** Whether a node is worth a closer look: it has a rating or a score, or names an advisory. */
 export const mayBeRated = (node: Node): boolean =>
   (node.children.some(
-    (child) => gradeRoleOf(child) !== null || (idRank(child.name) >= 0 && isAdvisoryId(child.text)),
+    (child) => ratingRoleOf(child) !== null || (idRank(child.name) >= 0 && isAdvisoryId(child.text)),
   ) ||
-    gradeOfList(node) !== undefined) &&
+    ratingOfList(node) !== undefined) &&
   // Most such nodes hold their vector themselves, which is quicker to see than their item.
   !holdsCandidate(node);
 
@@ -31,15 +31,15 @@ const isListOfOneFinding = memoizeText((name) => /cvss|score|rating|severit|metr
 const isListItem = (node: Node): boolean => node.children.length > 0 && !isListOfOneFinding(node.name) && node.repeats;
 
 /** A list named `log` or `info` need not be one of findings, so only the four ratings above those count. */
-const gradeNamedBy = memoizeText((name): Grade | null => {
+const ratingNamedBy = memoizeText((name): ToolRating | null => {
   const rating = ratingOf(name);
   return rating && rating !== 'NONE' ? { rating } : null;
 });
 
 /** Some tools rate a finding only by the list that they put it in, as in `"critical": [{ … }]`. */
-function gradeOfList(item: Node): Grade | undefined {
-  const grade = gradeNamedBy(item.name) ?? gradeNamedBy(item.parent?.name ?? '');
-  return grade && isListItem(item) ? grade : undefined;
+function ratingOfList(item: Node): ToolRating | undefined {
+  const rated = ratingNamedBy(item.name) ?? ratingNamedBy(item.parent?.name ?? '');
+  return rated && isListItem(item) ? rated : undefined;
 }
 
 /** How many other advisories than its own the children of a node are about. */
@@ -86,23 +86,23 @@ const holdsCandidate = candidateSearch(() => true);
 /** Whether a node has a vector that is not that of an item inside it. */
 const hasOwnCandidate = candidateSearch((child) => !isListItem(child));
 
-const gradeOfChildren = cachedWhileWhole((node) => gradeAmong(node.children));
+const ratingOfChildren = cachedWhileWhole((node) => ratingAmong(node.children));
 
 /** Whether an item inside the node has a rating. Only the innermost is a finding. */
 const holdsRatedItem = (node: Node, item = node): boolean =>
   childrenOf(node).some(
     (child) =>
       child.children.length > 0 &&
-      ((isKnownGrade(gradeOfChildren(child)) && itemOf(child) !== item && !isTotal(child.children)) ||
+      ((isKnownRating(ratingOfChildren(child)) && itemOf(child) !== item && !isTotal(child.children)) ||
         holdsRatedItem(child, item)),
   );
 
 /** The nearest rating around an item that has none, as an issue has for its CVEs. That of the whole report is none. */
-function ratingAround(item: Node): Grade['rating'] {
-  const listed = gradeOfList(item);
+function ratingAround(item: Node): ToolRating['rating'] {
+  const listed = ratingOfList(item);
   if (listed) return listed.rating;
   for (let outer = item.parent; outer && (outer.parent ?? outer.repeats); outer = outer.parent) {
-    const rating = gradeOfChildren(outer)?.rating;
+    const rating = ratingOfChildren(outer)?.rating;
     if (rating) return rating;
   }
   return undefined;
@@ -115,14 +115,14 @@ const everyField = (node: Node): Node[] =>
   ]);
 
 /** The scores that belong to vectors are left to those. */
-const gradeOfItem = cachedWhileWhole((item) =>
-  gradeAmong(everyField(item).filter((field) => gradeRoleOf(field) !== 'score' || !isPaired(field))),
+const ratingOfItem = cachedWhileWhole((item) =>
+  ratingAmong(everyField(item).filter((field) => ratingRoleOf(field) !== 'score' || !isPaired(field))),
 );
 
 /** What the item around a vector says of how severe it is. */
-export function gradeBeside(score: Node): Grade {
+export function ratingBeside(score: Node): ToolRating {
   const item = itemOf(nearestId(score).owner ?? score.parent ?? score);
-  const own = gradeOfItem(item);
+  const own = ratingOfItem(item);
   return { statedScore: own?.statedScore, rating: own?.rating ?? ratingAround(item) };
 }
 
@@ -135,7 +135,7 @@ export interface RatedItem {
   readonly holdsOthers: boolean;
 }
 
-const gradeOfFields = cachedWhileWhole((item) => gradeAmong(fieldsOf(item)));
+const ratingOfFields = cachedWhileWhole((item) => ratingAmong(fieldsOf(item)));
 const holdsOtherFindings = cachedWhileWhole((item) => holdsCandidate(item) || holdsRatedItem(item));
 const stateOf = cachedWhileWhole(() => ({ isReported: false }));
 
@@ -152,21 +152,21 @@ export function ratedItem(holder: Node): RatedItem | undefined {
   for (let outer = item.parent; outer && owner; outer = outer.parent)
     if (hasOwnCandidate(outer) && nearestId(outer).owner === outer && nearestId(outer).aliases!.includes(aliases[0]!))
       return undefined;
-  const own = gradeOfChildren(holder) ? gradeAmong([...holder.children, ...fieldsOf(item)]) : gradeOfFields(item);
-  const grade = own ?? gradeOfList(item);
+  const own = ratingOfChildren(holder) ? ratingAmong([...holder.children, ...fieldsOf(item)]) : ratingOfFields(item);
+  const rated = own ?? ratingOfList(item);
   const isListed = item.parent !== undefined || item.repeats;
   const holdsOthers = holdsOtherFindings(item);
-  // Without a grade, an item counts only if it is an advisory of its own in a list, and holds no other.
-  const isFinding = grade ? isOwnId || !isTotal(item.children) : isOwnId && isListed && !holdsOthers;
+  // Without a rating, an item counts only if it is an advisory of its own in a list, and holds no other.
+  const isFinding = rated ? isOwnId || !isTotal(item.children) : isOwnId && isListed && !holdsOthers;
   if (!isFinding) return undefined;
   stateOf(item).isReported = true;
 
   const labels = labelsAround(holder);
   // A list of ids above the items gives none of them an id, or an alias.
   const ids = isOwnId || isAdvisoryId(id ?? '') ? {} : { aliases: [] };
-  const rating = grade?.rating ?? (grade?.statedScore === undefined ? undefined : ratingAround(item));
-  const finding = { ...labels, ...ids, ...grade, ...(rating && { rating }), place: item.place, scores: [] };
-  return { item, finding, holdsOthers, isSure: owner !== undefined && isKnownGrade(grade) };
+  const rating = rated?.rating ?? (rated?.statedScore === undefined ? undefined : ratingAround(item));
+  const finding = { ...labels, ...ids, ...rated, ...(rating && { rating }), place: item.place, scores: [] };
+  return { item, finding, holdsOthers, isSure: owner !== undefined && isKnownRating(rated) };
 }
 
 const vectorsBelow = (node: Node): string[] => [

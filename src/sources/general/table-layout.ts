@@ -5,7 +5,7 @@ import { ratingOf } from '../../model/ratings.js';
 import { TextNode } from '../../syntax/node.js';
 import { groupOfFragment, isOurVector, isVectorLike } from '../../vector/recognize.js';
 import { splitVectors, valueParts } from '../shared/value-parts.js';
-import { gradeNamed } from './grades.js';
+import { ratingRoleNamed } from './ratings.js';
 import { systemOfFields } from './metric-fields.js';
 import { namingOf, type Naming } from './naming.js';
 import { isBlank, isFragment, isRating, ownerFinder, type NamedVector } from './stated-fields.js';
@@ -43,7 +43,7 @@ export const isCvssHeading = (heading: string): boolean =>
   namingOf(heading).role === 'score' &&
   !/[:,;]|\d\.\d$/.test(heading.replace(/cvss ?v?\d\.\d/i, ''));
 
-const isRatingHeading = (heading: string): boolean => heading.length < 40 && gradeNamed(heading) !== null;
+const isRatingHeading = (heading: string): boolean => heading.length < 40 && ratingRoleNamed(heading) !== null;
 
 /** Whether the cells name a vector or CVSS column, a column for each base metric, or those of a CVE and its rating. */
 export const areHeadings = (cells: Cells): boolean =>

@@ -11,7 +11,7 @@ import type { Metric } from '../../systems/system.js';
 import { isEmptyVector } from '../../vector/recognize.js';
 import type { CellFinder, TableKind } from '../kind.js';
 import { splitVectors } from '../shared/value-parts.js';
-import { gradeAmong, isKnownGrade, isTotal } from './grades.js';
+import { ratingAmong, isKnownRating, isTotal } from './ratings.js';
 import { metricFor } from './metric-fields.js';
 import { canAgree, wordsOf } from './naming.js';
 import { pairedScore } from './paired-score.js';
@@ -69,7 +69,7 @@ export class TableScores {
 
   /** In any other table, only an advisory id shows that a rating is that of a vulnerability. */
   showsFindings(finding: Finding): boolean {
-    return this.isForFindings || (!!finding.aliases?.length && isKnownGrade(finding));
+    return this.isForFindings || (!!finding.aliases?.length && isKnownRating(finding));
   }
 
   /** A warning for each vector that a cell holds behind some words, unless the row has it in a cell of its own too. */
@@ -98,18 +98,18 @@ export class TableScores {
     const scores = this.readScores(row);
     const cells = (): Node[] => this.cell(row, 0).siblings.filter(({ name }) => !kind?.ignores?.test(name));
     if (scores.some(({ vector }) => vector))
-      return { ...labels, place, scores, gradeBeside: () => gradeAmong(cells()) };
+      return { ...labels, place, scores, ratingBeside: () => ratingAmong(cells()) };
     const hasAdvisory = labels.aliases?.some(isAdvisoryId) === true;
     const isBroken = scores.some(({ issues }) => issues.some(isError));
     if (!hasAdvisory && !isBroken && isTotal(this.cell(row, 0).siblings)) return undefined;
-    const grade = gradeAmong(cells());
+    const rated = ratingAmong(cells());
     if (kind) {
       // A scanner's checks have numbers. A row with neither that nor a rating is a footer, or a row of units.
       const isCheck =
-        scores.length > 0 || isKnownGrade(grade) || labels.rating !== undefined || /\d/.test(labels.id ?? '');
-      return isCheck ? { ...labels, statedScore: grade?.statedScore, place, scores } : undefined;
+        scores.length > 0 || isKnownRating(rated) || labels.rating !== undefined || /\d/.test(labels.id ?? '');
+      return isCheck ? { ...labels, statedScore: rated?.statedScore, place, scores } : undefined;
     }
-    return scores.length > 0 || grade || hasAdvisory ? { ...labels, ...grade, place, scores } : undefined;
+    return scores.length > 0 || rated || hasAdvisory ? { ...labels, ...rated, place, scores } : undefined;
   }
 
   private readScores(row: Row): FoundScore[] {

@@ -53,7 +53,7 @@ export const grype: JsonKind = {
             match.textAt('appliedIgnoreRules/reason') ?? undefined,
           )),
         rating: ratingOf(match.textAt('vulnerability/severity')),
-        gradeBeside: () => ({ rating: worstRating(match.textsAt('relatedVulnerabilities/severity').map(ratingOf)) }),
+        ratingBeside: () => ({ rating: worstRating(match.textsAt('relatedVulnerabilities/severity').map(ratingOf)) }),
         place: match.place,
         // An ignored match is counted, but its scores stay out of the output, as the user told Grype.
         scores: suppressed ? [] : mergeCopies(advisories.flatMap(scoresOf)),

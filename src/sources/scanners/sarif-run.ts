@@ -2,7 +2,7 @@ import { getOrAdd, groupBy } from '../../core/collections.js';
 import type { Issue } from '../../core/issue.js';
 import { isList } from '../../core/json.js';
 import { memoize } from '../../core/memoize.js';
-import { incompleteScan, type Grade } from '../../model/finding.js';
+import { incompleteScan, type ToolRating } from '../../model/finding.js';
 import { bandOf, ratingOf, worstRating, worstScore } from '../../model/ratings.js';
 import { JsonNode } from '../../syntax/json/node.js';
 import { throughChildren, type Node } from '../../syntax/node.js';
@@ -12,7 +12,7 @@ import type { Document } from '../kind.js';
 // A SARIF result names its rule, and the rule has the severity or the vector. Either may come first in a run, so what
 // each says of the other is noted here.
 
-export interface RuleNotes extends Grade {
+export interface RuleNotes extends ToolRating {
   readonly id: string;
   readonly hasScores: boolean;
   readonly title: string | null;
@@ -93,7 +93,7 @@ const LEVELS = new Map<string | null, Severity>([
 export const levelOf = (result: Node): Severity | undefined => LEVELS.get(result.textAt('level'));
 
 /** What a rule's or result's properties say of its severity, apart from any vector. */
-export function severityIn(item: Node): Grade {
+export function severityIn(item: Node): ToolRating {
   const properties = item.all('properties/*');
   const textsNamed = (name: RegExp): string[] => properties.flatMap((one) => (name.test(one.name) ? one.text : []));
   const statedScore =

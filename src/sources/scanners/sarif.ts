@@ -1,7 +1,7 @@
 import { distinct } from '../../core/collections.js';
 import { isList } from '../../core/json.js';
 import { memoize } from '../../core/memoize.js';
-import { incompleteScan, type Finding, type Grade } from '../../model/finding.js';
+import { incompleteScan, type Finding, type ToolRating } from '../../model/finding.js';
 import { mergeCopies, type FoundScore } from '../../model/found-score.js';
 import { componentsOf, LABELS, scoreType, suppressedAs, type Labels } from '../../model/labels.js';
 import { UNIDENTIFIED } from '../../model/own-formats.js';
@@ -84,7 +84,7 @@ function readRule(rule: JsonNode, document: Document): Finding[] {
       components: labels.products
         ? labels.components
         : distinct((live.length > 0 ? live : files).map(([file]) => file)).flatMap((file) => componentsOf(file)),
-      gradeBeside: () => ({ rating: worstRating(results.map(({ rating }) => rating)) }),
+      ratingBeside: () => ({ rating: worstRating(results.map(({ rating }) => rating)) }),
       suppressed: isSettled && files.length > 0 && live.length === 0,
       isOnlyDefined: isSettled && files.length === 0,
       title: labels.title ?? titleOf(rule),
@@ -98,8 +98,8 @@ function readRule(rule: JsonNode, document: Document): Finding[] {
 const standsAlone = (result: Node): boolean => isOwnResult(result) || hasScores(result);
 
 /** By its own properties, else its rule's, else its level. A result that is open or for review has no default level. */
-function gradeOf(result: Node, rule: RuleNotes | undefined): Grade {
-  const { statedScore, rating } = [severityIn(result), rule].find((grade) => grade?.rating) ?? {};
+function ratingOfResult(result: Node, rule: RuleNotes | undefined): ToolRating {
+  const { statedScore, rating } = [severityIn(result), rule].find((rated) => rated?.rating) ?? {};
   if (rating) return { statedScore, rating };
   if ((result.textAt('kind') ?? 'fail') !== 'fail')
     return { rating: levelOf(result) === 'NONE' ? undefined : levelOf(result) };
@@ -120,7 +120,7 @@ function readResult(result: JsonNode, document: Document): Finding[] {
   };
   if (isOwnResult(result)) return [{ ...finding, statedScore: scoreIn(result.textAt('properties/statedScore')) }];
   const components = labels.products ? labels.components : componentsOf(fileOf(result));
-  const grade = gradeOf(result, rule);
+  const rated = ratingOfResult(result, rule);
   // A result that is absent since the baseline has been fixed.
   const cause = result.textAt('baselineState') === 'absent' ? suppressedAs('fixed', 'absent') : {};
   Object.assign(
@@ -129,10 +129,10 @@ function readResult(result: JsonNode, document: Document): Finding[] {
     cause,
   );
   if (finding.scores.length > 0)
-    return [{ ...finding, products: labels.products ?? [], components, gradeBeside: () => grade }];
+    return [{ ...finding, products: labels.products ?? [], components, ratingBeside: () => rated }];
   // Two ratings in words may disagree. A level is too coarse to speak against a score.
-  const gradeBeside = (): Grade => ({ rating: grade.statedScore === undefined ? levelOf(result) : undefined });
-  return rule?.hasScores ? [] : [{ ...finding, components, ...grade, gradeBeside }];
+  const ratingBeside = (): ToolRating => ({ rating: rated.statedScore === undefined ? levelOf(result) : undefined });
+  return rule?.hasScores ? [] : [{ ...finding, components, ...rated, ratingBeside }];
 }
 
 const postponedOf = memoize<Document, PostponedItems>(() => new PostponedItems());

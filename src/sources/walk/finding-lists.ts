@@ -5,7 +5,7 @@ import type { Finding, Found } from '../../model/finding.js';
 import { isAdvisoryId } from '../../model/ids.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
-import { isKnownGrade, WaitingFindings, type FoundGrade } from '../general/grades.js';
+import { isKnownRating, WaitingFindings, type FoundRating } from '../general/ratings.js';
 import { wordsOf } from '../general/naming.js';
 
 /** Keys that are advisory ids all count as one, and so do those that group findings by their rating. */
@@ -23,8 +23,8 @@ const SUMMARY =
 const isSummary = (shape: string): boolean => shape.split('/').some((name) => SUMMARY.test(wordsOf(name)));
 
 /** Outside the lists of findings, a word that we do not know counts as a rating only beside an advisory id. */
-const isRated = (finding: Finding & FoundGrade): boolean =>
-  finding.rating ? finding.rating !== 'NONE' : isKnownGrade(finding) || !!(finding.isWeak && finding.aliases?.length);
+const isRated = (finding: Finding & FoundRating): boolean =>
+  finding.rating ? finding.rating !== 'NONE' : isKnownRating(finding) || !!(finding.isWeak && finding.aliases?.length);
 
 /** A document may have a new name for every item. */
 const MAX_SHAPES = 1000;

@@ -4,7 +4,7 @@ import { NO_NODES, type Node } from '../../syntax/node.js';
 import { isPaired } from '../general/beside.js';
 import { labelKindOf, labelsAround, type LabelKind } from '../general/labels-around.js';
 import { nearestId } from '../general/nearest-id.js';
-import { gradeBeside, itemOf, ratedItem } from '../general/rated.js';
+import { ratingBeside, itemOf, ratedItem } from '../general/rated.js';
 import type { Candidate } from '../general/rules.js';
 import { unreadVector } from '../general/stated-fields.js';
 import { FindingLists, type Outlet } from './finding-lists.js';
@@ -164,7 +164,7 @@ export class FindingQueue {
       // What stood beside a field of a broken-off object is not known.
       if (node.parent?.cut && !candidate.isWhole && !node.repeats) return;
       const scores = candidate.read();
-      const finding = { place: node.place, scores, gradeBeside: () => gradeBeside(node), ...labelsAround(node) };
+      const finding = { place: node.place, scores, ratingBeside: () => ratingBeside(node), ...labelsAround(node) };
       if (document?.isSure && document.itemCount > 0 && !isAdvisoryId(finding.id ?? ''))
         for (const issue of asUnread(finding)) this.outlet.give(issue, node);
       else if (scores.length > 0)

@@ -10,7 +10,7 @@ import { isProse, memoizeVectorText } from '../../vector/recognize.js';
 import { labelsAround } from '../general/labels-around.js';
 import { nearestId } from '../general/nearest-id.js';
 import { pairedScore } from '../general/paired-score.js';
-import { gradeBeside } from '../general/rated.js';
+import { ratingBeside } from '../general/rated.js';
 import { findCandidate } from '../general/rules.js';
 import { unreadVector } from '../general/stated-fields.js';
 import { hasVectorText, vectorAmongWords, vectorsIn } from '../general/vector-fields.js';
@@ -150,7 +150,8 @@ export function otherFindingsIn(item: Node, read: readonly Finding[]): readonly 
     const candidate = findCandidate(node);
     const labels = candidate && labelsAround(node);
     const scores = candidate?.read().filter((score) => !known.has(keyOf(labels?.id, score))) ?? [];
-    if (scores.length > 0) others.push({ ...labels, place: node.place, scores, gradeBeside: () => gradeBeside(node) });
+    if (scores.length > 0)
+      others.push({ ...labels, place: node.place, scores, ratingBeside: () => ratingBeside(node) });
     return candidate?.isWhole ? NO_NODES : node.children;
   });
   return others;

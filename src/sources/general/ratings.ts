@@ -3,7 +3,7 @@ import { warning, type Issue, type Place } from '../../core/issue.js';
 import { memoizeText } from '../../core/memoize.js';
 import { formatCount } from '../../core/text.js';
 import { evidenceOfRating } from '../../model/evidence.js';
-import type { Finding, Grade } from '../../model/finding.js';
+import type { Finding, ToolRating } from '../../model/finding.js';
 import { ratingOf, worstRating, worstScore } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import { namingOf, plain, wordsOf } from './naming.js';
@@ -11,17 +11,17 @@ import { isBlank } from './stated-fields.js';
 
 // What the fields of an object or a row say of how severe it is, where they hold no vector.
 
-type GradeField = Pick<Node, 'name' | 'text' | 'parent'>;
+type RatingField = Pick<Node, 'name' | 'text' | 'parent'>;
 
 const OTHER_RATING_NAME = /^(security)?(risk|threat)(level|rating|factor)?$|^criticality$/;
 
 /** Tools call their rating by these names too, but many other things as well. */
 const VAGUE_RATING_NAME = /^(priority|impact|level|importance|rating|(max|highest)severity|(risk|threat)category)$/;
 
-type GradeRole = 'rating' | 'vague rating' | 'score' | null;
+type RatingRole = 'rating' | 'vague rating' | 'score' | null;
 
 /** What a field of this name may say of a finding that has no vector. */
-export const gradeNamed = memoizeText((name): GradeRole => {
+export const ratingRoleNamed = memoizeText((name): RatingRole => {
   const { role, stem, isSpecific } = namingOf(name);
   if (role === 'severity' || OTHER_RATING_NAME.test(plain(name))) return 'rating';
   if (VAGUE_RATING_NAME.test(plain(name))) return 'vague rating';
@@ -29,12 +29,12 @@ export const gradeNamed = memoizeText((name): GradeRole => {
 });
 
 /** In `"severity": { "value": "High" }`, the outer name tells what the value is. */
-export const gradeRoleOf = ({ name, parent }: GradeField): GradeRole =>
-  parent && /^@?(value|label|level|rating)$/i.test(name) && gradeNamed(parent.name) === 'rating'
+export const ratingRoleOf = ({ name, parent }: RatingField): RatingRole =>
+  parent && /^@?(value|label|level|rating)$/i.test(name) && ratingRoleNamed(parent.name) === 'rating'
     ? 'rating'
-    : gradeNamed(name);
+    : ratingRoleNamed(name);
 
-export interface FoundGrade extends Grade {
+export interface FoundRating extends ToolRating {
   /** True if it is in words that we do not know, such as `Kritisch`, or stands under a vague name, such as `level`. */
   readonly isWeak?: boolean;
 }
@@ -43,7 +43,7 @@ export interface FoundGrade extends Grade {
 const isScoreAsSeverity = (text: string): boolean => /^\d+[.,]\d|^([6-9]|10)$/.test(text);
 
 /** A rating, also with figures or marks around it: `High (7.5)`, `1 - Critical`, `SEVERITY_HIGH`, `**Critical**` */
-const ratingIn = (text: string): Grade['rating'] =>
+const ratingIn = (text: string): ToolRating['rating'] =>
   ratingOf(text) ??
   ratingOf(
     text
@@ -53,13 +53,13 @@ const ratingIn = (text: string): Grade['rating'] =>
   );
 
 /** The worst rating and score among the fields. Undefined if they have neither, known or not. */
-export function gradeAmong(fields: readonly GradeField[]): FoundGrade | undefined {
+export function ratingAmong(fields: readonly RatingField[]): FoundRating | undefined {
   const byRole = groupBy(
-    fields.filter((field) => gradeRoleOf(field) !== null && field.text !== ''),
-    gradeRoleOf,
+    fields.filter((field) => ratingRoleOf(field) !== null && field.text !== ''),
+    ratingRoleOf,
   );
   if (byRole.size === 0) return undefined;
-  const textsOfRole = (role: GradeRole): string[] => byRole.get(role)?.map(({ text }) => text) ?? [];
+  const textsOfRole = (role: RatingRole): string[] => byRole.get(role)?.map(({ text }) => text) ?? [];
   const ratings = textsOfRole('rating');
   const scores = textsOfRole('score');
   const rating = worstRating([...ratings, ...scores].map(ratingIn));
@@ -76,18 +76,18 @@ export function gradeAmong(fields: readonly GradeField[]): FoundGrade | undefine
   return words.length > 0 ? { rating: worstRating(words.map(ratingIn)), isWeak: true } : undefined;
 }
 
-/** Whether a grade is reason enough to take a document for a report. */
-export const isKnownGrade = (grade: FoundGrade | undefined): boolean =>
-  grade !== undefined && !grade.isWeak && ('rating' in grade || 'statedScore' in grade);
+/** Whether a rating is reason enough to take a document for a report. */
+export const isKnownRating = (rated: FoundRating | undefined): boolean =>
+  rated !== undefined && !rated.isWeak && ('rating' in rated || 'statedScore' in rated);
 
 const TOTAL =
   /^((grand|sub)[ -]?)?(totals?|sum|average|avg|mean|median|max(imum)?|min(imum)?|overall|count)( (cvss|score|risk|findings|vulnerabilities))*:?$/i;
 const COUNT_NAME = /\b(counts?|totals?|number|num|amount|quantity|percent\w*|findings|vulnerabilities|issues|value)\b/;
 
 /** Whether the fields are a total or an average, by their own word, or only say how many findings have a rating. */
-export function isTotal(fields: readonly GradeField[]): boolean {
-  const others = fields.filter(({ name, text }) => text !== '' && gradeNamed(name) === null);
-  const isFigure = ({ text }: GradeField): boolean => /^[\d.,% ]+$/.test(text);
+export function isTotal(fields: readonly RatingField[]): boolean {
+  const others = fields.filter(({ name, text }) => text !== '' && ratingRoleNamed(name) === null);
+  const isFigure = ({ text }: RatingField): boolean => /^[\d.,% ]+$/.test(text);
   const words = others.filter((field) => !isFigure(field));
   if (words.length > 0) return words.every(({ text }) => TOTAL.test(text));
   return (
