@@ -35,8 +35,8 @@ const FILES_A_BATCH = 100;
 /** Loaded on first use, so that a program that only scores never pays for them. */
 let readers: typeof import('../input/file-reader.js') | undefined;
 
-const isGap = ({ notice: { code }, isBrokenReport }: Notice): boolean =>
-  isBrokenReport === true || code === 'incomplete-scan' || code === 'late-label';
+const isGap = ({ notice: { code }, skippedReport }: Notice): boolean =>
+  skippedReport === 'broken' || code === 'incomplete-scan' || code === 'late-label';
 
 /** Reads each file, and has the step turn its entries into batches. A failure to read is thrown; bad data is not. */
 export async function* readFiles(

@@ -1,5 +1,5 @@
 import { readSettings, type InputOptions } from '../input/settings.js';
-import { isListed, type ScoreRecord, type Wanted } from '../model/record.js';
+import { isListed, type JudgedRecord, type ScoreRecord, type Wanted } from '../model/record.js';
 import { count, emptyBatch, type Batch } from '../records/batch.js';
 import { createBest, type BestOptions } from '../records/best.js';
 import { createPipeline, type Use } from '../records/pipeline.js';
@@ -38,20 +38,22 @@ function keepBest<Given extends Batch>(
       for (const { advisory, modified } of batch.revisions)
         if (modified > (newest.get(advisory) ?? '')) newest.set(advisory, modified);
       for (const record of batch.records) toWrite!.add(record);
-      for (const record of batch.judged) if (!record.isDoubtful) toJudge!.add(record);
-      yield { ...batch, records: [], judged: batch.judged.filter(({ isDoubtful }) => isDoubtful) };
+      // Whether another score makes up for one that cannot be judged is for the gate to say.
+      const isUnjudged = ({ unjudged, isFiltered }: JudgedRecord): boolean => (unjudged ?? isFiltered) === true;
+      for (const record of batch.judged) if (!isUnjudged(record)) toJudge!.add(record);
+      yield { ...batch, records: [], judged: batch.judged.filter(isUnjudged) };
     }
     toWrite!.end(newest);
     toJudge!.end(newest);
     let batch = emptyBatch();
-    for (const record of written.records()) {
+    for (const record of written.records('chosen')) {
       if (isListed(record, wanted)) batch.records.push(record);
       else count(batch.tally, 'unlisted');
       if (batch.records.length < RECORDS_A_BATCH) continue;
       yield batch;
       batch = emptyBatch();
     }
-    yield { ...batch, judged: [...judged.records()] };
+    yield { ...batch, judged: [...judged.records('worst')] };
   })();
 }
 

@@ -32,6 +32,8 @@ function kindOfInput(text: string): string {
   throw new InvalidArgumentError(`Expected one of ${INPUT_KINDS.join(', ')}.`);
 }
 
+export const LENIENT_GATE = 'with --fail-on: pass although some of the report was not judged';
+
 export const INPUTS = ['[input...]', 'files, folders, vectors, or - for standard input (the default)'] as const;
 
 /** A command with the groups of options that several share. */
@@ -78,7 +80,7 @@ export class CvssxCommand extends Command {
     return this.optionsGroup('Choosing:')
       .option('--system <systems>', 'keep these systems, such as 3.1,4.0', commaList)
       .option('--source <name>', 'keep this source, such as nvd (repeatable)', repeated)
-      .option('--min-score <score>', 'keep overall scores of at least this', scoreNumber)
+      .option('--min-score <score>', 'list only what reaches this score', scoreNumber)
       .option('--skip-suppressed', 'leave out suppressed findings')
       .option('--best', 'keep one score for each vulnerability and product')
       .option('--prefer <list>', 'with --best: sources or versions to take first, or highest', commaList);
@@ -88,7 +90,8 @@ export class CvssxCommand extends Command {
     return this.runOptions()
       .rescoreOptions()
       .choosingOptions()
-      .option('--fail-on <severity|score>', 'exit 3 if a finding reaches this');
+      .option('--fail-on <severity|score>', 'exit 3 if a finding reaches this')
+      .lenientOption(LENIENT_GATE);
   }
 
   /** Without `format`, the command decides. */

@@ -1,7 +1,7 @@
 import { Option } from 'commander';
 import { OWN_VERSION } from '../model/own-formats.js';
 import { ENGINES } from '../validation/xsd-engine.js';
-import { commaList, CvssxCommand, INPUTS, repeated, wholeNumber } from './options.js';
+import { commaList, CvssxCommand, INPUTS, LENIENT_GATE, repeated, wholeNumber } from './options.js';
 import { loadPlugins } from './read/plugins.js';
 import { print } from './write/stdout.js';
 
@@ -81,7 +81,8 @@ function addOverviews(program: CvssxCommand): void {
     .option('--json', 'print JSON')
     .option('--fail-on <severity|score>', 'exit 3 if a finding of B that is new or worse reaches this')
     .unscoredOptions()
-    .option('--strict', 'count warnings, and findings that were not judged, as errors')
+    .option('--strict', 'count warnings, and findings that nobody has rated, as errors')
+    .lenientOption(LENIENT_GATE)
     .readingOptions()
     .rescoreOptions()
     .choosingOptions()

@@ -1,6 +1,7 @@
 import { CvssError, error, isError, issuesOf, type Issue, type Place } from '../core/issue.js';
 import type { Entry } from '../model/finding.js';
 import { entryIn, type Context } from './context.js';
+import { UnknownPacking } from './unpack/signatures.js';
 
 // In a folder or archive, a file of no known kind is skipped. A gate must still tell a note or a package.json from a
 // report that is empty, broken or a login page.
@@ -41,8 +42,8 @@ export function failureEntries(thrown: unknown, context: Context): Entry[] {
   const isSkipped = ({ code }: Issue): boolean =>
     context.isMember === true && (code === 'unknown-format' || NEVER_DATA.test(file));
   const syntaxes = syntaxesOf(file);
-  const isBrokenReport =
-    syntaxes !== undefined && !(thrown instanceof UnknownDocument && syntaxes.includes(thrown.syntax));
+  const isBroken = syntaxes !== undefined && !(thrown instanceof UnknownDocument && syntaxes.includes(thrown.syntax));
+  const skippedReport = isBroken ? 'broken' : thrown instanceof UnknownPacking ? 'packed' : undefined;
   const issues = issuesOf(thrown);
   const entries: Entry[] = issues.map((issue) => {
     if (!isSkipped(issue)) return { ...entryIn(context, issue), isFatal: isError(issue) };
@@ -52,7 +53,7 @@ export function failureEntries(thrown: unknown, context: Context): Entry[] {
       level: 'warning',
       message: `skipped: ${issue.message}`,
     } as const;
-    return { ...entryIn(context, skipped), isBrokenReport };
+    return { ...entryIn(context, skipped), skippedReport };
   });
   return issues.some(isSkipped) ? [...entries, { counted: 'skipped file' }] : entries;
 }

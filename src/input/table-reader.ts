@@ -1,8 +1,8 @@
 import { warning, type Issue } from '../core/issue.js';
 import type { Entry, Finding, Found } from '../model/finding.js';
-import { WaitingFindings } from '../sources/general/ratings.js';
-import { TableScores } from '../sources/general/table.js';
+import { Siblings } from '../sources/general/siblings.js';
 import { areHeadings, findHeadingRow, isVectorCell, type Cells } from '../sources/general/table-layout.js';
+import { TableScores } from '../sources/general/table.js';
 import type { TableKind } from '../sources/kind.js';
 import { TABLE_KINDS } from '../sources/kinds.js';
 import type { Row } from '../syntax/table/row.js';
@@ -20,8 +20,9 @@ export function tableKindOf(headings: Cells): TableKind | undefined {
 
 /** What the tables of one file share: once any has findings, so does each that has rated rows. */
 export class Tables {
-  holdFindings = false;
-  private readonly waiting = new WaitingFindings();
+  private readonly rows = new Siblings<Finding>((finding) => {
+    this.give(finding);
+  });
 
   constructor(
     readonly context: Context,
@@ -32,16 +33,19 @@ export class Tables {
     this.entries.push(entryIn(this.context, found));
   }
 
+  get holdFindings(): boolean {
+    return this.rows.holdsFindings('');
+  }
+
   /** Gives a rated row as a finding if the file has one, and else holds it back. */
   offer(finding: Finding): void {
     if (this.holdFindings) this.give(finding);
-    else this.waiting.add(finding);
+    else this.rows.offer('', finding);
   }
 
-  /** Says that the file has findings, and gives the rows that waited for that. */
+  /** Says that the file has findings. */
   confirm(): void {
-    if (!this.holdFindings) for (const found of this.waiting.release()) this.give(found);
-    this.holdFindings = true;
+    if (!this.holdFindings) this.rows.confirm('');
   }
 }
 

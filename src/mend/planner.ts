@@ -131,7 +131,8 @@ export class Planner {
     const isSame = !outcome || (!other && String(outcome.vector) === String(before));
     let obstacle: Issue | undefined;
     if (other) {
-      const message = `not re-scored, since one score stands for products that now differ, such as ${outcome!.products[0]!} and ${other.products[0]!}`;
+      const names = [outcome!, other].map(({ affected: [first] }) => first!.product ?? first!.component.name);
+      const message = `not re-scored, since one score stands for products that now differ, such as ${names.join(' and ')}`;
       obstacle = error('not-mended', message);
     } else if (!isSame)
       obstacle = places.map((place) => obstacleTo(withAssumed(place, this.assume), outcome.vector)).find(Boolean);

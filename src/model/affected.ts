@@ -1,5 +1,5 @@
 import { distinct } from '../core/collections.js';
-import type { Component } from './labels.js';
+import { componentKey, nameInPurl, type Component } from './labels.js';
 import type { ScoreRecord } from './record.js';
 
 /** One thing that a record concerns: its component, and the document's own string for it, if it has one. */
@@ -33,9 +33,11 @@ export function affectedOrNone(record: Lists): (Affected | undefined)[] {
   return all.length > 0 ? all : [undefined];
 }
 
-/** The same for one package in two lock files. */
-export const affectedKey = ({ product, component: { name, version, purl } }: Affected): string =>
-  JSON.stringify([product, name, version, purl]);
+export const affectedKey = ({ product = '', component }: Affected): string => `${product}\0${componentKey(component)}`;
+
+/** Every name by which a rule of a profile may mean it. */
+export const namesOfAffected = ({ product, component: { name, purl, host } }: Affected): string[] =>
+  [product, name, purl && nameInPurl(purl), host].filter((text) => text !== undefined);
 
 /** A copy of the record that concerns these things in place of its own. */
 export function withAffected(record: ScoreRecord, affected: readonly Affected[]): ScoreRecord {
@@ -49,10 +51,14 @@ export function withAffected(record: ScoreRecord, affected: readonly Affected[])
   return copy;
 }
 
-/** `widget 1.0.0 +2`, for people to read. */
+/** `widget 1.0.0`, for people to read. A file's name may have the version in it already. */
+export function describeComponent({ group, name, version, host }: Component): string {
+  const hasVersion = version === undefined || (/\d\.\d/.test(version) && name.includes(version));
+  return (group ? `${group}/` : '') + name + (hasVersion ? '' : ` ${version}`) + (host ? ` on ${host}` : '');
+}
+
+/** `widget 1.0.0 +2` */
 export function describeAffected(record: Lists): string {
-  const [first, ...others] = new Map(affectedBy(record).map((one) => [affectedKey(one), one])).values();
-  return [first?.component.name, first?.component.version, others.length > 0 && `+${others.length}`]
-    .filter(Boolean)
-    .join(' ');
+  const [first = '', ...others] = distinct(affectedBy(record).map(({ component }) => describeComponent(component)));
+  return others.length > 0 ? `${first} +${others.length}` : first;
 }

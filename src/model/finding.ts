@@ -11,12 +11,12 @@ export interface Finding extends Labels {
   readonly scores: readonly FoundScore[];
   /** A number that the tool gives in place of a score with a vector, such as SARIF's `security-severity`. */
   readonly statedScore?: number | undefined;
-  /** What else its document says of how severe it is. Worked out only for a gate. */
+  /** What else its document says of how severe it is. Checking and mending do not ask for it. */
   readonly ratingBeside?: (() => ToolRating | undefined) | undefined;
   /** True for the definition of a check that found nothing. Its scores are read, but it is no finding to people. */
   readonly isOnlyDefined?: boolean;
-  /** True for a rated item that stands in no list of findings. It gives no record, but a gate does not pass it in silence. */
-  readonly isDoubtful?: boolean;
+  /** For a record that this package wrote: whether that release kept the opinions beside a vector. */
+  readonly written?: 'with opinions' | 'without opinions' | undefined;
   /** Present where the finding is a whole advisory, of which a later revision may follow. */
   readonly database?: Database | undefined;
   /** True if it only repeats another finding. It is checked and mended, but gives no record. */
@@ -72,8 +72,8 @@ export interface Notice {
   readonly lines?: LineFinder | undefined;
   /** True if its input broke off or was no data, so that an unknown number of records is missing. */
   readonly isFatal?: boolean;
-  /** True for a skipped file that has the name of a report, but is empty or broken. */
-  readonly isBrokenReport?: boolean;
+  /** For a skipped file that may be a report: it has the name of one but is empty or broken, or it cannot be unpacked. */
+  readonly skippedReport?: 'broken' | 'packed' | undefined;
 }
 
 /** What gives neither a record nor an issue of its own, but belongs to the account of a report. */

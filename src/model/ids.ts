@@ -23,5 +23,5 @@ export function checkLabels(
   const check = written?.replace(/^(\d+)\.0$/, '$1');
   const all = distinct(cves);
   const id = scoredCve && isCve(scoredCve) ? scoredCve : all.length === 1 ? all[0] : check;
-  return { id, aliases: check && all.length < 2 ? [...all, check] : all };
+  return { id, aliases: check ? [...all, check] : all };
 }

@@ -13,7 +13,17 @@ export interface Component {
   purl?: string;
   /** The lock file or manifest that names it. */
   file?: string;
+  /** The host that has it, where it is a package. */
+  host?: string;
+  /** CycloneDX's `group`: the scope, namespace or vendor in front of its name. */
+  group?: string;
 }
+
+/** What a component may have besides its name, in the order in which it is written. */
+export const COMPONENT_PARTS = ['version', 'purl', 'file', 'host', 'group'] as const;
+
+export const componentKey = ({ name, version = '', purl = '', file = '', host = '', group = '' }: Component): string =>
+  `${name}\0${version}\0${purl}\0${file}\0${host}\0${group}`;
 
 /** What a document says about a finding besides its scores. */
 export interface Labels {
@@ -38,6 +48,8 @@ export interface Labels {
   readonly reason?: string | null | undefined;
   /** When its advisory last changed, as ISO 8601 in UTC. */
   readonly modified?: string | null | undefined;
+  /** Whether a gate cannot judge it: it is rated on a scale that we do not know, or should be rated and is not. */
+  readonly unjudged?: boolean | undefined;
 }
 
 /** An accepted risk is still exploitable, and that is its state in CycloneDX. */
@@ -57,14 +69,21 @@ export const suppressedAs = (status: string | null | undefined, reason = status)
   reason,
 });
 
-export const inFile = (components: Component[], file: string | null | undefined): Component[] =>
-  file ? components.map((component) => ({ ...component, file })) : components;
+/** The components with one more part, if that is known. */
+export const withPart = (
+  components: Component[],
+  part: (typeof COMPONENT_PARTS)[number],
+  value: string | null | undefined,
+): Component[] => (value ? components.map((component) => ({ ...component, [part]: value })) : components);
 
 const unescaped = (text: string | undefined): string | undefined =>
   text?.includes('%') ? text.replace(/%[2-7][\da-f]/gi, decodeURIComponent) : text;
 
 /** The name in a package URL: `widget` of `pkg:npm/widget@1.0.0?arch=x`. */
 export const nameInPurl = (purl: string): string | undefined => unescaped(/^[^?#]*\/([^@/?#]+)/.exec(purl)?.[1]);
+
+/** What stays the same from one version of a package to the next: `pkg:npm/widget`. */
+export const unversioned = (purl: string): string => purl.split(/[?#]/, 1)[0]!.replace(/(?<!\/)@[^/@]*$/, '');
 
 /** Its version: `1.0.0`. */
 const versionInPurl = (purl: string): string | undefined => unescaped(/[^/]@([^@/?#]+)(?:[?#]|$)/.exec(purl)?.[1]);
@@ -119,6 +138,7 @@ const FIELDS: Readonly<Record<keyof Labels, LabelField>> = {
   title: { shape: 'text' },
   reason: { shape: 'text' },
   modified: { shape: 'text' },
+  unjudged: { shape: 'flag' },
 };
 
 export const LABELS = Object.entries(FIELDS).map(([key, field]) => ({ ...field, key: key as keyof Labels }));

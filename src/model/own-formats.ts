@@ -7,6 +7,9 @@ export const COLLECTION_FORMAT = 'cvss-interchange-collection-1';
 
 export const COLLECTION_NAMESPACE = 'urn:cvss-interchange:collection:1';
 
+/** Before version 5, a record gave none, and kept no rating beside its vector. A baseline has to tell the two apart. */
+export const FORMAT_VERSION = 5;
+
 export const OWN_TOOL = 'cvssx';
 
 /** A test keeps it equal to that in package.json. */

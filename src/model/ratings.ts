@@ -2,6 +2,7 @@ import { SEVERITIES, type Severity } from '../systems/definition.js';
 import { CVSS_3_1 } from '../systems/registry.js';
 import { severityOf } from '../vector/group-scores.js';
 import { scoreIn } from '../vector/stated.js';
+import type { Labels } from './labels.js';
 
 const WORDS: Readonly<Record<Severity, readonly string[]>> = {
   NONE: ['none', 'info', 'informational', 'information', 'log', 'debug', 'ok', 'pass', 'passed'],
@@ -17,9 +18,16 @@ const BY_WORD = new Map(SEVERITIES.flatMap((rating) => WORDS[rating].map((word) 
 export const ratingOf = (word: string | null | undefined): Severity | undefined =>
   BY_WORD.get(word?.toLowerCase() ?? '');
 
-/** For a tool that counts its five ratings from `first` on, and may also spell them out. */
-export const numberedRating = (text: string | null | undefined, first: number): Severity | undefined =>
-  /^\d(\.0)?$/.test(text ?? '') ? SEVERITIES[Number(text) - first] : ratingOf(text);
+/** How scanners say that nobody has rated a finding. */
+const UNRATED =
+  /^(unknown|untriaged|unassigned|unrated|unscored|undefined|unspecified|not.?(defined|rated|set)|n\/?a|-|)$/i;
+
+/** The labels for a named scanner's own rating. `first` is given for one that counts its five ratings from there on. */
+export function toolRating(text: string | null | undefined, first?: number): Pick<Labels, 'rating' | 'unjudged'> {
+  const isNumbered = first !== undefined && /^\d(\.0)?$/.test(text ?? '');
+  const rating = isNumbered ? SEVERITIES[Number(text) - first] : ratingOf(text);
+  return { rating, unjudged: rating === undefined && !UNRATED.test(text ?? '') };
+}
 
 /** The band of a score, on the scale that CVSS 3 and 4 share. */
 export const bandOf = (score: number): Severity => severityOf(CVSS_3_1, score);

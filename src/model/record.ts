@@ -1,7 +1,6 @@
 import { isError, type Issue, type Place } from '../core/issue.js';
 import type { Scores } from '../vector/group-scores.js';
 import type { Stated } from '../vector/stated.js';
-import type { ToolRating } from './finding.js';
 import { LABELS, type Component, type Rating } from './labels.js';
 
 /** One score of a document, labelled and checked, or one finding that has no vector. */
@@ -22,8 +21,12 @@ export interface ScoreRecord {
   suppressed?: true;
   /** Why it is suppressed, as a CycloneDX analysis state, where the document says that. */
   vexState?: string;
-  /** The tool's own rating, on a record without a vector. */
+  /** The tool's own rating, unless the record's vector reaches it. */
   rating?: Rating;
+  /** A higher score than the record's own that its finding has: one that no vector confirms, or one that `best` left out. */
+  statedScore?: number;
+  /** Present where a gate cannot judge the finding, such as for a rating on a scale that is not known. */
+  unjudged?: true;
   /** A scanner's name for the finding. */
   title?: string;
   /** Why it is suppressed, in the words of the document or of a profile's rule. */
@@ -62,9 +65,12 @@ export interface Wanted {
 
 /** A record on its way to a gate. */
 export interface JudgedRecord extends RescoredRecord {
-  /** What the tool says of its finding besides, which does not decide. */
-  readonly beside?: ToolRating;
-  readonly isDoubtful?: true;
+  /** Present if `system` or `source` left it no score. */
+  readonly isFiltered?: true;
+  /** Present if a profile accepted it until a day that has passed. */
+  readonly hasExpired?: true;
+  /** Present if it was read from what a release wrote that kept no rating beside a vector. */
+  readonly mayLackRating?: true;
 }
 
 export const hasLabels = (record: ScoreRecord): boolean => LABELS.some(({ key }) => (record[key] ?? null) !== null);

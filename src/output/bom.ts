@@ -1,10 +1,12 @@
 import { distinct, getOrAdd, increment } from '../core/collections.js';
 import type { JsonObject } from '../core/json.js';
 import { affectedKey, affectedOrNone, type Affected } from '../model/affected.js';
-import { evidenceOf } from '../model/evidence.js';
 import { ACCEPTED_STATE, SETTLED_STATES } from '../model/labels.js';
-import { OWN_PROPERTY, OWN_TOOL } from '../model/own-formats.js';
+import { OWN_PROPERTY, OWN_TOOL, OWN_VERSION } from '../model/own-formats.js';
+import { bandOf, ratingOf, worstRating } from '../model/ratings.js';
 import type { ScoreRecord } from '../model/record.js';
+import { ownSeverity } from '../model/severity.js';
+import type { Severity } from '../systems/definition.js';
 import { statedScoreOf, type Layout } from './layout.js';
 
 // An importer makes a finding of each vulnerability and each of its `affects`, with all of that entry's ratings. So an
@@ -26,13 +28,19 @@ interface BomRating {
 }
 
 /** All that is the same for the entries of one id. */
-type Heading = { [Key in 'id' | 'suppressed' | 'vexState' | 'reason' | 'rating']: ScoreRecord[Key] } & {
-  statedScore: number | undefined;
-};
+type Heading = { [Key in 'id' | 'suppressed' | 'vexState' | 'reason' | 'unjudged']: ScoreRecord[Key] };
+
+/** All that is said of a vulnerability in one product. */
+interface Opinions {
+  readonly ratings: Set<BomRating>;
+  readonly title: string | undefined;
+  rating?: Severity | undefined;
+  statedScore?: number | undefined;
+}
 
 interface Vulnerability extends Heading {
   aliases: readonly string[];
-  readonly products: Map<Affected, { readonly ratings: Set<BomRating>; readonly title: string | undefined }>;
+  readonly products: Map<Affected, Opinions>;
 }
 
 /** DefectDojo drops a vulnerability that affects nothing, so one without a product affects this. */
@@ -47,7 +55,7 @@ const analysisOf = ({ vexState: state, reason: detail }: Heading): JsonObject | 
 function ratingFor(record: ScoreRecord): BomRating {
   const { source: name, system, vector, scores } = record;
   const source = name === null ? undefined : { name };
-  const severity = (evidenceOf(record)?.severity ?? 'unknown').toLowerCase();
+  const severity = (scores?.severity ?? ownSeverity(record)?.severity ?? 'unknown').toLowerCase();
   return scores
     ? { source, score: scores.overall, severity, method: METHODS.get(system!) ?? 'other', vector: vector! }
     : { source, severity };
@@ -55,6 +63,15 @@ function ratingFor(record: ScoreRecord): BomRating {
 
 /** DefectDojo shows the severity of the last rating of CVSS 3, or else of the first rating, so the worst goes there. */
 const rankForImport = ({ method, score = 0 }: BomRating): number => (method?.startsWith('CVSSv3') ? score : -1 - score);
+
+/** Where a finding is more severe than all its ratings say, one without a score says so. */
+function ratingsOf({ ratings, rating, statedScore }: Opinions): BomRating[] {
+  const sorted = [...ratings].sort((a, b) => rankForImport(a) - rankForImport(b));
+  const worst = worstRating([rating, statedScore === undefined ? undefined : bandOf(statedScore)]);
+  const shown = worstRating(sorted.map(({ severity }) => ratingOf(severity)));
+  const isWorse = worst !== undefined && worstRating([shown, worst]) !== shown;
+  return isWorse ? [{ source: undefined, severity: worst.toLowerCase() }, ...sorted] : sorted;
+}
 
 /** The names that Dependency-Track has for the databases. For others, an id's first part names its database. */
 const DATABASES = new Map([
@@ -79,7 +96,7 @@ const properties = (values: Record<string, string | undefined>): JsonObject[] | 
 
 /** Gathers records into the components and vulnerabilities of CycloneDX 1.6, as JSON. The XML is made from that. */
 export class Bom {
-  static readonly metadata = { tools: { components: [{ type: 'application', name: OWN_TOOL }] } };
+  static readonly metadata = { tools: { components: [{ type: 'application', name: OWN_TOOL, version: OWN_VERSION }] } };
   private readonly byHeading = new Map<string, Vulnerability>();
   /** One copy of equal values keeps a long export small, and lets them be compared as objects. */
   private readonly affected = new Map<string, Affected>();
@@ -87,21 +104,24 @@ export class Bom {
   private readonly refs = new Map<Affected, string>();
 
   add(record: ScoreRecord): void {
-    const { id, aliases = [], source, vector, suppressed, vexState, reason, rating, title } = record;
+    const { id, aliases = [], source, vector, suppressed, vexState, reason, rating, unjudged, title } = record;
     const statedScore = statedScoreOf(record);
     const given = ratingFor(record);
     // Only an id says that two scores are opinions on the same thing.
     const apart =
       id === null || vector === null ? [source, vector, given.severity, rating, statedScore, id ?? aliases] : [];
-    const key = JSON.stringify([id, suppressed, vexState, reason, ...apart]);
-    const heading = { id, suppressed, vexState, rating, statedScore, reason };
+    const heading = { id, suppressed, vexState, reason, unjudged };
+    const key = JSON.stringify([heading, ...apart]);
     const vulnerability = getOrAdd(this.byHeading, key, () => ({ ...heading, aliases, products: new Map() }));
     if (aliases.some((alias, index) => alias !== vulnerability.aliases[index]))
       vulnerability.aliases = distinct([...vulnerability.aliases, ...aliases]);
     const shared = getOrAdd(this.ratings, JSON.stringify(given), () => given);
     for (const one of affectedOrNone(record)) {
       const affected = getOrAdd(this.affected, one ? affectedKey(one) : '', () => one ?? PLACEHOLDER);
-      getOrAdd(vulnerability.products, affected, () => ({ ratings: new Set<BomRating>(), title })).ratings.add(shared);
+      const opinions = getOrAdd(vulnerability.products, affected, () => ({ ratings: new Set<BomRating>(), title }));
+      opinions.ratings.add(shared);
+      if (rating) opinions.rating = worstRating([opinions.rating, rating]);
+      if (statedScore !== undefined) opinions.statedScore = Math.max(opinions.statedScore ?? 0, statedScore);
     }
   }
 
@@ -144,15 +164,18 @@ export class Bom {
 
   *vulnerabilities(): Generator<JsonObject> {
     for (const vulnerability of this.byHeading.values()) {
-      const { id, aliases, suppressed, vexState, rating, statedScore, products } = vulnerability;
-      const entries = new Map<string, { ratings: BomRating[]; title: string | undefined; affects: JsonObject[] }>();
-      for (const [affected, { ratings: own, title }] of products) {
-        const ratings = [...own].sort((a, b) => rankForImport(a) - rankForImport(b));
-        const key = JSON.stringify([affected === PLACEHOLDER, title, ratings.map((one) => JSON.stringify(one)).sort()]);
-        getOrAdd(entries, key, () => ({ ratings, title, affects: [] })).affects.push({ ref: this.refs.get(affected) });
+      const { id, aliases, suppressed, vexState, unjudged, products } = vulnerability;
+      const entries = new Map<string, Opinions & { affects: JsonObject[] }>();
+      for (const [affected, opinions] of products) {
+        const given = [...opinions.ratings].map((one) => JSON.stringify(one)).sort();
+        const key = JSON.stringify([affected === PLACEHOLDER, { ...opinions, ratings: given }]);
+        getOrAdd(entries, key, () => ({ ...opinions, affects: [] })).affects.push({ ref: this.refs.get(affected) });
       }
-      for (const { ratings, title, affects } of entries.values()) {
-        const isRatingShown = rating?.toLowerCase() === ratings[0]!.severity || (!rating && statedScore === undefined);
+      for (const entry of entries.values()) {
+        const { title, affects, rating, statedScore } = entry;
+        const ratings = ratingsOf(entry);
+        const isRatingShown =
+          statedScore === undefined && (!rating || ratings.every(({ score }) => score === undefined));
         yield {
           id: id ?? undefined,
           source: id === null ? undefined : databaseOf(id),
@@ -167,6 +190,7 @@ export class Bom {
             suppressed: suppressed && !SETTLED_STATES.includes(vexState ?? '') ? 'true' : undefined,
             statedScore: statedScore?.toString(),
             rating: isRatingShown ? undefined : (rating ?? 'NONE'),
+            unjudged: unjudged && 'true',
           }),
         };
       }

@@ -1,9 +1,9 @@
 import { warning } from '../core/issue.js';
 import { escapeText } from '../core/text.js';
 import { affectedBy, withAffected, type Affected } from '../model/affected.js';
-import { evidenceOf } from '../model/evidence.js';
 import { COMPONENT_COLUMNS, CSV_COLUMNS, LIST_SEPARATOR } from '../model/own-formats.js';
 import type { ScoreRecord } from '../model/record.js';
+import { findingSeverity } from '../model/severity.js';
 import { cellOf, csvRow } from './csv.js';
 import type { Layout, LayoutOptions } from './layout.js';
 
@@ -31,7 +31,7 @@ function cellsOf(record: ScoreRecord): string[] {
     if (column === COMPONENT_COLUMNS.version) return joined(record.components?.map(({ version }) => version));
     if (column === COMPONENT_COLUMNS.purl) return joined(record.components?.map(({ purl }) => purl));
     // People filter by this column, and must not lose the findings without a vector.
-    if (column === 'severity') return evidenceOf(record)?.severity ?? '';
+    if (column === 'severity') return findingSeverity(record)?.severity ?? '';
     return cellOf(record, column);
   });
 }

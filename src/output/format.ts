@@ -3,6 +3,7 @@ import { printableJson, quote } from '../core/text.js';
 import { toJson } from '../formats/json/write.js';
 import { toMetrics } from '../formats/metrics.js';
 import { toXml } from '../formats/xml/write.js';
+import { FORMAT_VERSION } from '../model/own-formats.js';
 import { hasLabels, hasVector, type ScoreRecord, type Wanted } from '../model/record.js';
 import { render, type VectorLike } from '../vector/parse.js';
 import type { Layout, LayoutOptions } from './layout.js';
@@ -38,7 +39,10 @@ const FORMATS = {
     wants: { unscored: true },
     load: async (options) => (await import('./xml-collection.js')).xmlCollectionLayout(options),
   },
-  jsonl: { wants: { bad: true, unscored: true }, load: () => lines((record) => printableJson(record)) },
+  jsonl: {
+    wants: { bad: true, unscored: true },
+    load: () => lines((record) => `${printableJson(record).slice(0, -1)},"formatVersion":${FORMAT_VERSION}}`),
+  },
   csv: { wants: { unscored: true }, load: async () => (await import('./csv.js')).csvLayout() },
   'csv-excel': report(async (options) => (await import('./csv-excel.js')).excelLayout(options)),
   cyclonedx: report(async () => (await import('./cyclonedx-json.js')).cycloneDxJsonLayout()),

@@ -1,10 +1,10 @@
 import type { Issue } from '../core/issue.js';
 import { escapeText, printableJson } from '../core/text.js';
 import type { DocumentOptions } from '../formats/group-writer.js';
-import { evidenceOf } from '../model/evidence.js';
-import type { ToolRating } from '../model/finding.js';
 import { LABELS, type Labels } from '../model/labels.js';
+import { FORMAT_VERSION } from '../model/own-formats.js';
 import type { ScoreRecord } from '../model/record.js';
+import { ownSeverity } from '../model/severity.js';
 import type { RenderOptions } from '../vector/spelling.js';
 
 export interface LayoutOptions extends DocumentOptions, RenderOptions {
@@ -40,21 +40,22 @@ const XML_ESCAPES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;
 export const xmlText = (value: unknown): string =>
   escapeText(String(value)).replace(/[&<>"]/g, (char) => XML_ESCAPES[char]!);
 
-/** The score that a finding without a vector states, if it does. */
+/** The score that a record has apart from a vector, if it has one. */
 export const statedScoreOf = (record: ScoreRecord): number | undefined =>
-  record.vector === null ? evidenceOf(record)?.score : undefined;
+  record.statedScore ?? (record.vector === null ? ownSeverity(record)?.score : undefined);
+
+type WrittenLabels = Labels & { readonly statedScore?: number | undefined; readonly formatVersion?: number };
 
 /** A record's labels in their order, and its stated score. Components are left out where the products say as much. */
-export function writtenLabels(record: ScoreRecord): Labels & Pick<ToolRating, 'statedScore'> {
+export function writtenLabels(record: ScoreRecord): WrittenLabels {
   const { products = [], components = [] } = record;
   const isImplied =
     components.length === products.length &&
-    components.every(
-      ({ name, version, purl, file }, index) => name === products[index] && (version ?? purl ?? file) === undefined,
-    );
+    components.every((component, index) => component.name === products[index] && Object.keys(component).length === 1);
   const written: Record<string, unknown> = {};
   for (const { key } of LABELS)
     if (record[key] !== undefined && !(key === 'components' && isImplied)) written[key] = record[key];
   written.statedScore = statedScoreOf(record);
+  if (components.length > 0) written.formatVersion = FORMAT_VERSION;
   return written;
 }

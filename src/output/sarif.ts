@@ -3,20 +3,17 @@ import { warning } from '../core/issue.js';
 import type { JsonObject } from '../core/json.js';
 import { formatCount, hash, plural, printable, printableJson } from '../core/text.js';
 import { affectedBy } from '../model/affected.js';
-import { evidenceOf, tellingTitle } from '../model/evidence.js';
+import { tellingTitle } from '../model/identity.js';
 import { OWN_TOOL, OWN_VERSION, UNIDENTIFIED } from '../model/own-formats.js';
 import { bandOf } from '../model/ratings.js';
 import type { ScoreRecord } from '../model/record.js';
-import type { Severity } from '../systems/definition.js';
+import { findingSeverity, FLOOR_OF_BAND } from '../model/severity.js';
 import { jsonLines, writtenLabels, type Layout, type LayoutOptions } from './layout.js';
 
 /** GitHub takes a number, so a rating stands as the lowest score of its band. */
-const FOOT_OF_BAND: Readonly<Record<Severity, number>> = { NONE: 0, LOW: 0.1, MEDIUM: 4, HIGH: 7, CRITICAL: 9 };
-
-/** The number that an importer is to take a record's severity from. */
 function securitySeverityOf(record: ScoreRecord): number | undefined {
-  const evidence = evidenceOf(record);
-  return evidence && (evidence.score ?? FOOT_OF_BAND[evidence.severity]);
+  const assessment = findingSeverity(record);
+  return assessment && (assessment.score ?? FLOOR_OF_BAND[assessment.severity]);
 }
 
 /** In a SARIF message, brackets would make a link and braces a placeholder. */
@@ -77,7 +74,7 @@ function uriOf(file = 'input'): string {
 
 function describe(record: ScoreRecord): string {
   const { id, source, vector } = record;
-  const { score, severity = 'unrated' } = evidenceOf(record) ?? {};
+  const { score, severity = 'unrated' } = findingSeverity(record) ?? {};
   const names = affectedBy(record).map(({ component: { name, version } }) => (version ? `${name} ${version}` : name));
   const where = names.length > 0 && `in ${names.slice(0, 5).join(', ')}${names.length > 5 ? ' and more' : ''}`;
   return messageText(

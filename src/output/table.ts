@@ -1,8 +1,9 @@
 import { getOrAdd } from '../core/collections.js';
 import { formatCount } from '../core/text.js';
 import { describeAffected } from '../model/affected.js';
-import { evidenceOf, tellingTitle, urgencyOf } from '../model/evidence.js';
+import { findingKey, tellingTitle } from '../model/identity.js';
 import type { RescoredRecord, ScoreRecord } from '../model/record.js';
+import { findingSeverity, listRank, ownSeverity, rankOf, whyWorse, worse, type Assessment } from '../model/severity.js';
 import { severityStyle, shortSystem, tableLines, type Column, type Screen } from './columns.js';
 import type { Layout, LayoutOptions } from './layout.js';
 
@@ -27,20 +28,22 @@ const WIDTH_FOR_TITLES = 100;
 interface SortedRow {
   readonly cells: readonly string[];
   readonly sources: string[];
-  readonly rank: number;
+  readonly record: ScoreRecord;
+  /** Shared by the rows of one finding. */
+  readonly finding: { worst: Assessment | undefined; readonly order: number };
 }
 
 function cellsOf(record: RescoredRecord): string[] {
-  const { id, system, vector, suppressed, originalScore } = record;
-  const evidence = evidenceOf(record);
+  const { id, system, vector, scores, suppressed, originalScore } = record;
+  const own = ownSeverity(record);
   const score =
-    (originalScore === undefined ? '' : `${originalScore.toFixed(1)} -> `) + (evidence?.score?.toFixed(1) ?? '-');
+    (originalScore === undefined ? '' : `${originalScore.toFixed(1)} -> `) + (own?.score?.toFixed(1) ?? '-');
   const version = vector === null ? '' : shortSystem(system!);
   const note = suppressed ? 'suppressed' : '';
   return [
     id ?? '',
     score,
-    evidence?.severity ?? 'UNKNOWN',
+    scores?.severity ?? own?.severity ?? 'UNKNOWN',
     version,
     '',
     describeAffected(record),
@@ -52,9 +55,10 @@ function cellsOf(record: RescoredRecord): string[] {
 
 const indexOf = (name: string): number => COLUMNS.findIndex(({ heading }) => heading === name);
 
-/** The rows of a table for people: the worst first, and one for records that differ only in their source. */
+/** The rows of a table for people: the worst finding first, and one for records that differ only in their source. */
 export class Rows {
   private readonly rows = new Map<string, SortedRow>();
+  private readonly findings = new Map<string, SortedRow['finding']>();
   private count = 0;
 
   /** `titleOf` may say more than the terminal's table has room for. */
@@ -66,24 +70,34 @@ export class Rows {
 
   add(record: ScoreRecord): void {
     const cells = cellsOf(record);
+    const ownKey = findingKey(record);
+    const finding = getOrAdd(this.findings, ownKey, () => ({ worst: undefined, order: this.findings.size }));
+    finding.worst = worse(finding.worst, findingSeverity(record));
     // Without an id, nothing says that two rows are about the same thing.
-    const key =
-      record.id === null
-        ? String(this.count++)
-        : JSON.stringify([cells, record.components?.map(({ name, version, purl }) => [name, version, purl]) ?? []]);
+    const key = record.id === null ? String(this.count++) : ownKey + JSON.stringify(cells);
     const row = getOrAdd(this.rows, key, () => ({
       cells: cells.with(indexOf('TITLE'), this.titleOf(record)),
       sources: [],
-      rank: urgencyOf(record),
+      record: { ...record, products: [], components: [], issues: [] },
+      finding,
     }));
     if (record.source !== null && !row.sources.includes(record.source)) row.sources.push(record.source);
   }
 
   /** The cells of the rows so far, which are then forgotten. */
   take(): string[][] {
-    const sorted = [...this.rows.values()].sort((a, b) => b.rank - a.rank);
+    const ranked = [...this.rows.values()].map((row) => ({
+      row,
+      ofFinding: listRank(row.record, row.finding.worst),
+      own: rankOf(ownSeverity(row.record)),
+    }));
+    ranked.sort((a, b) => b.ofFinding - a.ofFinding || a.row.finding.order - b.row.finding.order || b.own - a.own);
     this.rows.clear();
-    return sorted.map((row) => row.cells.with(indexOf('SOURCE'), row.sources.join(', ')));
+    this.findings.clear();
+    return ranked.map(({ row: { cells, sources, record, finding } }) => {
+      const note = cells[indexOf('NOTE')] || whyWorse(record, finding.worst);
+      return cells.with(indexOf('SOURCE'), sources.join(', ')).with(indexOf('NOTE'), note);
+    });
   }
 }
 

@@ -1,6 +1,6 @@
 import type { DocumentOptions } from '../formats/group-writer.js';
 import { toXml, XML_DECLARATION } from '../formats/xml/write.js';
-import { LABELS, type Component, type Label } from '../model/labels.js';
+import { COMPONENT_PARTS, LABELS, type Component, type Label } from '../model/labels.js';
 import { COLLECTION_NAMESPACE } from '../model/own-formats.js';
 import type { ScoreRecord } from '../model/record.js';
 import { writtenLabels, xmlText, type Layout } from './layout.js';
@@ -9,8 +9,9 @@ const attribute = (name: string, value: string | number | boolean | null | undef
   value === null || value === undefined ? '' : ` ${name}="${xmlText(value)}"`;
 
 function listItem([element, name]: NonNullable<Label['xml']>, item: string | Component): string {
-  const { name: text, version, purl, file } = typeof item === 'string' ? ({ name: item } as Component) : item;
-  return `<${element}${attribute(name, text)}${attribute('version', version)}${attribute('purl', purl)}${attribute('file', file)}/>\n`;
+  const component: Component = typeof item === 'string' ? { name: item } : item;
+  const parts = COMPONENT_PARTS.map((part) => attribute(part, component[part]));
+  return `<${element}${attribute(name, component.name)}${parts.join('')}/>\n`;
 }
 
 function recordElement(record: ScoreRecord, { allGroups }: DocumentOptions): string {
@@ -23,7 +24,8 @@ function recordElement(record: ScoreRecord, { allGroups }: DocumentOptions): str
     else for (const item of value) children += listItem(xml!, item);
   }
   const score = record.vector === null ? '' : toXml(record.vector, { allGroups, declaration: false });
-  return `<record${attributes}${attribute('statedScore', labels.statedScore)}>\n${children}${score}</record>\n`;
+  attributes += attribute('statedScore', labels.statedScore) + attribute('formatVersion', labels.formatVersion);
+  return `<record${attributes}>\n${children}${score}</record>\n`;
 }
 
 export const xmlCollectionLayout = (options: DocumentOptions): Layout => ({

@@ -17,8 +17,7 @@ type Counted =
   | 'unset'
   /** Findings without a vector that were left out of the output. */
   | 'unlisted'
-  /** On the page: rated items outside the lists of findings, checks that found nothing, and inputs read as running text. */
-  | 'doubtful'
+  /** On the page: checks that found nothing, and inputs read as running text. */
   | 'only defined'
   | 'prose'
   | Count['counted']
@@ -45,13 +44,23 @@ export interface Batch {
   readonly judged: JudgedRecord[];
   /** Those of the issues which say that a scan or its report is not whole. */
   readonly gaps: Issue[];
+  /** For a gate: what was read that nothing vouches for, or was not read, each with the reason as its message. */
+  readonly doubts: Issue[];
   /** For `best`: every advisory that was read, whatever the filters left of it. */
   readonly revisions: Revision[];
   readonly issues: Issue[];
   readonly tally: Tally;
 }
 
-export const emptyBatch = (): Batch => ({ records: [], judged: [], gaps: [], revisions: [], issues: [], tally: {} });
+export const emptyBatch = (): Batch => ({
+  records: [],
+  judged: [],
+  gaps: [],
+  doubts: [],
+  revisions: [],
+  issues: [],
+  tally: {},
+});
 
 /** Adds what comes of some entries to a batch. It keeps no entry, since those hold whole documents. */
 export type BatchStep = (entries: readonly Entry[], batch: Batch) => Promise<void> | undefined;

@@ -1,8 +1,10 @@
 import { getOrAdd } from '../core/collections.js';
 import { UsageError } from '../core/issue.js';
 import { affectedKey, affectedOrNone, withAffected, type Affected } from '../model/affected.js';
-import { evidenceOf, gravityOf, vulnerabilityKey } from '../model/evidence.js';
-import { isFailed, type ScoreRecord } from '../model/record.js';
+import { vulnerabilityKey } from '../model/identity.js';
+import { worstRating, worstScore } from '../model/ratings.js';
+import { hasVector, isFailed, type JudgedRecord, type ScoreRecord } from '../model/record.js';
+import { findingSeverity, ownSeverity, rankOf, withOpinions } from '../model/severity.js';
 import { findSystem, idsOfSystems } from '../systems/registry.js';
 import { sourceTest, textList } from './filter.js';
 
@@ -20,6 +22,8 @@ function versionRank({ system }: ScoreRecord): number {
   return known?.name === 'CVSS' ? Number(known.version) : 0;
 }
 
+const ownScore: Criterion = (record) => ownSeverity(record)?.reaches ?? -1;
+
 const VERSION = /^(?:cvss[:-]?)?v?\d(?:\.[\dx])?$/i;
 
 /** Whether an item of `prefer` is a source's name, and neither a version nor `highest`. */
@@ -30,16 +34,31 @@ function preference(name: string): Criterion {
     const ids = idsOfSystems(name)!;
     return ({ system }) => Number(system !== null && ids.includes(system));
   }
-  if (!namesSource(name)) return gravityOf;
+  if (!namesSource(name)) return ownScore;
   const isFrom = sourceTest(name);
   return ({ source }) => Number(source !== null && isFrom(source));
 }
 
+/** The opinions on one vulnerability in one product. */
 interface Choice {
   readonly affected: Affected | undefined;
-  record: ScoreRecord;
+  readonly record: ScoreRecord;
   /** When the record came, since of two equal ones the first wins. */
-  order: number;
+  readonly order: number;
+  /** How well it meets the sources and versions that the user prefers; 0 for not at all. */
+  readonly preferred: number;
+  /** The most severe of the records that count: all of them, or those that the user prefers most. */
+  readonly worst: ScoreRecord;
+}
+
+const worseRecord = (a: ScoreRecord, b: ScoreRecord): ScoreRecord =>
+  rankOf(findingSeverity(b)) > rankOf(findingSeverity(a)) ? b : a;
+
+/** The chosen record, which says what else its finding was given, so that no output makes that look milder. */
+function chosenRecord({ record, worst }: Choice): ScoreRecord {
+  if (worst === record) return record;
+  const rating = worstRating([record.rating, worst.rating]);
+  return withOpinions(record, { rating, statedScore: worstScore([record.statedScore, findingSeverity(worst)?.score]) });
 }
 
 interface Opinions {
@@ -58,20 +77,38 @@ const namesOf = ({ id, aliases = [] }: ScoreRecord): string[] => [id!, ...aliase
 class BestRecords {
   private readonly kept = new Map<string, Opinions>();
   private readonly criteria: readonly Criterion[];
+  /** The preferences that pick a score: those before any `highest`. */
+  private readonly picks: readonly Criterion[];
   /** An error is told only by its record, so that must not lose to a better one. */
   private readonly failed: ScoreRecord[] = [];
   private count = 0;
 
   constructor(readonly preferences: readonly string[]) {
+    const preferred = preferences.map(preference);
+    this.picks = preferred.includes(ownScore) ? preferred.slice(0, preferred.indexOf(ownScore)) : preferred;
     this.criteria = [
-      (record) => (record.vector !== null ? 2 : Number(evidenceOf(record) !== undefined)),
-      ...preferences.map(preference),
+      (record) => (record.vector !== null ? 2 : Number(ownSeverity(record) !== undefined)),
+      ...preferred,
       // Among findings without a vector, the worst counts.
-      (record) => (record.vector === null ? gravityOf(record) : Number(record.system !== 'CVSS:2.0')),
+      (record) => (record.vector === null ? ownScore(record) : Number(record.system !== 'CVSS:2.0')),
       ({ type }) => Number(type === 'Primary'),
       versionRank,
-      gravityOf,
+      ownScore,
     ];
+  }
+
+  /** Two choices for the same product as one. */
+  private joined(held: Choice, other: Choice): Choice {
+    const { record, order } = this.isBetter(other, held) ? other : held;
+    const { preferred, worst } = other.preferred > held.preferred ? other : held;
+    const isTie = other.preferred === held.preferred;
+    return {
+      affected: held.affected,
+      record,
+      order,
+      preferred,
+      worst: isTie ? worseRecord(worst, other.worst) : worst,
+    };
   }
 
   private isBetter(one: Choice, held: Choice): boolean {
@@ -80,11 +117,14 @@ class BestRecords {
   }
 
   /** Records without an id all stay. */
-  add(record: ScoreRecord): void {
-    if (isFailed(record)) {
-      this.failed.push(record);
+  add(given: ScoreRecord): void {
+    if (isFailed(given)) {
+      this.failed.push(given);
       return;
     }
+    const preferred = hasVector(given) ? this.picks.reduce((sum, pick) => sum * 2 + pick(given), 0) : 0;
+    // Where the user's preference picks a vector, that sets the tool's rating aside.
+    const record = preferred > 0 ? withOpinions(given, {}) : given;
     const order = this.count++;
     const key = vulnerabilityKey(record) ?? String(order);
     const vulnerability = getOrAdd(this.kept, key, () => ({ choices: new Map() }));
@@ -93,21 +133,27 @@ class BestRecords {
     if (first && first.record.id !== record.id) vulnerability.names ??= new Set(namesOf(first.record));
     if (vulnerability.names) for (const alias of namesOf(record)) vulnerability.names.add(alias);
     for (const affected of affectedOrNone(record)) {
-      const product = affected ? affectedKey(affected) + (affected.component.file ?? '') : '';
+      const product = affected ? affectedKey(affected) : '';
       const held = choices.get(product);
-      if (!held || this.isBetter({ affected, record, order }, held)) choices.set(product, { affected, record, order });
+      const own = { affected, record, order, preferred, worst: record };
+      choices.set(product, held ? this.joined(held, own) : own);
     }
   }
 
-  /** In the order in which the vulnerabilities first came. Products whose best is the same share a record. */
-  *records(): Generator<ScoreRecord> {
+  /**
+   * In the order in which the vulnerabilities first came. Products whose best is the same share a record. A gate takes
+   * the `worst` record that counts in place of the `chosen` one.
+   */
+  *records(which: 'chosen' | 'worst'): Generator<ScoreRecord> {
     for (const { choices, names } of this.kept.values()) {
       const general = choices.get('');
       const shared = new Map<string, { record: ScoreRecord; affected: Affected[] }>();
       for (const own of choices.values()) {
         if (own === general && choices.size > 1) continue;
-        const { record } = general && this.isBetter(general, own) ? general : own;
-        const key = JSON.stringify([record.vector ?? evidenceOf(record), record.source, record.type]);
+        const choice = general ? this.joined(own, general) : own;
+        const record = which === 'worst' ? choice.worst : chosenRecord(choice);
+        const { vector, source, type, rating, statedScore, hasExpired } = record as JudgedRecord;
+        const key = JSON.stringify([vector ?? ownSeverity(record), source, type, rating, statedScore, hasExpired]);
         const { affected } = getOrAdd(shared, key, () => ({ record, affected: [] }));
         if (own.affected) affected.push(own.affected);
       }

@@ -1,188 +1,157 @@
 import { getOrAdd } from '../core/collections.js';
-import { evidenceOf } from '../model/evidence.js';
+import type { Affected } from '../model/affected.js';
+import type { Component } from '../model/labels.js';
 import type { ScoreRecord } from '../model/record.js';
+import { findingSeverity, ownSeverity } from '../model/severity.js';
 import type { Severity } from '../systems/definition.js';
 import { diff, type MetricChange } from '../vector/compare.js';
 import { forEachRecord, type Records } from './collect.js';
+import { Matcher, type Copy, type Pair, type Side } from './matching.js';
 
-/** What a score is compared by. */
+/** Whose score an entry of a diff is, and of what. */
 export interface ScoreKey {
   readonly id: string | null;
   readonly source: string | null;
-  readonly system: string;
+  /** Null for a finding without a vector. */
+  readonly system: string | null;
   readonly product: string | null;
+  /** Present where there is more to say than `product` does. */
+  readonly component?: Component;
 }
 
-/** A vector and its overall score. */
+/** What one side says of a finding: a vector and its overall score, or without one a stated score, a rating or nothing. */
 export interface ScoredVector {
-  readonly vector: string;
-  readonly score: number;
+  readonly vector: string | null;
+  readonly score: number | null;
+  /** The finding's severity if it has no vector, and else its tool's rating if that is higher. */
+  readonly rating?: Severity;
   /** Present where the document sets the finding aside. */
   readonly suppressed?: true;
 }
 
+/** `known` marks a score of a finding that both sides have. */
+type Unpaired = ScoreKey & ScoredVector & { readonly known?: true };
+type Changed = ScoreKey & { from: ScoredVector; to: ScoredVector; delta: number | null; changes: MetricChange[] };
+
 /** What {@link diffRecords} found. */
 export interface RecordsDifference {
-  readonly added: (ScoreKey & ScoredVector)[];
-  readonly removed: (ScoreKey & ScoredVector)[];
-  readonly changed: (ScoreKey & { from: ScoredVector; to: ScoredVector; delta: number; changes: MetricChange[] })[];
+  readonly added: Unpaired[];
+  readonly removed: Unpaired[];
+  readonly changed: Changed[];
   readonly unchanged: number;
 }
 
-/** What one side says of a finding: a vector, or without one a stated score, a rating or nothing. */
-export interface State {
-  readonly vector: string | null;
-  readonly score: number | null;
-  readonly rating?: Severity;
-  readonly suppressed?: true;
-}
-
-export type StateKey = Omit<ScoreKey, 'system'> & { readonly system: string | null };
-
-/** A {@link RecordsDifference} whose entries are worked out one at a time, so that they need not all be in memory. */
-export interface LazyDifference {
-  readonly added: Iterable<StateKey & State>;
-  readonly removed: Iterable<StateKey & State>;
-  readonly changed: Iterable<StateKey & { from: State; to: State; delta: number | null; changes: MetricChange[] }>;
-  readonly unchanged: number;
-}
-
-type Side = 'before' | 'after';
-
-/** What is kept of a record. Its products are numbers, since a score of an advisory may have thousands. */
-interface Kept {
-  readonly side: Side;
-  readonly state: State;
-  readonly products: readonly number[];
-  /** Of its first product, among those of all records. */
+/** What is kept of a record. */
+interface Score extends Pick<ScoreKey, 'id' | 'source' | 'system'> {
+  readonly state: ScoredVector;
   readonly order: number;
 }
 
-interface Subject extends Omit<StateKey, 'product'> {
-  records: Kept[];
+/** A score that differs in one product. Entries are made of these one at a time, so that not all are in memory. */
+interface Mismatch {
+  readonly score: Score;
+  readonly affected: Affected | undefined;
+  /** The score that it was before. Else whether both sides have its finding. */
+  readonly other: Score | boolean;
 }
 
-/** The states that only one side has, for some products that follow each other. */
-interface Mismatch extends Record<Side, readonly State[]> {
-  readonly subject: Subject;
-  readonly products: number[];
-  readonly order: number;
+function keyOf({ score: { id, source, system }, affected }: Mismatch): ScoreKey {
+  const { product, component } = affected ?? {};
+  const name = product ?? component?.name ?? null;
+  const saysMore = component && (component.name !== name || Object.keys(component).length > 1);
+  return { id, source, system, product: name, ...(saysMore && { component: { ...component } }) };
 }
 
-/** Without an id, or among several, nothing says that two scores are of the same thing. */
-const isChange = ({ subject, before, after }: Mismatch): boolean =>
-  subject.id !== null && before.length === 1 && after.length === 1;
+/** Tools differ in how they spell `NVD`. */
+const opinionOf = ({ source, system }: Score): string => `${source?.toLowerCase() ?? ''} ${system ?? ''}`;
 
-function onlyIn(own: ReadonlyMap<unknown, State>, other: ReadonlyMap<unknown, State>): State[] {
-  const states = [];
-  for (const [key, state] of own) if (!other.has(key)) states.push(state);
+/** The scores of a copy by source and version, each state once. */
+function statesIn(copy: Copy<Score> | undefined): Map<string, Map<ScoredVector, Score>> {
+  const states = new Map<string, Map<ScoredVector, Score>>();
+  for (const score of copy?.values ?? []) getOrAdd(states, opinionOf(score), () => new Map()).set(score.state, score);
   return states;
 }
 
-const areSame = (a: readonly State[], b: readonly State[]): boolean =>
-  a.length === b.length && a.every((state, at) => state === b[at]);
-
-/** Collects the records of two sides by what they are compared by. */
+/** Collects the records of two sides, those before first. Within a finding, scores are compared by source and version. */
 export class Differ {
-  private readonly subjects = new Map<string, Subject>();
+  private readonly matcher = new Matcher<Score>();
   /** One object for each state, which saves memory and lets them be compared by identity. */
-  private readonly states = new Map<string, State>();
-  private readonly products = new Map<string | null, number>();
+  private readonly states = new Map<string, ScoredVector>();
+  private readonly mismatches: Record<'added' | 'removed' | 'changed', Mismatch[]> = {
+    added: [],
+    removed: [],
+    changed: [],
+  };
   private count = 0;
-
-  /** `seesFindings` adds the findings without a vector, and makes a suppression that comes or goes a change. */
-  constructor(private readonly seesFindings = false) {}
+  unchanged = 0;
 
   add(side: Side, record: ScoreRecord): void {
     const { id, source, vector, suppressed } = record;
-    if (vector === null && !this.seesFindings) return;
+    const own = ownSeverity(record);
+    // A higher score beside the vector is another record's, or shows as this one's mismatch.
+    const rating = vector === null ? findingSeverity(record)?.severity : record.rating;
+    const given = { vector, score: own?.score ?? null, ...(rating && { rating }), ...(suppressed && { suppressed }) };
+    const state = getOrAdd(this.states, JSON.stringify(given), () => given);
     const system = vector === null ? null : record.system;
-    const evidence = evidenceOf(record);
-    const rating = vector === null ? evidence?.severity : undefined;
-    const state = {
-      vector,
-      score: evidence?.score ?? null,
-      ...(rating && { rating }),
-      ...(suppressed && { suppressed }),
-    };
-    const products = (record.products ?? [null]).map((name) => getOrAdd(this.products, name, () => this.products.size));
-    const kept = {
-      side,
-      state: getOrAdd(this.states, JSON.stringify(state), () => state),
-      products,
-      order: this.count,
-    };
-    this.count += products.length;
-    // Tools differ in how they spell `NVD`.
-    const key = JSON.stringify([id, source?.toLowerCase(), system]);
-    const subject = this.subjects.get(key);
-    // A list that grows by `push` takes room for seventeen, and most subjects have two records.
-    if (!subject) this.subjects.set(key, { id, source, system, records: [kept] });
-    else if (subject.records.length === 1) subject.records = [subject.records[0]!, kept];
-    else subject.records.push(kept);
+    this.matcher.add(side, record, { id, source, system, state, order: this.count++ });
   }
 
-  /** Adds the mismatches of one subject, and gives the number of its unchanged states. */
-  private compare(subject: Subject, mismatches: Mismatch[]): number {
-    const byProduct = new Map<number, Record<Side, Map<unknown, State>> & { order: number }>();
-    for (const { side, state, products, order } of subject.records.splice(0)) {
-      const key = this.seesFindings ? state : state.vector;
-      for (const [index, product] of products.entries()) {
-        const own = getOrAdd(byProduct, product, () => ({ before: new Map(), after: new Map(), order: order + index }));
-        if (!own[side].has(key)) own[side].set(key, state);
+  private compare({ before, after }: Pair<Score>): void {
+    const { added, removed, changed } = this.mismatches;
+    const isKnown = before !== undefined && after !== undefined;
+    const [earlier, later] = [statesIn(before), statesIn(after)];
+    for (const opinion of new Set([...earlier.keys(), ...later.keys()])) {
+      const [old = new Map<ScoredVector, Score>(), now = new Map<ScoredVector, Score>()] = [
+        earlier.get(opinion),
+        later.get(opinion),
+      ];
+      const gone = [...old.values()].filter(({ state }) => !now.has(state));
+      const come = [...now.values()].filter(({ state }) => !old.has(state));
+      this.unchanged += now.size - come.length;
+      // Among several, nothing says which score has become which.
+      if (gone.length === 1 && come.length === 1)
+        changed.push({ score: come[0]!, affected: after!.affected, other: gone[0]! });
+      else {
+        for (const score of gone) removed.push({ score, affected: before!.affected, other: isKnown });
+        for (const score of come) added.push({ score, affected: after!.affected, other: isKnown });
       }
     }
-    let unchanged = 0;
-    for (const [product, sides] of byProduct) {
-      const before = onlyIn(sides.before, sides.after);
-      const after = onlyIn(sides.after, sides.before);
-      unchanged += sides.before.size - before.length;
-      if (before.length + after.length === 0) continue;
-      const last = mismatches.at(-1);
-      const isNext = last?.subject === subject && last.order + last.products.length === sides.order;
-      if (isNext && areSame(last.before, before) && areSame(last.after, after)) last.products.push(product);
-      else mismatches.push({ subject, before, after, products: [product], order: sides.order });
-    }
-    return unchanged;
   }
 
   /** Ends the collecting. */
-  finish(): LazyDifference {
-    const mismatches: Mismatch[] = [];
-    let unchanged = 0;
-    for (const subject of this.subjects.values()) unchanged += this.compare(subject, mismatches);
-    this.subjects.clear();
-    mismatches.sort((a, b) => a.order - b.order);
-    const names = [...this.products.keys()];
-    const keysOf = ({ subject: { id, source, system }, products }: Mismatch): StateKey[] =>
-      products.map((product) => ({ id, source, system, product: names[product] ?? null }));
-
-    function* unpaired(side: Side): Generator<StateKey & State> {
-      for (const mismatch of mismatches)
-        for (const key of isChange(mismatch) ? [] : keysOf(mismatch))
-          for (const state of mismatch[side]) yield { ...key, ...state };
-    }
-    function* changed() {
-      for (const mismatch of mismatches.filter(isChange)) {
-        const [from, to] = [mismatch.before[0]!, mismatch.after[0]!];
-        const { delta = null, changes = [] } =
-          from.vector !== null && to.vector !== null ? diff(from.vector, to.vector) : {};
-        for (const key of keysOf(mismatch))
-          yield { ...key, from: { ...from }, to: { ...to }, delta, changes: [...changes] };
-      }
-    }
-    return { added: unpaired('after'), removed: unpaired('before'), changed: changed(), unchanged };
+  finish(): this {
+    for (const pair of this.matcher.pairs()) this.compare(pair);
+    for (const list of Object.values(this.mismatches)) list.sort((a, b) => a.score.order - b.score.order);
+    return this;
   }
 
-  /** Only for a differ that does not see findings, all of whose states are vectors. */
+  *unpaired(list: 'added' | 'removed'): Generator<Unpaired> {
+    for (const mismatch of this.mismatches[list])
+      yield { ...keyOf(mismatch), ...mismatch.score.state, ...(mismatch.other === true && { known: true }) };
+  }
+
+  *changed(): Generator<Changed> {
+    for (const mismatch of this.mismatches.changed) {
+      const [from, to] = [(mismatch.other as Score).state, mismatch.score.state];
+      const { delta = null, changes = [] } =
+        from.vector !== null && to.vector !== null ? diff(from.vector, to.vector) : {};
+      yield { ...keyOf(mismatch), from: { ...from }, to: { ...to }, delta, changes };
+    }
+  }
+
   result(): RecordsDifference {
-    const { added, removed, changed, unchanged } = this.finish();
-    return { added: [...added], removed: [...removed], changed: [...changed], unchanged } as RecordsDifference;
+    const { unchanged } = this.finish();
+    return {
+      added: [...this.unpaired('added')],
+      removed: [...this.unpaired('removed')],
+      changed: [...this.changed()],
+      unchanged,
+    };
   }
 }
 
 /**
- * The scores added, removed and changed from one set of records to another, by id, source, version and product.
+ * The scores and findings added, removed and changed from one set of records to another.
  * Streams give a promise.
  *
  * @example

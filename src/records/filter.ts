@@ -1,7 +1,7 @@
 import { UsageError } from '../core/issue.js';
 import { quote } from '../core/text.js';
-import { evidenceOf } from '../model/evidence.js';
 import type { ScoreRecord } from '../model/record.js';
+import { findingSeverity } from '../model/severity.js';
 import { idsOfSystems, type SystemName } from '../systems/registry.js';
 
 export interface FilterOptions {
@@ -9,7 +9,7 @@ export interface FilterOptions {
   readonly system?: SystemName | readonly SystemName[] | undefined;
   /** Keep the scores of these sources only, whatever the letter case. Whole words of the name are enough: `nvd`. */
   readonly source?: string | readonly string[] | undefined;
-  /** Keep overall scores of at least this, and findings without a vector that may reach it. */
+  /** Keep the records whose score, or whose finding's rating or stated score, reaches this. */
   readonly minScore?: number | undefined;
   /** Leave out the findings that their document, or a profile's rule, sets aside. */
   readonly skipSuppressed?: boolean | undefined;
@@ -40,6 +40,8 @@ export interface Filter {
   /** Whether they keep a finding without a vector. To name any system is to ask for vectors alone. */
   isChosenUnscored(record: ScoreRecord): boolean;
   reachesMinimum(record: ScoreRecord): boolean;
+  /** Whether the user has said whose scores count. */
+  readonly picksScores: boolean;
 }
 
 export function createFilter({ system, source, minScore = 0 }: FilterOptions): Filter {
@@ -53,7 +55,8 @@ export function createFilter({ system, source, minScore = 0 }: FilterOptions): F
     isChosen: (record) =>
       (!ids || record.system === null || ids.includes(record.system)) &&
       (isFromSource(record.source) || (record.source === null && record.vector === null)),
+    picksScores: ids !== undefined || sources !== undefined,
     isChosenUnscored: (record) => !ids && isFromSource(record.source),
-    reachesMinimum: (record) => (record.scores?.overall ?? evidenceOf(record)?.atMost ?? minScore) >= minScore,
+    reachesMinimum: (record) => minScore === 0 || (findingSeverity(record)?.reaches ?? minScore) >= minScore,
   };
 }

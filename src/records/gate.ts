@@ -1,95 +1,56 @@
 import type { Issue } from '../core/issue.js';
-import {
-  evidenceOf,
-  evidenceOfRating,
-  findingKey,
-  urgencyOf,
-  type Evidence,
-  type Threshold,
-} from '../model/evidence.js';
-import { bandOf, worstScore } from '../model/ratings.js';
+import { findingKey } from '../model/identity.js';
 import type { JudgedRecord, ScoreRecord } from '../model/record.js';
-import { SEVERITIES } from '../systems/definition.js';
+import { findingSeverity, rankOf, type Threshold } from '../model/severity.js';
+import { readVector } from '../vector/read.js';
 import type { Baseline } from './baseline.js';
 import { addTally, type Batch, type Tally } from './batch.js';
+import { recordOfVector } from './record.js';
 
 /**
- * What may become of a finding. Of its several records, the one that comes last in this list counts. A `disputed` one
- * passes although something in its report reaches the threshold, and a `known` one is in the baseline.
+ * What may become of a finding. Of its several records, the one that comes last in this list counts. An `unrated` one
+ * is what its scanner itself calls unknown, and a `known` one is in the baseline.
  */
-const OUTCOMES = ['suppressed', 'unjudged', 'passed', 'disputed', 'known', 'failed'] as const;
+const OUTCOMES = ['suppressed', 'unrated', 'unjudged', 'passed', 'known', 'failed'] as const;
 type Outcome = (typeof OUTCOMES)[number];
-
-/** What speaks against a finding that passes. */
-export interface Objection extends Evidence {
-  readonly basis: 'rating' | 'stated score' | 'base score';
-}
 
 export interface NamedFinding {
   readonly key: string;
-  readonly urgency: number;
-  readonly record: ScoreRecord;
-  readonly objection?: Objection | undefined;
+  readonly rank: number;
+  readonly record: JudgedRecord;
 }
 
 /** All that was in the reports: each finding once by its outcome, and what was no finding or was not read. */
 export interface Account extends Record<Outcome, number> {
-  /** Rated items that may reach the threshold, but stand in no list of findings. */
-  doubtful: number;
-  unreadVectors: number;
   readonly tally: Tally;
-  /** The first few of each kind of the issues that say that a scan or its report is not whole. */
+  /** The first few of the issues that say that a scan or its report is not whole. */
   readonly gaps: Issue[];
-  /** The worst of the findings that fail, of the disputed ones, and of the doubtful items. */
-  readonly worst: Record<'failed' | 'disputed' | 'doubtful', readonly NamedFinding[]>;
+  /** The first few of the other things that cannot be vouched for, and how many there are. */
+  readonly doubts: Issue[];
+  doubtCount: number;
+  /** The worst of the findings that fail. */
+  worst: readonly NamedFinding[];
+  firstUnjudged?: ScoreRecord;
 }
 
 const FINDINGS_NAMED = 10;
-
 /** Keeps memory flat. A finding that comes again after so many others is counted again, which changes no verdict. */
 const FINDINGS_REMEMBERED = 20_000;
-
-const ofScore = (basis: Objection['basis'], score: number | undefined): Objection | undefined =>
-  score === undefined ? undefined : { score, severity: bandOf(score), atMost: score, basis };
-
-const OF_RATING = new Map(
-  SEVERITIES.map((rating) => [rating, { ...evidenceOfRating(rating), basis: 'rating' } as const]),
-);
-
-/** The most severe of all that the report says of a record but that does not decide it. */
-function objectionTo(
-  { scores, stated, beside, originalScore }: JudgedRecord,
-  reaches: Threshold,
-): Objection | undefined {
-  // The user's own re-scoring needs no comment.
-  if (originalScore !== undefined && originalScore > scores!.overall) return undefined;
-  const { base, temporal, threat, environmental, score } = stated;
-  const rating = beside?.rating;
-  const objections = [
-    ofScore('base score', scores?.base),
-    ofScore('stated score', worstScore([beside?.statedScore, base, temporal, threat, environmental, score])),
-    rating && rating !== 'NONE' ? OF_RATING.get(rating) : undefined,
-  ];
-  let worst: Objection | undefined;
-  for (const one of objections)
-    if (reaches(one) && (!worst || SEVERITIES.indexOf(one!.severity) > SEVERITIES.indexOf(worst.severity))) worst = one;
-  return worst;
-}
 
 /** Judges findings as they come, and keeps the account. */
 export class Gate {
   readonly account: Account = {
     suppressed: 0,
-    unjudged: 0,
+    unrated: 0,
     passed: 0,
-    disputed: 0,
     known: 0,
+    unjudged: 0,
     failed: 0,
-    doubtful: 0,
-    unreadVectors: 0,
     tally: {},
     gaps: [],
-    worst: { failed: [], disputed: [], doubtful: [] },
+    doubts: [],
+    doubtCount: 0,
+    worst: [],
   };
   private readonly outcomes = new Map<string, Outcome>();
 
@@ -99,54 +60,58 @@ export class Gate {
     private readonly baseline?: Baseline,
   ) {}
 
-  add({ judged, issues, gaps, tally }: Batch): void {
+  add({ judged, issues, gaps, doubts, tally }: Batch): void {
     const { account } = this;
     for (const record of judged) this.judge(record);
-    for (const { code } of issues) if (code === 'unread-vector') account.unreadVectors++;
-    for (const gap of gaps) {
-      // Each kind of gap bears on the verdict in its own way, so many of one kind must not crowd out another.
-      const alike = account.gaps.filter(({ code, value }) => code === gap.code && value === gap.value);
-      if (alike.length < FINDINGS_NAMED) account.gaps.push(gap);
-    }
+    for (const gap of gaps) if (account.gaps.length < FINDINGS_NAMED) account.gaps.push(gap);
+    for (const doubt of [...doubts, ...issues.filter((issue) => this.mayHideFinding(issue))])
+      if (account.doubtCount++ < FINDINGS_NAMED) account.doubts.push(doubt);
     addTally(account.tally, tally);
   }
 
-  /** Keeps the worst few of a list, each finding once. */
-  private name(list: keyof Account['worst'], key: string, record: ScoreRecord, objection?: Objection): void {
-    const { worst } = this.account;
-    const urgency = objection?.atMost ?? urgencyOf(record);
-    const replaced = worst[list].find((other) => other.key === key) ?? worst[list][FINDINGS_NAMED - 1];
-    if (replaced && replaced.urgency >= urgency) return;
-    const others = worst[list].filter((other) => other !== replaced);
-    worst[list] = [...others, { key, urgency, record, objection }].sort((a, b) => b.urgency - a.urgency);
+  /** Which findings a baseline covers shows only once all have come. */
+  end(): Account {
+    for (const { key, record, isKnown } of this.baseline?.compared() ?? []) {
+      if (isKnown) this.note(key, 'known');
+      else this.fail(key, record);
+    }
+    return this.account;
+  }
+
+  private mayHideFinding({ code, value }: Issue): boolean {
+    if (code !== 'unread-vector') return code === 'incomplete-page';
+    const { vector } = readVector(value);
+    return !vector || this.reaches(findingSeverity(recordOfVector(vector)));
   }
 
   private judge(record: JudgedRecord): void {
-    const key = findingKey(record);
-    const evidence = evidenceOf(record);
-    const isReached = this.reaches(evidence);
-    if (record.isDoubtful) {
-      if ((evidence && !isReached) || record.suppressed) return;
-      this.account.doubtful++;
-      if (evidence) this.name('doubtful', key, record);
-    } else if (record.suppressed) this.note(key, 'suppressed');
-    else if (!evidence) this.note(key, 'unjudged');
-    else if (!isReached) {
-      const objection = objectionTo(record, this.reaches);
-      this.note(key, objection ? 'disputed' : 'passed');
-      if (objection && this.outcomes.get(key) === 'disputed') this.name('disputed', key, record, objection);
-    } else {
-      const fresh = this.baseline ? this.baseline.newPartOf(record) : record;
-      this.note(key, fresh ? 'failed' : 'known');
-      if (fresh) this.name('failed', key, fresh);
-    }
+    const assessment = findingSeverity(record);
+    if (record.suppressed) this.note(findingKey(record), 'suppressed');
+    else if (this.reaches(assessment)) {
+      if (this.baseline) this.baseline.add('after', record);
+      else this.fail(findingKey(record), record);
+    } else if (record.unjudged ?? record.isFiltered) {
+      // Another record of the finding may make up for a score that a filter took, but not for what cannot be read.
+      this.note(findingKey(record) + (record.isFiltered ? '' : ' unread'), 'unjudged');
+      this.account.firstUnjudged ??= record;
+    } else this.note(findingKey(record), assessment ? 'passed' : 'unrated');
+  }
+
+  /** Keeps the worst few, each finding once. */
+  private fail(key: string, record: JudgedRecord): void {
+    const { account } = this;
+    this.note(key, 'failed');
+    const rank = rankOf(findingSeverity(record));
+    const replaced = account.worst.find((other) => other.key === key) ?? account.worst[FINDINGS_NAMED - 1];
+    if (replaced && replaced.rank >= rank) return;
+    const others = account.worst.filter((other) => other !== replaced);
+    account.worst = [...others, { key, rank, record }].sort((a, b) => b.rank - a.rank);
   }
 
   private note(key: string, outcome: Outcome): void {
     const { account } = this;
     const earlier = this.outcomes.get(key);
     if (earlier && OUTCOMES.indexOf(earlier) >= OUTCOMES.indexOf(outcome)) return;
-    if (earlier === 'disputed') account.worst.disputed = account.worst.disputed.filter((other) => other.key !== key);
     if (earlier) account[earlier]--;
     else if (this.outcomes.size >= FINDINGS_REMEMBERED) this.outcomes.clear();
     account[outcome]++;

@@ -1,18 +1,17 @@
 import { increment } from '../core/collections.js';
-import { asError, causeOf, isError, SAME_WARNING_SHOWN, type Issue } from '../core/issue.js';
-import { evidenceOf } from '../model/evidence.js';
-import { revisionOf, withLine, type Finding, type ToolRating, type Notice } from '../model/finding.js';
-import { worstRating, worstScore } from '../model/ratings.js';
+import { asError, causeOf, isError, SAME_WARNING_SHOWN, warning, type Issue } from '../core/issue.js';
+import { revisionOf, withLine, type Finding, type Notice, type UnknownKind } from '../model/finding.js';
 import {
-  hasVector,
   isFailed,
   type AdvisoryRecord,
+  type JudgedRecord,
   type RescoredRecord,
   type ScoreRecord,
   type Wanted,
 } from '../model/record.js';
 import type { System } from '../systems/system.js';
 import { count, type Batch, type BatchStep } from './batch.js';
+import { opinionsOn } from './opinions.js';
 import { detach, failedRecord, recordsOf } from './record.js';
 import { createSelect, type Selected, type SelectOptions } from './select.js';
 
@@ -40,11 +39,11 @@ function createLocator({ issues }: Use): (issue: Issue, entry: Finding | Notice)
   return (issue, entry) => (isShown(issue) ? withLine(issue, entry) : issue);
 }
 
-function asWanted(record: RescoredRecord, finding: Finding, { lines, originalScores }: Wanted): ScoreRecord {
+function asWanted(record: JudgedRecord, finding: Finding, { lines, originalScores }: Wanted): ScoreRecord {
   if (lines) record.location = withLine(record.location, finding);
-  if (record.originalScore === undefined || originalScores) return record;
-  const { originalScore, ...plain } = record;
-  return plain;
+  if (!record.hasExpired && (record.originalScore === undefined || originalScores)) return record;
+  const { originalScore, hasExpired, ...plain } = record;
+  return originalScores && originalScore !== undefined ? ({ ...plain, originalScore } as RescoredRecord) : plain;
 }
 
 function list(record: RescoredRecord, role: Selected['role'], finding: Finding, wanted: Wanted, batch: Batch): void {
@@ -55,17 +54,8 @@ function list(record: RescoredRecord, role: Selected['role'], finding: Finding, 
   else count(batch.tally, 'unlisted');
 }
 
-/** The worst of all that a finding's document says of it apart from its vectors. */
-function worstToolRating(finding: Finding, selected: readonly Selected[]): ToolRating {
-  const { rating, statedScore } = finding.ratingBeside?.() ?? {};
-  const stated = [finding.statedScore, statedScore];
-  for (const { original, role } of selected)
-    if (role !== 'unjudged' && !hasVector(original)) stated.push(evidenceOf(original)?.score);
-  return {
-    rating: rating ? worstRating([finding.rating, rating]) : finding.rating,
-    statedScore: worstScore(stated),
-  };
-}
+const unknownReport = ({ unknownKind, holdsFirst, ...place }: UnknownKind): Issue =>
+  warning('unknown-format', `${unknownKind} is of no known kind`, place);
 
 export function createPipeline(options: SelectOptions, assume: System | undefined, use: Use): BatchStep {
   const select = createSelect(options);
@@ -74,7 +64,8 @@ export function createPipeline(options: SelectOptions, assume: System | undefine
   const wanted = options.best ? { ...use.wanted, unscored: true } : use.wanted;
   const recordOptions = { assume, skipsLines: !wanted.bad };
 
-  function addNotice(entry: Notice, { records, issues }: Batch): void {
+  function addNotice(entry: Notice, { records, issues, doubts }: Batch): void {
+    if (entry.skippedReport === 'packed') doubts.push(entry.notice);
     const issue = locate(options.strict ? asError(entry.notice) : entry.notice, entry);
     if (use.issues === 'in records' && isError(issue) && !entry.isFatal) records.push(failedRecord(issue));
     else issues.push(issue);
@@ -82,23 +73,21 @@ export function createPipeline(options: SelectOptions, assume: System | undefine
 
   function addFinding(finding: Finding, batch: Batch): void {
     const records = recordsOf(finding, recordOptions);
-    if (finding.isDoubtful) {
-      if (use.isGated) batch.judged.push({ ...records[0]!, isDoubtful: true });
-      return;
-    }
     const revision = options.best && revisionOf(finding);
     if (revision) batch.revisions.push(revision);
     if (revision) for (const record of records as AdvisoryRecord[]) record.advisory = revision.advisory;
-    const selected = select(records, batch.tally);
+    const selected = select(records, opinionsOn(finding, records), batch.tally);
     const isListed = !(finding.isOnlyDefined && wanted.findingsOnly);
-    const beside = use.isGated && !finding.isOnlyDefined ? worstToolRating(finding, selected) : undefined;
+    const isJudged = use.isGated && !finding.isOnlyDefined;
     if (finding.isOnlyDefined) count(batch.tally, 'informational');
-    for (const { original, role, parts } of selected) {
-      if (beside && role !== 'fault') for (const part of parts) batch.judged.push({ beside, ...part });
-      if (role === 'unjudged') continue;
-      for (const part of parts)
+    for (const { original, role, parts, listed } of selected) {
+      for (const part of isJudged && role !== 'fault' ? parts : [])
+        batch.judged.push(finding.written === 'without opinions' ? { ...part, mayLackRating: true } : part);
+      for (const part of listed)
         if (isListed && !(options.skipSuppressed && part.suppressed)) list(part, role, finding, wanted, batch);
-      if (use.issues !== 'in records')
+      // What a gate judges must be sound, be it listed or not.
+      const isShown = listed.length > 0 || (use.isGated && role !== 'unjudged');
+      if (isShown && use.issues !== 'in records')
         for (const issue of original.issues) batch.issues.push(detach(locate(issue, finding), original));
     }
   }
@@ -107,6 +96,7 @@ export function createPipeline(options: SelectOptions, assume: System | undefine
     for (const entry of entries) {
       if ('notice' in entry) addNotice(entry, batch);
       else if ('scores' in entry && !entry.isRepeat) addFinding(entry, batch);
+      else if ('unknownKind' in entry) batch.doubts.push(unknownReport(entry));
       else if ('counted' in entry && entry.revision && options.best) batch.revisions.push(entry.revision);
     }
     return undefined;

@@ -116,8 +116,11 @@ function acceptanceOf(rule: JsonObject): Pick<Rule, 'accept' | 'until' | 'isExpi
   if (accept === undefined && until === undefined) return { accept, until, isExpired: false };
   if (accept === undefined) throw new Error('"until" is the last day of an "accept", which the rule lacks');
   if (typeof accept !== 'string' || accept.trim() === '') throw new Error('"accept" must be the reason, as text');
-  if ((product ?? id ?? ids ?? source) === undefined)
-    throw new Error('"accept" needs a condition: "id", "ids", "idsFrom", "product" or "source"');
+  const isCondition = (patterns: unknown): boolean =>
+    patterns !== undefined &&
+    ![patterns].flat().some((pattern) => typeof pattern === 'string' && /^\*+$/.test(pattern));
+  if (![product, id, ids, source].some(isCondition))
+    throw new Error('"accept" needs a condition other than "*": "id", "ids", "idsFrom", "product" or "source"');
   // A day that no month has, such as 02-30, comes back as another.
   if (until !== undefined && (typeof until !== 'string' || dayOf(new Date(until)) !== until))
     throw new Error(`"until" must be a date as YYYY-MM-DD, not ${quote(until)}`);
@@ -150,9 +153,9 @@ export function readProfile(profile: unknown): Rule[] {
   if (profile === undefined) return [];
   const { rules, $schema, ...others } = isObject(profile) ? profile : ({} as JsonObject);
   const [unknown] = Object.keys(others);
-  if (!isList(rules) || rules.length === 0 || unknown !== undefined) {
+  if (!isList(rules) || unknown !== undefined) {
     const cause = unknown === undefined ? '' : `it has the unknown key ${quote(unknown)}; `;
-    throw new UsageError(`the profile cannot be used: ${cause}expected { "rules": [ … ] } with at least one rule`);
+    throw new UsageError(`the profile cannot be used: ${cause}expected { "rules": [ … ] }`);
   }
   return mapRules(rules, readRule);
 }

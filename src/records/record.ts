@@ -1,11 +1,11 @@
 import { distinct } from '../core/collections.js';
 import type { Issue, Place } from '../core/issue.js';
 import { checkReading, isNoAssumption, withAssumed } from '../formats/reading.js';
-import { evidenceOf } from '../model/evidence.js';
 import { lineOf, type Finding, type Whereabouts } from '../model/finding.js';
 import { failedScore, readyScore, type FoundScore } from '../model/found-score.js';
 import type { Labels } from '../model/labels.js';
-import type { ScoreRecord } from '../model/record.js';
+import { isFailed, type ScoreRecord } from '../model/record.js';
+import { ownSeverity } from '../model/severity.js';
 import type { System } from '../systems/system.js';
 import { statesScore } from '../vector/stated.js';
 import type { Vector } from '../vector/vector.js';
@@ -55,7 +55,7 @@ function addLabels(record: ScoreRecord, own: Labels, finding: Finding): void {
   else if (names?.length) record.components = names.map((name) => ({ name }));
   if (finding.suppressed) record.suppressed = true;
   if (finding.suppressed && finding.vexState) record.vexState = finding.vexState;
-  if (record.vector === null && finding.rating && finding.rating !== 'NONE') record.rating = finding.rating;
+  if (finding.unjudged) record.unjudged = true;
   if (finding.title) record.title = finding.title;
   if (finding.suppressed && finding.reason) record.reason = finding.reason;
   if (finding.modified) record.modified = finding.modified;
@@ -104,8 +104,11 @@ export function recordsOf(finding: Finding, options?: RecordOptions): ScoreRecor
   const { place, scores, statedScore: score } = finding;
   const records = scores.map((found) => toRecord(found, finding, options));
   // Tools write 0 where they have no score of a version, which must not hide the score that they do have.
-  const isOnlyZero = (record: ScoreRecord): boolean => record.vector === null && evidenceOf(record)?.score === 0;
-  if (records.length === 0 || (score !== undefined && records.every(isOnlyZero)))
+  const isOnlyZero = (record: ScoreRecord): boolean => record.vector === null && !ownSeverity(record)?.score;
+  if (
+    records.length === 0 ||
+    (score !== undefined && records.every((record) => isOnlyZero(record) && !isFailed(record)))
+  )
     records.push(toRecord({ place, stated: score === undefined ? {} : { score }, issues: [] }, finding));
   return records;
 }

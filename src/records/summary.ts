@@ -1,6 +1,7 @@
 import { increment } from '../core/collections.js';
-import { evidenceOf } from '../model/evidence.js';
+import { FindingCounts, type Category } from '../model/finding-counts.js';
 import { isFailed, type ScoreRecord } from '../model/record.js';
+import { findingSeverity } from '../model/severity.js';
 import { SEVERITIES, type Severity } from '../systems/definition.js';
 import { roundHalfUp } from '../systems/rounding.js';
 import { statesScore } from '../vector/stated.js';
@@ -24,6 +25,9 @@ export interface Disagreement {
 
 /** What {@link summarize} counts. */
 export interface Summary {
+  /** The findings, each once, and by the severity that a gate goes by. */
+  readonly findings: number;
+  readonly findingsBySeverity: Record<Category, number>;
   /** The records that have a vector, and those whose vector is missing or broken. */
   readonly scores: number;
   readonly unread: number;
@@ -73,6 +77,7 @@ export class Summarizer {
   private readonly severities = new Map<Severity, number>(SEVERITIES.toReversed().map((severity) => [severity, 0]));
   private readonly versions = new Map<string, number>();
   private readonly sources = new Map<string, number>();
+  private readonly findings = new FindingCounts();
   /** By system and id. */
   private readonly opinions = new Map<string, Opinion[]>();
 
@@ -82,11 +87,13 @@ export class Summarizer {
     if (!scores || vector === null || system === null) {
       if (issues.length > 0) this.totals.unread++;
       if (isFailed(record)) return;
+      this.findings.add(record);
       this.totals.unscored++;
-      increment(this.ratings, evidenceOf(record)?.severity ?? 'UNKNOWN');
+      increment(this.ratings, findingSeverity(record)?.severity ?? 'UNKNOWN');
       return;
     }
     const isWrong = issues.some(({ code }) => code === 'score-mismatch');
+    this.findings.add(record);
     this.totals.scores++;
     this.totals.stated += Number(isWrong || statesScore(stated));
     this.totals.wrong += Number(isWrong);
@@ -106,6 +113,8 @@ export class Summarizer {
     );
     return {
       ...this.totals,
+      findings: this.findings.total,
+      findingsBySeverity: this.findings.byCategory(),
       bySeverity: Object.fromEntries(this.severities) as Summary['bySeverity'],
       unscoredBySeverity: Object.fromEntries(this.ratings) as Summary['unscoredBySeverity'],
       byVersion: commonestFirst(this.versions),

@@ -64,5 +64,5 @@ export interface TableKind {
   readonly ignores?: RegExp;
   labels(cell: CellFinder): Labels;
   /** In place of the general rules. */
-  read?(cell: CellFinder): Pick<Finding, 'scores' | 'statedScore'>;
+  read?(cell: CellFinder): Pick<Finding, 'scores' | 'statedScore' | 'written'>;
 }

@@ -13,7 +13,8 @@ test.each([[{ best: true }], [{ best: true, prefer: '2' }], [{ system: '3' }], [
   'with the options %j, extract gives the records that convert writes',
   async (options) => {
     const found = await records(FEED, options);
-    expect(found).toEqual(parseLines(await convert(FEED, { ...options, to: 'jsonl' })));
+    const written = parseLines(await convert(FEED, { ...options, to: 'jsonl' }));
+    expect(written).toEqual(found.map((record) => ({ ...record, formatVersion: 5 })));
     expect(found.length).toBeLessThan((await records(FEED)).length);
   },
 );

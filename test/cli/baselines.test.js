@@ -8,7 +8,7 @@ const diff = (before, after, ...flags) =>
   cvssx(['diff', 'before', 'after', ...flags], {
     cwd: folderWith({ before, after, 'rules.json': JSON.stringify({ rules: [{ id: A, set: 'MAV:P' }] }) }),
   });
-const gate = async (...args) => (await diff(...args, '--fail-on', 'high')).status;
+const gate = async (...args) => (await diff(...args, '--fail-on', 'high', '--lenient')).status;
 const finding = recordLines([{ id: A, vector: V31 }]);
 
 test('an empty file is a baseline, but never the scan of today', async () => {

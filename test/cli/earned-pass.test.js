@@ -17,7 +17,8 @@ const CRITICALS = [C, undefined].flatMap((id) =>
 const passing = (kind) => (kind === 'an NVD page' ? HARMLESS.slice(0, 1) : HARMLESS);
 
 const asText = (report) => (typeof report === 'string' ? report : JSON.stringify(report, null, 1));
-const statusOf = async (report) => (await cvssx(['summary', '--fail-on', 'high'], { input: asText(report) })).status;
+const statusOf = async (report) =>
+  (await cvssx(['summary', '--fail-on', 'high', '--lenient'], { input: asText(report) })).status;
 
 describe.each(Object.entries({ ...JSON_REPORTS, ...XML_REPORTS, ...TEXT_REPORTS }))('%s', (kind, write) => {
   test('passes without a critical item, and fails with one at any place, with or without an id or a vector', async () => {

@@ -7,7 +7,8 @@ import { A, B } from '../support/reading.js';
 import { V2, V31, V31_MEDIUM } from '../support/samples.js';
 
 const text = (input) => (typeof input === 'string' ? input : JSON.stringify(input));
-const gate = (input, ...flags) => cvssx(['summary', '--fail-on', 'high', '--quiet', ...flags], { input: text(input) });
+const gate = (input, ...flags) =>
+  cvssx(['summary', '--fail-on', 'high', '--quiet', '--lenient', ...flags], { input: text(input) });
 const said = (status, words) => ({ status, stderr: expect.stringMatching(words) });
 const sarif = (run) => ({ version: '2.1.0', runs: [{ tool: { driver: { name: 'x' } }, ...run }] });
 const trivy = (item) => ({
@@ -96,25 +97,20 @@ test.each([
   ['skipped values with nothing judged do not pass', `${text(trivy())}\n{"a":1}\n`, 1, /1 JSON value skipped/],
   ['a BOM without vulnerabilities says so', { bomFormat: 'CycloneDX' }, 0, /without a list of vulnerabilities/],
   ['a long clean SARIF run passes', sarif({ results: [], log: 'x'.repeat(300_000) }), 0, /passed/],
-  ['a base score that temporal metrics lowered is admitted', `${V2}/E:U/RL:OF/RC:C`, 0, /although.*base score 7.5/],
+  ['a base score that temporal metrics lowered passes', `${V2}/E:U/RL:OF/RC:C`, 0, /of 1 judged\n$/],
   [
-    'a rating beside an unknown vector is admitted',
-    [{ cve: A, risk: 'High', cvss: { vector: V31_MEDIUM } }],
+    "so does one in FIRST's object, with its severity",
+    [{ cve: A, cvss: toJson(`${V31.replace('I:H/A:H', 'I:N/A:N')}/E:U/RL:O`) }],
     0,
-    /although/,
+    /passed/,
   ],
-  ['a rating in a row is admitted', `id,risk,vector\n${A},Critical,${V31_MEDIUM}`, 0, /although.*CRITICAL/],
+  ['a rating beside an unknown vector counts', [{ cve: A, risk: 'High', cvss: { vector: V31_MEDIUM } }], 3, /HIGH/],
+  ['a rating in a row counts', `id,risk,vector\n${A},Critical,${V31_MEDIUM}`, 3, /CRITICAL/],
   [
     "a source's score without a vector counts",
     trivy({ CVSS: { a: { V3Vector: V31_MEDIUM }, b: { V3Score: 9.8 } } }),
     3,
     /9.8/,
-  ],
-  [
-    'a rated item in another list is named',
-    { a: [{ cve: A, severity: 'low' }], b: [{ name: 'key', severity: 'high' }] },
-    0,
-    /1 rated item.*not judged/,
   ],
   [
     'the items under a list of ids are not merged',
@@ -196,15 +192,14 @@ test.each([
       { cve: B, vector: V31_MEDIUM },
     ],
     0,
-    /1 unread vector/,
+    /not judged: .* stands among other words/,
   ],
   ['a flag 1.5 MB after its vector suppresses', far(1_500_000, '"suppressed":true'), 0, /suppressed/],
-  ['a flag past the look-ahead leaves no verdict', far(9_000_000, '"suppressed":true'), 1, /too far after/],
 ])('at the gate, %s', async (_, input, status, words) => {
   expect(await gate(input)).toMatchObject(said(status, words));
 });
 
-test('a finding that the user has re-scored passes without an "although"', async () => {
+test("a finding that the user has re-scored passes, whatever its tool's rating", async () => {
   expect(await gate(trivy({ Severity: 'CRITICAL', CVSS: { a: { V3Vector: V31 } } }), '--set', 'MAV:P')).toMatchObject(
     said(0, /judged\n$/),
   );
@@ -218,15 +213,6 @@ test('a definition that affects no host is left out of the summary and the table
     '',
     '0 scores\n',
   ]);
-});
-
-test('a failed scan does not pass behind many reports whose product came late', async () => {
-  const late = `{"items":[{"cve":"${A}","vector":"${V31_MEDIUM}"}],"log":"${'x'.repeat(5_000_000)}","package":"w"}`;
-  const reports = Array.from({ length: 10 }, (_, index) => [`in/a${index}.json`, late]);
-  const cwd = folderWith({ ...Object.fromEntries(reports), 'in/z.sarif': text(sarif({})) });
-  expect(await cvssx(['summary', 'in', '--fail-on', 'high', '-q'], { cwd })).toMatchObject(
-    said(1, /a scan failed[^]*too far after[^]*z\.sarif/),
-  );
 });
 
 const logEntry = `<result><nvt/><threat>Log</threat><description>${'x'.repeat(1000)}</description></result>`;

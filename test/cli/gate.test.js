@@ -45,7 +45,9 @@ const planted = fc.array(
 );
 
 const fails = ({ vectors, rating, suppressed }, least) =>
-  !suppressed && (vectors.length > 0 ? vectors.some((vector) => score(vector).overall >= least) : TOP[rating] >= least);
+  !suppressed &&
+  (vectors.some((vector) => score(vector).overall >= least) ||
+    (vectors.length > 0 ? LEAST[rating.toLowerCase()] : TOP[rating]) >= least);
 
 test('the gate fails exactly when a live finding reaches the threshold, in any order', async () => {
   await fc.assert(
@@ -99,18 +101,27 @@ test('the verdict names the worst ten, and counts each finding once', async () =
 });
 
 test.each([
-  [
-    { vectors: [V31_MEDIUM], rating: 'CRITICAL' },
-    [],
-    0,
-    /of 1 judged\n.*although.* at 6.1 with the rating CRITICAL\n$/,
-  ],
+  ...[
+    [[], 3, /- +CRITICAL +widget +rating, its vector gives 6.1\n$/],
+    [['--best'], 3, /CRITICAL/],
+    [['--best', '--prefer', 'highest'], 3, /CRITICAL/],
+    [['--set', 'E:H'], 3, /CRITICAL/],
+    [['--set', 'MAV:P'], 0, /passed/],
+    [['--source', 'nvd'], 0, /passed/],
+    [['--system', '3'], 0, /passed/],
+    [['--best', '--prefer', 'nvd'], 0, /passed/],
+    [['--best', '--prefer', 'ghsa'], 3, /CRITICAL/],
+  ].map((row) => [{ vectors: [V31_MEDIUM], rating: 'CRITICAL' }, ...row]),
+  [{ vectors: [V31_MEDIUM, V2] }, ['--best'], 3, /7.5/],
+  [{ rating: 'SEVERE' }, [], 1, /--lenient[^]*not judged.*CVE-2099-0001/],
+  [{ rating: 'SEVERE', vectors: [V31_MEDIUM] }, ['--best'], 1, /not judged/],
+  [{ rating: 'SEVERE' }, ['--lenient'], 0, /not judged/],
   [{ rating: 'UNKNOWN' }, [], 0, /passed.*\n.*not judged/],
   [{ rating: 'UNKNOWN' }, ['--strict'], 1, /not passed/],
-  [{ rating: 'HIGH' }, ['--system', '2,3,4'], 0, /not judged/],
+  [{ rating: 'HIGH' }, ['--system', '2,3,4'], 1, /not judged/],
   [{ rating: 'HIGH' }, ['--min-score', '8.9'], 3, /left out 1 finding without a vector/],
-  [{ rating: 'HIGH' }, ['--min-score', '9'], 0, /of 0 judged\n$/],
-  [{ vectors: [V31] }, ['--source', 'ndv'], 0, /--source "ndv" matches nothing; the sources are "nvd"[^]*not judged/],
+  [{ rating: 'HIGH' }, ['--min-score', '9'], 3, /reached by 1/],
+  [{ vectors: [V31] }, ['--source', 'ndv'], 1, /--source "ndv" matches nothing; the sources are "nvd"[^]*not judged/],
   [{ vectors: [V31] }, ['--source', 'ndv', '--best', '--strict'], 1, /not judged/],
   [{ vectors: [V31_MEDIUM, V31] }, ['--source', 'nvd', '--strict'], 0, /of 1 judged\n$/],
   [
@@ -134,18 +145,26 @@ test.each([
     'passed',
   ],
   [
-    'a stated score does not count beside a vector',
+    'a stated score that no vector confirms',
     `id,v2 score,v2 vector,v3 vector\nA,10,,${V31_MEDIUM}\n`,
     ['high'],
+    3,
+    'stated score, its vector gives 6.1',
+  ],
+  ['a wrong stated score', `id,score,vector\nA,9.8,${V31_MEDIUM}\n`, ['9.5'], 3, '9.8'],
+  [
+    'the base score beside a temporal vector',
+    `id,base score,base severity,vector\nA,9.8,CRITICAL,${V31}/E:U/RL:O\n`,
+    ['critical'],
     0,
     'passed',
   ],
   [
     'an unread vector',
     JSON.stringify({ vector: V31_MEDIUM, a: { cvss: 'CVSS:3.1/E:U/RL:O' } }),
-    ['high'],
+    ['high', '--lenient'],
     0,
-    '1 unread vector not judged',
+    'only a fragment',
   ],
   ['bad input', `${V31_MEDIUM}\njunk\n`, ['high'], 1, 'not passed: some input was bad'],
   [

@@ -22,21 +22,21 @@ test("a SARIF result that names an extension's rule by index has that rule's sev
   expect(await gate(sarif(tool, result))).toMatchObject(said(3, /injection +9\.1/));
 });
 
-test('the verdict admits the level error of a SARIF result whose properties rate it low', async () => {
+test('the level error of a SARIF result counts, although its properties rate it low', async () => {
   const result = { ruleId: 'a', level: 'error', properties: { severity: 'LOW' } };
-  expect(await gate(sarif({}, result))).toMatchObject(said(0, /although.*at LOW with the rating HIGH/));
+  expect(await gate(sarif({}, result))).toMatchObject(said(3, /HIGH/));
 });
 
 test.each([
   ['no vector', []],
   ['a lower vector', [{ vector: V31_MEDIUM }]],
-])('the verdict admits the rating of a related advisory where a Grype match has %s', async (_, cvss) => {
+])('the rating of a related advisory counts where a Grype match has %s', async (_, cvss) => {
   const match = {
     vulnerability: { id: A, severity: 'Low', cvss },
     relatedVulnerabilities: [{ id: A, severity: 'Critical' }],
     artifact: { name: 'widget' },
   };
-  expect(await gate({ matches: [match] })).toMatchObject(said(0, /although.*CRITICAL/));
+  expect(await gate({ matches: [match] })).toMatchObject(said(3, /CRITICAL/));
 });
 
 test.each([

@@ -26,6 +26,7 @@ test('a terminal gets a coloured table of its width, and a pipe bare vectors', a
     'VER',
     'SOURCE',
     'PRODUCT',
+    'NOTE',
     'VECTOR',
   ]);
   expect((await cvssx(['convert', TRIVY])).lines[0]).toBe(V31);
@@ -101,12 +102,13 @@ describe('the table', () => {
     const rows = await table(fixture('trivy-findings.json'));
     expect(rows.slice(1).map((row) => row.slice(0, 3).join(' '))).toEqual([
       'CVE-2099-0001 9.8 CRITICAL',
+      'CVE-2099-0001 6.1 MEDIUM',
       'CVE-2099-0003 - HIGH',
       'CVE-2099-0002 7.1 HIGH',
-      'CVE-2099-0001 6.1 MEDIUM',
       'CVE-2099-0004 9.8 CRITICAL',
     ]);
-    expect(rows[2].slice(3)).toEqual(['gizmo 0.3.1', 'no vector']);
+    expect(rows[2]).toContain('also scored 9.8');
+    expect(rows[3].slice(3)).toEqual(['gizmo 0.3.1', 'no vector']);
     expect(rows[5]).toContain('suppressed');
   });
 
@@ -156,13 +158,13 @@ describe('warnings', () => {
 test('the summary counts findings without a vector apart from the scores', async () => {
   const { stdout } = await cvssx(['summary', 'fixtures/trivy-findings.json']);
   expect(stdout).toMatch(/^4 scores, and 1 finding without a vector; 1 of them suppressed/);
-  expect(stdout).toMatch(/WITHOUT A VECTOR +FINDINGS\nHIGH +1 /);
+  expect(stdout).toMatch(/SEVERITY +FINDINGS\nCRITICAL +1 .*\nHIGH +2 .*\nSUPPRESSED +1 /);
 });
 
 test('diff --json prints what diffRecords gives, and takes a source in any letter case', async () => {
   const csv = (...rows) => ['id,source,vector', ...rows].join('\n');
   const many = Array.from({ length: 600 }, (_, n) => `N-${n},nvd,${V2}`);
-  const a = csv(`A-1,NVD,${V31}`, `A-2,NVD,${V31}`, `A-2,NVD,${V31}`);
+  const a = csv(`A-1,NVD,${V31}`, `A-2,NVD,${V31}`);
   const b = csv(`A-1,nvd,${V31_MEDIUM}`, `A-2,nvd,${V31}`, ...many);
   const { stdout } = await cvssx(['diff', 'a.csv', 'b.csv', '--json'], { cwd: folderWith({ 'a.csv': a, 'b.csv': b }) });
   expect(stdout).toBe(`${JSON.stringify(diffRecords(await records(a), await records(b)), null, 2)}\n`);

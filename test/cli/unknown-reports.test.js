@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { cvssx } from '../support/command.js';
 import { A, B } from '../support/reading.js';
-import { V31_MEDIUM } from '../support/samples.js';
+import { V31, V31_MEDIUM } from '../support/samples.js';
 
 // Reports of tools that we do not know, each with a harmless vector and something worse beside it.
 
 const text = (input) => (typeof input === 'string' ? input : JSON.stringify(input));
 const lines = (...values) => values.map(text).join('\n');
-const gate = (input) => cvssx(['summary', '--fail-on', 'high', '--quiet'], { input: text(input) });
+const gate = (input) => cvssx(['summary', '--fail-on', 'high', '--quiet', '--lenient'], { input: text(input) });
 const said = (status, words) => ({ status, stderr: expect.stringMatching(words) });
 const harmless = { cve: A, vector: V31_MEDIUM };
 
@@ -42,8 +42,8 @@ test.each(RATINGS)('a sibling whose rating is %s fails the gate', async (_, rati
   expect(await gate([harmless, { name: 'x', ...rating }])).toMatchObject(said(3, /CRITICAL/));
 });
 
-test.each(RATINGS)('the verdict admits a rating that is %s beside a lower vector', async (_, rating) => {
-  expect(await gate([{ ...harmless, ...rating }])).toMatchObject(said(0, /although.*CRITICAL/));
+test.each(RATINGS)('a rating that is %s fails the gate beside a lower vector', async (_, rating) => {
+  expect(await gate([{ ...harmless, ...rating }])).toMatchObject(said(3, /CRITICAL +rating, its vector gives 6.1/));
 });
 
 test('a row that has only an impact fails the gate, and one with a numbered priority is not judged', async () => {
@@ -69,16 +69,6 @@ test('a finding that is not judged is counted, although a judged one without an 
   expect(await gate(xml)).toMatchObject(said(0, /1 finding not judged/));
 });
 
-test('the verdict counts an item of another list whose scale we do not know, but no mere mention', async () => {
-  const report = {
-    packages: [harmless],
-    flaws: [{ cwe: 'x', severity: 5 }],
-    steps: [{ level: 2 }],
-    fixes: [{ cve: B }],
-  };
-  expect(await gate(report)).toMatchObject(said(0, /1 rated item outside the lists of findings not judged\n/));
-});
-
 test('a 0 in the place of a missing score does not hide the score of another version', async () => {
   const table = `CVE,CVSS,CVSS3,CVSS3 Vector\n${A},,,${V31_MEDIUM}\n${B},7.5,0,\n`;
   expect(await gate(table)).toMatchObject(said(3, /7\.5 +HIGH/));
@@ -89,32 +79,39 @@ test('a setting of the whole report is no sibling of its findings', async () => 
   expect(await gate({ options: { severity: 'high' }, hosts })).toMatchObject(said(0, /of 1 judged/));
 });
 
-test.each(['accounts', 'misconfigurations', 'policyViolations'])(
-  'the verdict names a critical item under %s, which is neither a summary nor a setting',
-  async (name) => {
-    const report = { findings: [harmless], [name]: [{ title: 'x', severity: 'critical' }] };
-    expect(await gate(report)).toMatchObject(said(0, /1 rated item.*CRITICAL/));
-  },
-);
+test.each([
+  ['a flag that it failed', { success: false }],
+  ['a critical item in another list', { policy: [{ title: 'x', severity: 'critical' }] }],
+  ['a next page', { next: '/page/2' }],
+  ['nothing amiss', {}],
+])('a report with %s passes only under --lenient, which the verdict names', async (_, more) => {
+  const report = { findings: [harmless], ...more };
+  const run = await cvssx(['summary', '--fail-on', 'high'], { input: text(report) });
+  expect(run).toMatchObject(said(1, /--lenient[^]*"findings".* is of no known kind/));
+  expect(await gate(report)).toMatchObject(said(0, /of 1 judged\n.*no known kind/));
+});
 
-test.each(['summary', 'scan_config', 'failThresholds'])(
-  'the verdict is silent about a rating under %s',
-  async (name) => {
-    const report = { findings: [harmless], [name]: [{ title: 'x', severity: 'critical' }] };
-    expect(await gate(report)).toMatchObject(said(0, /of 1 judged\n$/));
-  },
-);
+test.each([
+  ['a map of advisories', { status: 'accepted', vulnerabilities: { [A]: { vector: V31 } } }],
+  ['one result', { state: 'ignored', result: { cve: A, vector: V31 } }],
+  ['a result without an id', { suppressed: true, results: { first: { vector: V31 } } }],
+  ['XML', `<report status="ignored"><finding><cve>${A}</cve><vector>${V31}</vector></finding></report>`],
+  ['a list of hosts', { hosts: [{ status: 'dismissed', found: { [A]: { vector: V31 } } }, {}] }],
+])("a report's own status does not suppress the finding in %s", async (_, report) => {
+  expect((await gate(report)).status).toBe(3);
+});
 
-test('an advisory whose rating we do not know is counted, although its list has no other finding', async () => {
-  const report = { Low: [{ cve: A, severity: 'Low' }], Defcon1: [{ cve: B, severity: 'Defcon1' }] };
-  expect(await gate(report)).toMatchObject(said(0, /1 rated item outside the lists of findings not judged/));
+test('of more rated items than can be held, none is lost', async () => {
+  const items = Array.from({ length: 20_002 }, (_, n) => ({ name: `n${n}`, severity: n === 20_001 ? 'high' : 'low' }));
+  items[0] = { name: 'x', severity: 'critical', suppressed: true };
+  expect(await gate([...items, harmless])).toMatchObject(said(3, /reached by 1 finding/));
 });
 
 test.each(['High (7.5)', '2 - High', 'SEVERITY_HIGH', '**High**', 'High Risk'])(
-  'the rating %s fails the gate, and is admitted beside a lower vector',
+  'the rating %s fails the gate, also beside a lower vector',
   async (severity) => {
     expect(await gate([harmless, { name: 'x', severity }])).toMatchObject(said(3, /HIGH/));
-    expect(await gate([{ ...harmless, severity }])).toMatchObject(said(0, /although/));
+    expect(await gate([{ ...harmless, severity }])).toMatchObject(said(3, /HIGH/));
   },
 );
 
@@ -146,9 +143,9 @@ test.each([
   ['an advisory fails the gate', { low: [harmless], critical: [{ cve: B }] }, 3, B],
   ['an item without an id fails the gate', { critical: [{ title: 'x' }], low: [harmless] }, 3, /CRITICAL/],
   ['an item one level down fails the gate', { low: { items: [harmless] }, high: { items: [{ cve: B }] } }, 3, B],
-  ['a harmless vector is admitted', { critical: [harmless] }, 0, /although.*CRITICAL/],
-  ["an item's own rating counts first", { high: [{ cve: B, severity: 'low' }] }, 0, /of 1 judged\n$/],
-  ['a count is no finding', { low: [harmless], critical: [{ count: 0 }] }, 0, /of 1 judged\n$/],
+  ['a harmless vector fails the gate', { critical: [harmless] }, 3, /CRITICAL/],
+  ["an item's own rating counts first", { high: [{ cve: B, severity: 'low' }] }, 0, /of 1 judged\n/],
+  ['a count is no finding', { low: [harmless], critical: [{ count: 0 }] }, 0, /of 1 judged\n/],
 ])('in a list that is named by a rating, %s', async (_, report, status, words) => {
   expect(await gate(report)).toMatchObject(said(status, words));
 });

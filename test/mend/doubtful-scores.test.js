@@ -42,3 +42,8 @@ test('an empty score that the XSD does not have is removed, and an empty metric 
   const { output } = await fix(empty);
   expect([output, (await validate(output)).valid]).toEqual([sound, true]);
 });
+
+test('a cell with two vectors gains no score', async () => {
+  const { output } = await fix(`id,vector\nA,${V2}\nB,${V2} ${V4}\n`, { attach: true });
+  expect(output).toBe(`id,vector,CVSS Score,CVSS Severity\nA,${V2},7.5,HIGH\nB,${V2} ${V4},,\n`);
+});

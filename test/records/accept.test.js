@@ -93,3 +93,34 @@ test("a finding that its report suppresses keeps the report's reason", async () 
   const rows = [{ id: A, vector: V31, suppressed: true, reason: 'Not reachable' }];
   expect(await accepted(rows, { id: A, accept: 'Offline' })).toEqual([`${A} Not reachable`]);
 });
+
+const acceptedBy = async (rules, row) =>
+  parseLines(await convert(recordLines([{ vector: V31, ...row }]), { to: 'jsonl', profile: { rules } }))[0]
+    .suppressed ?? false;
+
+test.each([
+  [[A], false],
+  [['900001'], true],
+  [[A, B], true],
+])('rules for %j accept a check that has its id from one of two CVEs: %s', async (ids, isAccepted) => {
+  const rules = ids.map((id) => ({ id, accept: 'known' }));
+  expect(await acceptedBy(rules, { id: A, aliases: [B, '900001'] })).toBe(isAccepted);
+});
+
+test("product matches the name in a component's package URL, and its host", async () => {
+  const components = [{ name: 'widget-1.2.jar', purl: 'pkg:maven/org.example/widget@1.2', host: 'lab-1' }];
+  const results = [];
+  for (const product of ['widget', 'lab-*', 'gadget'])
+    results.push(await acceptedBy([{ product, accept: 'known' }], { components }));
+  expect(results).toEqual([true, true, false]);
+});
+
+test('a record without a source meets no rule that names one', async () => {
+  expect(await acceptedBy([{ source: 'n*', accept: 'known' }], {})).toBe(false);
+  expect(await convert(V31, { to: 'vector', profile: { rules: [{ source: '*', set: 'E:U' }] } })).toBe(`${V31}\n`);
+});
+
+test('a profile may have no rules, but a lone star is no condition', async () => {
+  expect(await acceptedBy([], {})).toBe(false);
+  await expect(acceptedBy([{ id: [A, '*'], accept: 'all' }], {})).rejects.toThrow(/other than "\*"/);
+});

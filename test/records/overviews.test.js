@@ -33,6 +33,8 @@ test('summarize counts, and finds where sources disagree within a version', asyn
   const spoiled = TRIVY.replace('7.1', '1.7');
   const summary = await summarize(extract(spoiled));
   expect(summary).toEqual({
+    findings: 2,
+    findingsBySeverity: { CRITICAL: 1, HIGH: 1, MEDIUM: 0, LOW: 0, NONE: 0, UNKNOWN: 0, SUPPRESSED: 0 },
     scores: 3,
     unread: 0,
     unscored: 0,
@@ -169,9 +171,9 @@ test.each([
       ['A', V31_MEDIUM],
     ],
     [['A', `${V31}/E:U`]],
-    [1, 2, 0, 0],
+    [0, 1, 1, 0],
   ],
-  ['a broken vector', [['A', V31]], [['A', 'CVSS:3.1/AV:N']], [0, 1, 0, 0]],
+  ['a broken vector', [['A', V31]], [['A', 'CVSS:3.1/AV:N']], [1, 1, 0, 0]],
 ])('diffRecords finds the due changes in %s', async (_, before, after, expected) => {
   const read = (rows) => extract(recordLines(rows.map(([id, vector]) => ({ id, vector }))));
   const { added, removed, changed, unchanged } = await diffRecords(read(before), read(after));

@@ -107,7 +107,7 @@ test.each([
 test.each([
   [null, 'used: expected { "rules"'],
   [{ rules: 'E:U' }, 'used: expected { "rules"'],
-  [{ rules: [] }, 'at least one rule'],
+  [{ rules: {} }, 'expected { "rules"'],
   [{ rules: [{ set: 'E:U' }], rule: [] }, 'the unknown key "rule"'],
 ])('%j is no profile', async (profile, reason) => {
   await expect(convert(V31, { to: 'vector', profile })).rejects.toThrow(reason);

@@ -158,7 +158,7 @@ test("Nessus's score source outranks the rule for several CVEs", async () => {
     `<cve>${C}</cve>`,
     `$&<cvss_score_source>${C}</cvss_score_source>`,
   );
-  expect((await records(text)).at(-1)).toMatchObject({ id: C, aliases: [B] });
+  expect((await records(text)).at(-1)).toMatchObject({ id: C, aliases: [B, '900002'] });
 });
 
 test.each([

@@ -172,6 +172,10 @@ export const XML_REPORTS = {
     `<NexposeReport><VulnerabilityDefinitions>${each(items, ({ id, vector, rating }) => `<vulnerability${attribute('id', id)}${attribute('cvssV3Vector', vector)} severity="${Math.floor(rank(rating) * 2.5)}"/>`)}</VulnerabilityDefinitions></NexposeReport>`,
   CVRF: (items) =>
     `<cvrfdoc><DocumentTracking/>${each(items, ({ id, vector, rating }) => `<Vulnerability>${tag('CVE', id)}<Threats><Threat>${tag('Description', rating)}</Threat></Threats>${vector ? `<ScoreSetV3>${tag('BaseScoreV3', score(vector).base)}${tag('VectorV3', vector)}</ScoreSetV3>` : ''}</Vulnerability>`)}</cvrfdoc>`,
+  'CycloneDX XML': (items) =>
+    `<bom xmlns="http://cyclonedx.org/schema/bom/1.6"><vulnerabilities>${each(items, ({ id, vector, rating }) => `<vulnerability>${tag('id', id)}<ratings><rating>${tag('severity', rating.toLowerCase())}${tag('vector', vector)}</rating></ratings></vulnerability>`)}</vulnerabilities></bom>`,
+  'Dependency-Check XML': (items) =>
+    `<analysis xmlns="urn:dependency-check"><dependency><fileName>w.jar</fileName><vulnerabilities>${each(items, ({ id, vector, rating }) => `<vulnerability>${tag('name', id)}${tag('severity', rating)}${vector ? `<cvssV3>${tag('vectorString', vector)}</cvssV3>` : ''}</vulnerability>`)}</vulnerabilities></dependency></analysis>`,
   OVAL: (items) =>
     `<oval_definitions>${each(items, ({ id = '', vector, rating }) => `<definition><cve impact="${rating}"${attribute('cvss3', vector)}>${id}</cve></definition>`)}</oval_definitions>`,
   'unknown XML': (items) =>

@@ -1,8 +1,9 @@
 import { increment } from '../../core/collections.js';
 import { formatCount, printableJson } from '../../core/text.js';
+import { describeComponent } from '../../model/affected.js';
 import { shortSystem, tableLines, type Column, type Screen, type Style } from '../../output/columns.js';
 import { metricRows, scoreRows, type ComparisonRow } from '../../output/comparison.js';
-import { Differ, type LazyDifference, type State, type StateKey } from '../../records/diff.js';
+import { Differ, type ScoredVector, type ScoreKey } from '../../records/diff.js';
 import { diff } from '../../vector/compare.js';
 import type { Vector } from '../../vector/vector.js';
 import { parseArgument, resolveArguments } from '../read/arguments.js';
@@ -36,22 +37,33 @@ const COLUMNS: readonly Column[] = [
   { heading: 'METRICS', yields: 2 },
 ];
 
-const scoreOf = ({ score, rating }: State): string => score?.toFixed(1) ?? rating ?? 'UNKNOWN';
-const noteOn = ({ suppressed }: State): string => (suppressed ? 'suppressed' : '');
+const scoreOf = ({ score, rating }: ScoredVector): string =>
+  [score?.toFixed(1), rating].filter(Boolean).join(' ') || 'UNKNOWN';
+const noteOn = ({ suppressed }: ScoredVector): string => (suppressed ? 'suppressed' : '');
 
-function* rowsOf({ added, removed, changed }: LazyDifference): Generator<string[]> {
-  const row = (mark: string, { id, system, source, product }: StateKey, score: string, ...rest: string[]): string[] => [
+const productOf = ({ product, component }: ScoreKey): string =>
+  component ? describeComponent(component) + (component.file ? ` in ${component.file}` : '') : (product ?? '');
+
+function* rowsOf(differ: Differ): Generator<string[]> {
+  const row = (mark: string, key: ScoreKey, score: string, ...rest: string[]): string[] => [
     mark,
-    id ?? '',
+    key.id ?? '',
     score,
-    shortSystem(system ?? ''),
-    source ?? '',
-    product ?? '',
+    shortSystem(key.system ?? ''),
+    key.source ?? '',
+    productOf(key),
     ...rest,
   ];
-  for (const [mark, entries] of Object.entries({ '+': added, '-': removed }))
-    for (const entry of entries) yield row(mark, entry, scoreOf(entry), noteOn(entry), entry.vector ?? 'no vector');
-  for (const entry of changed) {
+  // A finding that gains or loses a source's score has only changed.
+  for (const [mark, list] of [
+    ['+', 'added'],
+    ['-', 'removed'],
+  ] as const)
+    for (const entry of differ.unpaired(list)) {
+      const note = [entry.known && `score ${list}`, noteOn(entry)].filter(Boolean).join(', ');
+      yield row(entry.known ? '~' : mark, entry, scoreOf(entry), note, entry.vector ?? 'no vector');
+    }
+  for (const entry of differ.changed()) {
     const { from, to, changes } = entry;
     const note = from.suppressed === to.suppressed ? noteOn(to) : to.suppressed ? 'now suppressed' : 'live again';
     const metrics = changes.map((change) => `${change.metric}:${change.from}->${change.to}`).join(' ');
@@ -62,24 +74,25 @@ function* rowsOf({ added, removed, changed }: LazyDifference): Generator<string[
 /** So many rows are laid out at a time, which bounds the memory. */
 const ROWS_A_PART = 20_000;
 
-async function printAsTable(difference: LazyDifference, screen: Screen): Promise<void> {
+async function printAsTable(differ: Differ, screen: Screen): Promise<void> {
   const counts = new Map<string, number>();
   const rows: string[][] = [];
   const printRows = () => printLines(tableLines(COLUMNS, rows.splice(0), screen));
-  for (const row of rowsOf(difference)) {
+  for (const row of rowsOf(differ)) {
     increment(counts, row[0]!);
     if (rows.push(row) === ROWS_A_PART) await printRows();
   }
   await printRows();
   const [added, removed, changed] = ['+', '-', '~'].map((mark) => counts.get(mark));
-  const totals = Object.entries({ added, removed, changed, unchanged: difference.unchanged });
+  const totals = Object.entries({ added, removed, changed, unchanged: differ.unchanged });
   await printLines([totals.map(([what, count = 0]) => `${formatCount(count)} ${what}`).join(', ')]);
 }
 
 const PIECE_LENGTH = 64 * 1024;
 
 /** The same text as `JSON.stringify` with an indent of two, printed in pieces. */
-async function printAsJson({ unchanged, ...lists }: LazyDifference): Promise<void> {
+async function printAsJson(differ: Differ): Promise<void> {
+  const lists = { added: differ.unpaired('added'), removed: differ.unpaired('removed'), changed: differ.changed() };
   let text = '{\n';
   for (const [name, entries] of Object.entries<Iterable<object>>(lists)) {
     let isEmpty = true;
@@ -93,7 +106,7 @@ async function printAsJson({ unchanged, ...lists }: LazyDifference): Promise<voi
     }
     text += isEmpty ? '],\n' : '\n  ],\n';
   }
-  await print(`${text}  "unchanged": ${unchanged}\n}\n`);
+  await print(`${text}  "unchanged": ${differ.unchanged}\n}\n`);
 }
 
 export async function run(first: string, second: string, flags: DiffFlags): Promise<void> {
@@ -109,10 +122,10 @@ export async function run(first: string, second: string, flags: DiffFlags): Prom
     return;
   }
   const unscored = flags.unscored !== false;
-  const differ = new Differ(true);
+  const differ = new Differ();
   await runSelection(inputs, flags, new Reporter('summed', flags.quiet), {
     hasBaseline: true,
-    wanted: { unscored },
+    wanted: { unscored, findingsOnly: true },
     take({ records }, isBaseline) {
       for (const record of records) differ.add(isBaseline ? 'before' : 'after', record);
     },

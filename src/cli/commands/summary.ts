@@ -55,8 +55,8 @@ function describe(summary: Summary, screen: Screen): string[] {
   ]
     .filter(Boolean)
     .join('; ');
-  const ratings = Object.entries(summary.unscoredBySeverity).filter(([, count]) => count > 0);
-  const rated = unscored > 0 ? chart('WITHOUT A VECTOR', ratings, unscored, screen, 'FINDINGS') : [];
+  const categories = Object.entries(summary.findingsBySeverity).filter(([, count]) => count > 0);
+  const rated = summary.findings > 0 ? chart('SEVERITY', categories, summary.findings, screen, 'FINDINGS') : [];
   if (scores === 0) return [headline, ...rated];
   const named = (counts: Record<string, number>, nameOf: (key: string) => string) =>
     Object.entries(counts)
@@ -79,8 +79,8 @@ function describe(summary: Summary, screen: Screen): string[] {
   ];
   return [
     headline,
-    ...chart('SEVERITY', Object.entries(bySeverity), scores, screen),
     ...rated,
+    ...chart('SEVERITY', Object.entries(bySeverity), scores, screen),
     ...chart('VERSION', named(byVersion, shortSystem), scores, screen),
     ...chart('SOURCE', named(bySource, sourceName), scores, screen),
     ...(rows.length > 0 ? ['', ...tableLines(columns, rows, screen)] : []),

@@ -1,7 +1,7 @@
 import { joinInputs } from '../../api/select.js';
 import type { InputOptions } from '../../input/settings.js';
-import { readThreshold } from '../../model/evidence.js';
 import type { Wanted } from '../../model/record.js';
+import { readThreshold } from '../../model/severity.js';
 import type { FormatOptions } from '../../output/format.js';
 import { Baseline } from '../../records/baseline.js';
 import type { Tally } from '../../records/batch.js';
@@ -65,7 +65,7 @@ export async function runSelection(
     const use = { wanted, issues: 'first', isGated: gate !== undefined, mayBeEmpty: isBaseline } as const;
     const job = { select: options, use, layout: flags.best ? undefined : consumer.layout, plugin: flags.plugin };
     for await (const part of joinInputs(runJob(some, job, flags.jobs), options, wanted)) {
-      if (isBaseline) for (const record of part.judged) baseline?.add(record);
+      if (isBaseline) for (const record of part.judged) baseline?.add('before', record);
       else gate?.add(part);
       await consumer.take(part, isBaseline);
       reporter.add(part);
@@ -81,8 +81,7 @@ export async function runSelection(
   reporter.finish(flags.stats);
   // With a gate, a mistyped source and an acceptance that has ended are part of the verdict.
   reporter[gate ? 'say' : 'note']([...sourceNotes(options, tally), ...expiryNotes(rules)]);
-  const verdict =
-    gate && announce(gate.account, { ...flags, failOn: failOn!, isNewOnly: hasBaseline }, reporter.status);
+  const verdict = gate && announce(gate.end(), { ...flags, failOn: failOn!, isNewOnly: hasBaseline }, reporter.status);
   reporter.say(verdict?.lines ?? []);
   finish(verdict?.status ?? reporter.status);
 }

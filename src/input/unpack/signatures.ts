@@ -1,17 +1,19 @@
 import { showsEncoding } from '../../core/decode.js';
-import { failure } from '../../core/issue.js';
+import { CvssError, error, failure } from '../../core/issue.js';
 
 export const OFFICE = 'an office document; save a spreadsheet as .xlsx or CSV';
 const pipe = (name: string): string => `packed with ${name}; read it through a pipe: ${name} -dc FILE | cvssx convert`;
 
 const UNREADABLE: readonly (readonly [signature: RegExp, what: string])[] = [
   [/^\xd0\xcf.\xe0\xa1\xb1/, `an old or password-protected ${OFFICE.slice('an '.length)}`],
-  [/^%PDF-/, 'a PDF; save its text and read that with --from text'],
   [/^(\x28\xb5\x2f\xfd|[P-_]\*M\x18)/, pipe('zstd')], // eslint-disable-line no-control-regex -- a signature
   [/^BZh\d(1AY&SY|.rE8P)/, pipe('bzip2')],
   [/^\xfd7zXZ/, pipe('xz')],
   [/^(7z\xbc\xaf|Rar!)/, 'a 7z or RAR archive; unpack it and give the folder'],
 ];
+/** A file that is packed in a way that cannot be read here. There may be a report in it. */
+export class UnknownPacking extends CvssError {}
+
 const TAR_MAGIC_END = 262;
 
 const isZip = ([p, k, kind = 0, next]: Uint8Array): boolean =>
@@ -32,7 +34,9 @@ export function packagingOf(head: Uint8Array): Packaging {
   if (isZip(head)) return 'zip';
   if (start.startsWith('ustar', TAR_MAGIC_END - 'ustar'.length) && start.includes('\0')) return 'tar';
   const [, what] = UNREADABLE.find(([signature]) => signature.test(start)) ?? [];
-  if (what) throw failure('unknown-format', `this is ${what}`);
+  if (what) throw new UnknownPacking([error('unknown-format', `this is ${what}`)]);
+  if (start.startsWith('%PDF-'))
+    throw failure('unknown-format', 'this is a PDF; save its text and read that with --from text');
   // UTF-16 has zero bytes too, but never three in a row.
   if (start.includes('\0\0\0') && !/^(\xff\xfe\0\0|\0\0\xfe\xff)/.test(start))
     throw failure('unknown-format', 'this is binary data, not text');

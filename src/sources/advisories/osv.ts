@@ -75,5 +75,10 @@ export const osv: JsonKind = {
     (hasTypedSeverity(object) ||
       ('schema_version' in object && hasOwnKeysOnly(object)) ||
       (isList(object.affected) && ('modified' in object || dig(object.affected[0], 'package') !== undefined))),
-  read: (record) => [{ ...osvFinding(record), database: 'OSV', modified: utcTime(record.textAt('modified')) }],
+  read(record) {
+    const finding: Finding = { ...osvFinding(record), database: 'OSV', modified: utcTime(record.textAt('modified')) };
+    // In the answer to a query, an advisory affects what was asked about, whether or not it says how badly.
+    const isUnratedAnswer = record.name === 'vulns' && finding.rating === 'NONE' && finding.scores.length === 0;
+    return [isUnratedAnswer ? { ...finding, rating: undefined, unjudged: true } : finding];
+  },
 };

@@ -5,7 +5,7 @@ import { isAdvisoryId } from '../../model/ids.js';
 import { suppressedAs, type Labels } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
-import { plain } from './naming.js';
+import { isListOfOneFinding, plain } from './naming.js';
 import { idRank, nearestId } from './nearest-id.js';
 import { nearestComponents, productRank } from './nearest-product.js';
 import { cachedWhileWhole, describingChildren } from './vector-fields.js';
@@ -14,14 +14,12 @@ const SUPPRESSING_FLAG = /^(is)?(suppressed|ignored|muted|dismissed|falsepositiv
 const STATUS_NAME = /^(analysis|vex|triage|issue|finding)?(state|status)$/;
 const SUPPRESSING_STATUS = /^(suppressed|ignored|dismissed|falsepositive|notaffected|riskaccepted|acceptedrisk)$/;
 
-/** These are said of ports, fixes and whole scans too. */
 const CLOSING_STATUS = /^(closed|resolved|remediated|mitigated|accepted)$/;
-const OTHER_THAN_FINDING = /port|fix|patch|remediation|solution|scan|host|service/i;
 
 export const maySuppress = memoizeText((name) => SUPPRESSING_FLAG.test(plain(name)) || STATUS_NAME.test(plain(name)));
 
 /** Whether a field sets its finding aside: `"ignored": true`, or `"status": "False Positive"`. */
-export function suppresses(name: string, value: unknown, mayBeClosed = true): boolean {
+export function suppresses(name: string, value: unknown): boolean {
   if (!STATUS_NAME.test(plain(name)))
     return (
       SUPPRESSING_FLAG.test(plain(name)) &&
@@ -30,7 +28,7 @@ export function suppresses(name: string, value: unknown, mayBeClosed = true): bo
   const status = typeof value === 'string' ? fold(value) : '';
   // Under "status", many tools mean by "fixed" that a fix exists.
   const isClosed = CLOSING_STATUS.test(status) || (status === 'fixed' && plain(name).endsWith('state'));
-  return SUPPRESSING_STATUS.test(status) || (mayBeClosed && isClosed);
+  return SUPPRESSING_STATUS.test(status) || isClosed;
 }
 
 /** The labels that such a field gives. A flag's name is its word. */
@@ -38,25 +36,21 @@ export const suppressionBy = ({ name, text }: Pick<Node, 'name' | 'text'>): Labe
   STATUS_NAME.test(plain(name)) ? suppressedAs(text) : suppressedAs(plain(name).replace(/^is/, ''), null);
 
 /** What a node's own fields say of a suppression, if anything. */
-function suppressionIn(node: Node, mayBeClosed: boolean): Labels | undefined {
+const suppressionIn: (node: Node) => Labels | undefined = cachedWhileWhole((node) => {
   for (const child of describingChildren(node)) {
-    const own =
-      maySuppress(child.name) && suppresses(child.name, child.value, mayBeClosed) ? suppressionBy(child) : undefined;
-    const found = own ?? (plain(child.name) === 'analysis' ? suppressionIn(child, mayBeClosed) : undefined);
+    const own = maySuppress(child.name) && suppresses(child.name, child.value) ? suppressionBy(child) : undefined;
+    const found = own ?? (plain(child.name) === 'analysis' ? suppressionIn(child) : undefined);
     if (found) return found;
   }
   return undefined;
-}
-
-const saysSuppressed = cachedWhileWhole((node) => suppressionIn(node, false));
-const saysClosed = cachedWhileWhole((node) => suppressionIn(node, true));
+});
 
 export type LabelKind = 'suppression' | 'product' | 'id';
 
 /** What a value says of the findings in its object, if anything. */
 export function labelKindOf(field: Node): LabelKind | undefined {
   const { name, value, text } = field;
-  if (suppresses(name, value) || (plain(name) === 'analysis' && saysClosed(field))) return 'suppression';
+  if (suppresses(name, value) || (plain(name) === 'analysis' && suppressionIn(field))) return 'suppression';
   if (field.repeats) return undefined;
   return productRank(name) >= 0 ? 'product' : idRank(name) >= 0 && isAdvisoryId(text) ? 'id' : undefined;
 }
@@ -80,21 +74,29 @@ const isPlainDocument = (node: Node): boolean =>
   node.elements.every(({ name }) => name.endsWith('_metrics')) &&
   !/\s(?!xmlns|xsi:)[^\s=]+\s*=/.test(node.startTag);
 
+/** Names of a part of a finding, such as its score or its advisory. The status stands beside that part. */
+const isPartOfFinding = memoizeText((name) =>
+  /cvss|score$|metric|rating|severit|(vuln|vulnerability|advisory|cve|details|info|classification)$/.test(plain(name)),
+);
+
+/** The outermost node that is the finding itself, and not the list, host or report around it. */
+function findingAround(node: Node): Node {
+  let finding = node;
+  while (finding.parent && isPartOfFinding(finding.name) && !(finding.repeats && !isListOfOneFinding(finding.name)))
+    finding = finding.parent;
+  return finding;
+}
+
 /** All that the objects or elements around a score say of its finding. */
 export function labelsAround(start: Node): Labels {
   if (isPlainDocument(start)) return {};
   const { id, aliases, owner } = nearestId(start);
   const finding = owner ?? itemAround(start.parent ?? start);
-  const outermost = itemAround(finding);
+  const holder = start.children.length > 0 ? start : (start.parent ?? start);
+  // A report about one vulnerability may have its id at the top, and a status of its own there.
+  const own = findingAround(owner && (owner.parent || owner.repeats) ? owner : holder);
   let suppression: Labels | undefined;
-  let isOutside = false;
-  for (let node: Node | undefined = start; node && node !== outermost.parent; node = node.parent) {
-    // Further out than the finding's id, an element may be its port or its report.
-    const isOwn: boolean =
-      !isOutside ||
-      (!OTHER_THAN_FINDING.test(node.name) && (node.parent !== undefined || !(node instanceof XmlElement)));
-    if (node.children.length > 0) suppression ??= (isOwn ? saysClosed : saysSuppressed)(node);
-    isOutside ||= node === (owner ?? start.parent);
-  }
+  for (let node: Node | undefined = start; node && node !== own.parent; node = node.parent)
+    if (node.children.length > 0) suppression ??= suppressionIn(node);
   return { id, aliases, components: nearestComponents(start, finding), ...suppression };
 }

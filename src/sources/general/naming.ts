@@ -73,3 +73,8 @@ export const plain = memoizeText((name) => fold(name.replace(/^@/, '')));
 
 /** Whether what stands under the name is another finding than the one around it. `deduplicated` says no such thing. */
 export const isAside = memoizeText((name) => /\b(related|similar|see ?also|duplicate)/.test(wordsOf(name)));
+
+/** A list under such a name holds several opinions on one finding, or its other names, and not several findings. */
+export const isListOfOneFinding = memoizeText((name) =>
+  /cvss|score|rating|severit|metric|identifier|alias/i.test(name),
+);

@@ -1,7 +1,7 @@
 import { distinct } from '../../core/collections.js';
 import { memoizeText } from '../../core/memoize.js';
 import { isAdvisoryId } from '../../model/ids.js';
-import { componentsOf, type Component } from '../../model/labels.js';
+import { componentsOf, withPart, type Component } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
 import { findSystem } from '../../systems/registry.js';
 import { isAside, plain } from './naming.js';
@@ -28,6 +28,9 @@ export const productRank = memoizeText((name) => {
   const index = PRODUCT_NAMES.findIndex((pattern) => pattern.test(plain(name)));
   return index < 0 ? -1 : index * 2 + Number(!plain(name).endsWith('name'));
 });
+
+export const isHostName = (name: string): boolean =>
+  productRank(name) >= productRank('hostname') && productRank(name) <= productRank('ip');
 
 export const VERSION_NAME = /^(package|pkg|module|library|component|artifact|installed|affected|current)?version$/;
 export const PURL_NAME = /^(package|pkg|component)?(purl|packageurl)$/;
@@ -101,11 +104,25 @@ const componentsAround = (takesLists: boolean) =>
 const componentsInFinding = componentsAround(true);
 const componentsOutside = componentsAround(false);
 
+/** The host that a node is, or names in a field of its own. */
+const hostIn = cachedWhileWhole((node): string | undefined => {
+  const named = node.children.find((child) => isHostName(child.name) && isName(child) && !child.repeats);
+  return named?.text ?? (isHostName(node.name) ? ownComponent(node)[0]?.name : undefined);
+});
+
+/** The nearest product from a node outwards, and for a package the host around it. */
+export function nearestComponents(start: Node, finding: Node): Component[] {
+  const components = nearestProducts(start, finding);
+  let host: string | undefined;
+  for (let node = start.parent; node && components.length > 0; node = node.parent) host ??= hostIn(node);
+  return components.some(({ name }) => name === host) ? components : withPart(components, 'host', host);
+}
+
 /**
  * The nearest package, component, library, artifact, host or IP address, from a node outwards. A list of them counts
  * only inside `finding`: further out, it is the inventory of the whole report.
  */
-export function nearestComponents(start: Node, finding: Node): Component[] {
+function nearestProducts(start: Node, finding: Node): Component[] {
   let found: Component[] = [];
   let isInside = true;
   for (let node: Node | undefined = start; node && !isAside(node.name); node = node.parent) {

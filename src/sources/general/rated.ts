@@ -5,11 +5,11 @@ import { isAdvisoryId } from '../../model/ids.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import { isPaired } from './beside.js';
-import { ratingAmong, ratingRoleOf, isKnownRating, isTotal } from './ratings.js';
 import { labelsAround } from './labels-around.js';
-import { isAside } from './naming.js';
+import { isAside, isListOfOneFinding } from './naming.js';
 import { idRank, nearestId } from './nearest-id.js';
-import { findCandidate } from './rules.js';
+import { isKnown, isKnownRating, isTotal, ratingAmong, ratingRoleOf } from './ratings.js';
+import { findCandidate, isWholeScore } from './rules.js';
 import { cachedWhileWhole } from './vector-fields.js';
 
 // Findings without a vector in JSON, XML and YAML. An object or element with a rating or a score belongs to an item: the
@@ -24,9 +24,6 @@ export const mayBeRated = (node: Node): boolean =>
     ratingOfList(node) !== undefined) &&
   // Most such nodes hold their vector themselves, which is quicker to see than their item.
   !holdsCandidate(node);
-
-/** A list under such a name holds several opinions on one finding, or its other names, and not several findings. */
-const isListOfOneFinding = memoizeText((name) => /cvss|score|rating|severit|metric|identifier|alias/i.test(name));
 
 const isListItem = (node: Node): boolean => node.children.length > 0 && !isListOfOneFinding(node.name) && node.repeats;
 
@@ -111,12 +108,14 @@ function ratingAround(item: Node): ToolRating['rating'] {
 const everyField = (node: Node): Node[] =>
   childrenOf(node).flatMap((child) => [
     child,
-    ...(holdsCandidate(child) && isListItem(child) ? [] : everyField(child)),
+    ...(child.children.length === 0 || isWholeScore(child) || (holdsCandidate(child) && isListItem(child))
+      ? []
+      : everyField(child)),
   ]);
 
-/** The scores that belong to vectors are left to those. */
+/** The scores and severities that belong to vectors are left to those. */
 const ratingOfItem = cachedWhileWhole((item) =>
-  ratingAmong(everyField(item).filter((field) => ratingRoleOf(field) !== 'score' || !isPaired(field))),
+  ratingAmong(everyField(item).filter((field) => ratingRoleOf(field) !== null && !isPaired(field))),
 );
 
 /** What the item around a vector says of how severe it is. */
@@ -131,8 +130,6 @@ export interface RatedItem {
   readonly finding: Finding;
   /** Whether it is a finding by itself. If not, it is one only beside others. */
   readonly isSure: boolean;
-  /** Whether other findings stand inside it. */
-  readonly holdsOthers: boolean;
 }
 
 const ratingOfFields = cachedWhileWhole((item) => ratingAmong(fieldsOf(item)));
@@ -166,7 +163,9 @@ export function ratedItem(holder: Node): RatedItem | undefined {
   const ids = isOwnId || isAdvisoryId(id ?? '') ? {} : { aliases: [] };
   const rating = rated?.rating ?? (rated?.statedScore === undefined ? undefined : ratingAround(item));
   const finding = { ...labels, ...ids, ...rated, ...(rating && { rating }), place: item.place, scores: [] };
-  return { item, finding, holdsOthers, isSure: owner !== undefined && isKnownRating(rated) };
+  const isSure = owner !== undefined && isKnownRating(rated);
+  // A rating around other findings is left to those.
+  return isSure || !holdsOthers ? { item, finding: { ...finding, unjudged: !isKnown(finding) }, isSure } : undefined;
 }
 
 const vectorsBelow = (node: Node): string[] => [

@@ -1,9 +1,6 @@
 import { groupBy } from '../../core/collections.js';
-import { warning, type Issue, type Place } from '../../core/issue.js';
 import { memoizeText } from '../../core/memoize.js';
-import { formatCount } from '../../core/text.js';
-import { evidenceOfRating } from '../../model/evidence.js';
-import type { Finding, ToolRating } from '../../model/finding.js';
+import type { ToolRating } from '../../model/finding.js';
 import { ratingOf, worstRating, worstScore } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import { namingOf, plain, wordsOf } from './naming.js';
@@ -80,6 +77,9 @@ export function ratingAmong(fields: readonly RatingField[]): FoundRating | undef
 export const isKnownRating = (rated: FoundRating | undefined): boolean =>
   rated !== undefined && !rated.isWeak && ('rating' in rated || 'statedScore' in rated);
 
+/** Whether a gate can go by it. */
+export const isKnown = (rated: ToolRating | undefined): boolean => (rated?.rating ?? rated?.statedScore) !== undefined;
+
 const TOTAL =
   /^((grand|sub)[ -]?)?(totals?|sum|average|avg|mean|median|max(imum)?|min(imum)?|overall|count)( (cvss|score|risk|findings|vulnerabilities))*:?$/i;
 const COUNT_NAME = /\b(counts?|totals?|number|num|amount|quantity|percent\w*|findings|vulnerabilities|issues|value)\b/;
@@ -94,29 +94,4 @@ export function isTotal(fields: readonly RatingField[]): boolean {
     others.some(({ name }) => COUNT_NAME.test(wordsOf(name))) &&
     !others.some(({ name }) => /\bid\b/.test(wordsOf(name)))
   );
-}
-
-const MAX_WAITING = 20_000;
-
-/** Rated items that are findings only if one of their siblings turns out to be one. */
-export class WaitingFindings {
-  private readonly findings: Finding[] = [];
-  private worst = -1;
-  private firstDropped: Place | undefined;
-
-  /** Past a limit, only one that is worse than all before it is kept, which is enough for a gate. */
-  add(finding: Finding): void {
-    const { statedScore, rating, suppressed } = finding;
-    const gravity = suppressed ? -1 : (statedScore ?? (rating ? evidenceOfRating(rating).atMost : -1));
-    if (this.findings.length < MAX_WAITING || gravity > this.worst) this.findings.push(finding);
-    else this.firstDropped ??= finding.place;
-    this.worst = Math.max(this.worst, gravity);
-  }
-
-  /** To be called once. */
-  release(): (Finding | Issue)[] {
-    const { findings, firstDropped } = this;
-    const message = `more than ${formatCount(MAX_WAITING)} rated items stand before the first vector or advisory id; from here to there, only the worst were kept`;
-    return firstDropped ? [...findings, warning('late-label', message, { value: 'id', ...firstDropped })] : findings;
-  }
 }

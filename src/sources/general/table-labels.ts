@@ -1,12 +1,12 @@
 import { textsOf } from '../../core/json.js';
 import { detached } from '../../core/text.js';
-import { componentsOf, scoreType, type Labels } from '../../model/labels.js';
+import { componentsOf, scoreType, withPart, type Labels } from '../../model/labels.js';
 import { tryParse } from '../../syntax/json/scan.js';
 import type { Row } from '../../syntax/table/row.js';
 import { maySuppress, suppresses, suppressionBy } from './labels-around.js';
 import { plain, wordsOf } from './naming.js';
 import { idRank, idsAmong } from './nearest-id.js';
-import { productRank, PURL_NAME, VERSION_NAME } from './nearest-product.js';
+import { isHostName, productRank, PURL_NAME, VERSION_NAME } from './nearest-product.js';
 import type { Cells } from './table-layout.js';
 
 /** Product names hold every usual separator, so several stand in a cell as a JSON list. */
@@ -44,21 +44,23 @@ export function rowLabeller(headings: Cells, hasMetricColumns: boolean): (row: R
     (heading) => VERSION_NAME.test(plain(heading)) && !(hasMetricColumns && plain(heading) === 'version'),
   );
   const purl = headed(PURL_NAME);
+  const host = isHostName(headings[product] ?? '') ? -1 : headings.findIndex(isHostName);
   return ({ cells }) => {
     const text = (index: number): string => detached(cells[index] ?? '');
     const fields = cells.map((cell, index) => ({ name: headings[index] ?? '', text: cell }));
     const { advisory, rowKey, all } = idsAmong(fields, (heading) => idRanks.get(heading) ?? -1);
     const status = fields.find(({ name, text: value }) => maySuppress(name) && suppresses(name, value));
     const [only, ...more] = productsIn(text(product));
+    const components =
+      more.length > 0
+        ? [only, ...more].flatMap((name) => componentsOf(name))
+        : componentsOf(only, text(version), text(purl));
     return {
       id: advisory ?? rowKey,
       aliases: all,
       source: text(source),
       type: scoreType(text(type)) && text(type),
-      components:
-        more.length > 0
-          ? [only, ...more].flatMap((name) => componentsOf(name))
-          : componentsOf(only, text(version), text(purl)),
+      components: components.length > 0 ? withPart(components, 'host', text(host)) : componentsOf(text(host)),
       ...(status && suppressionBy(status)),
     };
   };

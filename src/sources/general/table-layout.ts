@@ -125,6 +125,15 @@ export class TableLayout {
     return this.vectorIndexes.has(index) && (this.chosen ?? index) === index;
   }
 
+  /** Whether the column states what a vector gives, and so is no opinion of its own. A plain "Severity" may be both. */
+  isClaim(index: number): boolean {
+    const { role, isSpecific } = this.namingAt(index);
+    const isPaired = this.columns.some(({ statedFields }) =>
+      statedFields.some((one) => one.index === index && one.isClear),
+    );
+    return isPaired && role === 'severity' && isSpecific;
+  }
+
   private namingAt(index: number): Naming {
     return namingOf(this.headings[index] ?? '');
   }

@@ -11,10 +11,10 @@ import type { Metric } from '../../systems/system.js';
 import { isEmptyVector } from '../../vector/recognize.js';
 import type { CellFinder, TableKind } from '../kind.js';
 import { splitVectors } from '../shared/value-parts.js';
-import { ratingAmong, isKnownRating, isTotal } from './ratings.js';
 import { metricFor } from './metric-fields.js';
 import { canAgree, wordsOf } from './naming.js';
 import { pairedScore } from './paired-score.js';
+import { isKnown, isKnownRating, isTotal, ratingAmong, ratingRoleNamed } from './ratings.js';
 import { isBlank, versionIn, type StatedField } from './stated-fields.js';
 import { rowLabeller } from './table-labels.js';
 import { isCvssHeading, isLink, TableLayout, type Cells, type ScoreColumn } from './table-layout.js';
@@ -29,6 +29,8 @@ export class TableScores {
   private readonly metricIndexes: (readonly [Metric, number])[];
   readonly hasDecimalCommas: boolean;
   private readonly hasCvssColumn: boolean;
+  /** The columns that may rate or score a row. */
+  private readonly ratingIndexes: number[];
 
   constructor(
     readonly headings: Cells,
@@ -49,6 +51,9 @@ export class TableScores {
       const metric = metrics && metricFor(metrics.system, heading);
       return metric ? [[metric, index] as const] : [];
     });
+    this.ratingIndexes = headings.flatMap((heading, index) =>
+      ratingRoleNamed(heading) && !kind?.ignores?.test(heading) ? index : [],
+    );
     this.hasCvssColumn = headings.length > 1 && headings.some(isCvssHeading);
     this.hasDecimalCommas = rows.some((cells) => cells.some((cell) => /^\d\d?,\d$/.test(cell)));
   }
@@ -96,20 +101,26 @@ export class TableScores {
     const { place } = row;
     if (kind?.read) return { ...labels, ...kind.read(find), place };
     const scores = this.readScores(row);
-    const cells = (): Node[] => this.cell(row, 0).siblings.filter(({ name }) => !kind?.ignores?.test(name));
+    const cellsAt = (indexes: readonly number[]): Node[] => indexes.map((index) => this.cell(row, index));
     if (scores.some(({ vector }) => vector))
-      return { ...labels, place, scores, ratingBeside: () => ratingAmong(cells()) };
+      return {
+        ...labels,
+        place,
+        scores,
+        ratingBeside: () => ratingAmong(cellsAt(this.ratingIndexes.filter((index) => !this.layout.isClaim(index)))),
+      };
     const hasAdvisory = labels.aliases?.some(isAdvisoryId) === true;
     const isBroken = scores.some(({ issues }) => issues.some(isError));
     if (!hasAdvisory && !isBroken && isTotal(this.cell(row, 0).siblings)) return undefined;
-    const rated = ratingAmong(cells());
+    const rated = ratingAmong(cellsAt(this.ratingIndexes));
     if (kind) {
       // A scanner's checks have numbers. A row with neither that nor a rating is a footer, or a row of units.
       const isCheck =
         scores.length > 0 || isKnownRating(rated) || labels.rating !== undefined || /\d/.test(labels.id ?? '');
       return isCheck ? { ...labels, statedScore: rated?.statedScore, place, scores } : undefined;
     }
-    return scores.length > 0 || rated || hasAdvisory ? { ...labels, ...rated, place, scores } : undefined;
+    if (scores.length === 0 && !rated && !hasAdvisory) return undefined;
+    return { ...labels, ...rated, unjudged: scores.length === 0 && !isKnown(rated), place, scores };
   }
 
   private readScores(row: Row): FoundScore[] {

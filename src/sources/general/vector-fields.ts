@@ -70,7 +70,7 @@ export function vectorAmongWords(field: Node, known: () => readonly string[]): I
   const [metrics] = WHOLE_VECTOR.exec(text) ?? [];
   if (!metrics || isEmptyVector(metrics) || vectorsIn(field).length > 0) return undefined;
   if (known().some((other) => other.includes(metrics))) return undefined;
-  return unreadVector(field, 'stands among other words, and so was not read');
+  return { ...unreadVector(field, 'stands among other words, and so was not read'), value: metrics };
 }
 
 export function hasVectorText(json: unknown): boolean {

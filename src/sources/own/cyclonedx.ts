@@ -9,10 +9,13 @@ import type { Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
 import { scoreIn } from '../../vector/stated.js';
 import type { Document } from '../kind.js';
+import { writtenWith } from './read-labels.js';
 
 // What `--to cyclonedx` writes is read as any BOM is, and then given back what it had no standard field for.
 
 const TOOL_NAMES = 'metadata/tools/components/name|metadata/tools/components/component/name';
+/** The releases that kept no rating beside a vector did not give their version. */
+const TOOL_VERSIONS = TOOL_NAMES.replaceAll('name', 'version');
 
 export const isOwnBom = ({ root }: Document): boolean => root.textAt(TOOL_NAMES) === OWN_TOOL;
 
@@ -56,6 +59,9 @@ export function asWritten(finding: Finding, vulnerability: Node, document: Docum
     products: components.every(({ name }, index) => name === products[index]) ? distinct(products) : products,
     components,
     rating: rating === 'NONE' ? undefined : (ratingOf(rating) ?? finding.rating),
+    ratingBeside: undefined,
+    unjudged: ownProperty(vulnerability, 'unjudged') !== null,
+    written: writtenWith(document.root.textAt(TOOL_VERSIONS)),
     statedScore: scoreIn(ownProperty(vulnerability, 'statedScore')),
   };
 }

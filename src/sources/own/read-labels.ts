@@ -1,5 +1,6 @@
 import { dig, isList, textOf, textsOf, type JsonObject } from '../../core/json.js';
-import { componentsOf, inFile, LABELS, type Label, type Labels } from '../../model/labels.js';
+import type { Finding } from '../../model/finding.js';
+import { COMPONENT_PARTS, componentsOf, LABELS, withPart, type Label, type Labels } from '../../model/labels.js';
 
 function checked({ shape, values }: Label, value: unknown): unknown {
   switch (shape) {
@@ -12,9 +13,9 @@ function checked({ shape, values }: Label, value: unknown): unknown {
     case 'components':
       return isList(value) && value.length > 0
         ? value.flatMap((one) =>
-            inFile(
-              componentsOf(textOf(dig(one, 'name')), textOf(dig(one, 'version')), textOf(dig(one, 'purl'))),
-              textOf(dig(one, 'file')),
+            COMPONENT_PARTS.reduce(
+              (components, part) => withPart(components, part, textOf(dig(one, part))),
+              componentsOf(textOf(dig(one, 'name'))),
             ),
           )
         : undefined;
@@ -29,3 +30,6 @@ export function readLabels(valueOf: (label: Label) => unknown): Labels {
 }
 
 export const labelsInJson = (object: JsonObject): Labels => readLabels(({ key }) => object[key]);
+
+/** Each of our formats has a mark that the releases which kept no opinion beside a vector did not write. */
+export const writtenWith = (mark: unknown): Finding['written'] => (mark ? 'with opinions' : 'without opinions');

@@ -14,7 +14,7 @@ import { CLAIMS, scoreIn } from '../../vector/stated.js';
 import { productsIn } from '../general/table-labels.js';
 import type { CellFinder, JsonKind, TableKind } from '../kind.js';
 import { scoreFromNodes } from '../shared/from-nodes.js';
-import { labelsInJson, readLabels } from './read-labels.js';
+import { labelsInJson, readLabels, writtenWith } from './read-labels.js';
 
 const COMPUTED = ['base', 'temporal', 'environmental', 'overall', 'severity'] as const;
 
@@ -53,10 +53,16 @@ export const recordLine: JsonKind = {
   tells: ({ object }) => 'vector' in object && 'scores' in object && isObject(object.stated),
   read(record) {
     const { object, place } = record;
-    const labels = labelsInJson(object);
+    const labels = {
+      ...labelsInJson(object),
+      statedScore: scoreIn(object.statedScore),
+      written: writtenWith(object.formatVersion),
+    };
     // A record whose vector was missing or broken has an issue that says so.
     if (object.vector === null && isList(object.issues) && object.issues.length === 0)
-      return [{ ...labels, place, scores: [], statedScore: scoreIn(dig(object.stated, 'score')) }];
+      return [
+        { ...labels, place, scores: [], statedScore: labels.statedScore ?? scoreIn(dig(object.stated, 'score')) },
+      ];
     const claims = CLAIM_KEYS.flatMap((key) => record.all(`stated/${key}`).map((node): ClaimAt => [key, node]));
     const hint = object.vector === null && typeof object.system === 'string' ? findSystem(object.system) : undefined;
     const site = { vector: record.at('vector'), claims };
@@ -82,7 +88,12 @@ export const ownCsv: TableKind = {
   read(cell) {
     const vector = cell('vector')!;
     const stated = cell('statedScore');
-    if (vector.text === '' && stated) return { scores: [], statedScore: scoreIn(stated.text) };
-    return { scores: [computedScore(vector.place, { vector, claims: [] }, (name) => cell(name))] };
+    const opinions = { statedScore: scoreIn(stated?.text), written: writtenWith(cell('unjudged')) };
+    if (vector.text === '' && stated) return { scores: [], ...opinions };
+    // In CSV for Excel, the severity is that of the finding, which may be worse than its vector.
+    const isComputed = (name: string): boolean =>
+      name !== 'severity' || !(cell('unjudged') && cell(COMPONENT_COLUMNS.version));
+    const nodeOf = (name: keyof Scores): Node | undefined => (isComputed(name) ? cell(name) : undefined);
+    return { scores: [computedScore(vector.place, { vector, claims: [] }, nodeOf)], ...opinions };
   },
 };

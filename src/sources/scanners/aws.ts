@@ -2,17 +2,22 @@ import { isList, type JsonObject } from '../../core/json.js';
 import { informational } from '../../model/finding.js';
 import { labelled } from '../../model/found-score.js';
 import { suppressedAs } from '../../model/labels.js';
-import { bandOf, ratingOf, worstScore } from '../../model/ratings.js';
+import { bandOf, ratingOf, toolRating, worstScore } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import type { Severity } from '../../systems/definition.js';
 import type { JsonKind } from '../kind.js';
 import { declaredScores, type ScorePlace } from '../shared/declared.js';
+import { isPageToken, nextPage } from '../walk/unknown-document.js';
 
 /** A clean scan says nothing but that its list is empty. */
 const isEmptyList = (object: JsonObject, key: string): boolean =>
   isList(object[key]) &&
   object[key].length === 0 &&
   Object.keys(object).every((other) => other === key || /^nextToken$/i.test(other));
+
+/** A page without findings may still have a next one. */
+const close: NonNullable<JsonKind['close']> = ({ root }) =>
+  root.children.filter((node) => isPageToken(node) && node.text !== '').map(nextPage);
 
 const INSPECTOR_SCORES: ScorePlace[] = [
   {
@@ -38,6 +43,7 @@ export const awsInspector: JsonKind = {
   tells: ({ object }) => 'findingArn' in object || isEmptyList(object, 'findings'),
 
   isItem: ({ object }) => 'findingArn' in object,
+  close,
   read: (finding) => [
     {
       id: finding.textAt('packageVulnerabilityDetails/vulnerabilityId|codeVulnerabilityDetails/detectorId|title'),
@@ -46,7 +52,7 @@ export const awsInspector: JsonKind = {
       ...(finding.object.status === 'SUPPRESSED' && suppressedAs('SUPPRESSED')),
       // Inspector closes a finding when it has been remediated.
       ...(finding.object.status === 'CLOSED' && suppressedAs('remediated', 'CLOSED')),
-      rating: ratingOf(finding.textAt('severity')),
+      ...toolRating(finding.textAt('severity')),
       statedScore: worstScore([finding.textAt('inspectorScore')]),
       place: finding.place,
       scores: declaredScores(finding, INSPECTOR_SCORES),
@@ -75,6 +81,7 @@ export const awsSecurityHub: JsonKind = {
   name: 'security-hub',
   tells: ({ object }) => 'ProductArn' in object || isEmptyList(object, 'Findings'),
   isItem: ({ object }) => 'ProductArn' in object,
+  close,
   read(finding) {
     const rating = hubRating(finding);
     const status = finding
@@ -86,6 +93,7 @@ export const awsSecurityHub: JsonKind = {
       ...(status && suppressedAs(status, finding.textAt('Note/Text') ?? undefined)),
       // Security Hub has no word for unknown, so a vulnerability that nobody has rated is "informational".
       rating: rating === 'NONE' ? undefined : rating,
+      unjudged: rating === undefined && toolRating(finding.textAt('Severity/Label')).unjudged,
     };
     const vulnerabilities = [
       ...finding.named('Vulnerabilities').map((entry) => ({

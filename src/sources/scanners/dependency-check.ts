@@ -3,10 +3,11 @@ import { quote } from '../../core/text.js';
 import { incompleteScan, type Finding } from '../../model/finding.js';
 import { labelled, type FoundScore } from '../../model/found-score.js';
 import { componentsOf, scoreType, suppressedAs } from '../../model/labels.js';
-import { ratingOf, worstScore } from '../../model/ratings.js';
+import { toolRating, worstScore } from '../../model/ratings.js';
 import { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
 import { CVSS_2_0, CVSS_3_1, CVSS_4_0, findSystem } from '../../systems/registry.js';
+import { scoreIn } from '../../vector/stated.js';
 import { metricFor } from '../general/metric-fields.js';
 import type { Document, JsonKind, XmlKind } from '../kind.js';
 import { claimsAt, metricNodes } from '../shared/first.js';
@@ -46,15 +47,15 @@ function read(dependency: Node): Finding[] {
     .all(VULNERABILITIES)
     .filter((node) => node instanceof JsonNode || node.name !== 'vulnerabilities');
   return vulnerabilities.map((vulnerability) => {
+    const severity = vulnerability.textAt('severity');
     const holders = vulnerability.children.filter(({ name }) => SYSTEMS.has(name.toLowerCase()));
     return {
       id: vulnerability.textAt('name'),
       source: vulnerability.textAt('source|@source'),
       components,
       ...(vulnerability.name.startsWith('suppressed') && suppressedAs(null, vulnerability.textAt('notes'))),
-      rating: ratingOf(vulnerability.textAt('severity')),
       // For what its source has not scored, it writes a number there.
-      statedScore: worstScore([vulnerability.textAt('severity')]),
+      ...(scoreIn(severity) === undefined ? toolRating(severity) : { statedScore: worstScore([severity]) }),
       place: vulnerability.place,
       scores: (holders.length > 0 ? holders : [vulnerability]).flatMap(readScore),
     };

@@ -1,7 +1,7 @@
 import { isList, isObject } from '../../core/json.js';
 import { labelled, mergeCopies, type FoundScore } from '../../model/found-score.js';
-import { componentsAt, suppressedAs } from '../../model/labels.js';
-import { ratingOf, worstRating } from '../../model/ratings.js';
+import { componentsAt, suppressedAs, withPart, type Component } from '../../model/labels.js';
+import { ratingOf, toolRating, worstRating } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import type { JsonKind } from '../kind.js';
 import { placedScores, type ScorePlace } from '../shared/declared.js';
@@ -20,6 +20,18 @@ const SCORES: ScorePlace[] = [
 ];
 
 const isIgnored = ({ name }: Node): boolean => name === 'ignoredMatches';
+
+/** Paths begin at what was scanned. One with the version in it, such as a jar's, is the package and no lock file. */
+function componentsOfMatch(match: Node): Component[] {
+  const components = componentsAt(match, 'artifact/name', 'artifact/version', 'artifact/purl');
+  const path = match.textAt('artifact/locations/path')?.replace(/^\//, '');
+  const version = components[0]?.version;
+  return withPart(
+    components,
+    'file',
+    version !== undefined && /\d\.\d/.test(version) && path?.includes(version) ? null : path,
+  );
+}
 
 export const grype: JsonKind = {
   name: 'grype',
@@ -46,13 +58,13 @@ export const grype: JsonKind = {
       {
         id: ownId[0],
         aliases: advisories.flatMap((advisory) => advisory.textsAt('id')),
-        components: componentsAt(match, 'artifact/name', 'artifact/version', 'artifact/purl'),
+        components: componentsOfMatch(match),
         ...(suppressed &&
           suppressedAs(
             match.textAt('appliedIgnoreRules/vex-status'),
             match.textAt('appliedIgnoreRules/reason') ?? undefined,
           )),
-        rating: ratingOf(match.textAt('vulnerability/severity')),
+        ...toolRating(match.textAt('vulnerability/severity')),
         ratingBeside: () => ({ rating: worstRating(match.textsAt('relatedVulnerabilities/severity').map(ratingOf)) }),
         place: match.place,
         // An ignored match is counted, but its scores stay out of the output, as the user told Grype.

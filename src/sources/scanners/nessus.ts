@@ -1,6 +1,6 @@
 import { incompleteScan, informational } from '../../model/finding.js';
 import { checkLabels } from '../../model/ids.js';
-import { numberedRating, ratingOf } from '../../model/ratings.js';
+import { toolRating } from '../../model/ratings.js';
 import type { XmlKind } from '../kind.js';
 import { declaredScores, type ScorePlace } from '../shared/declared.js';
 
@@ -34,14 +34,25 @@ export const nessus: XmlKind = {
       item.textsAt('cve'),
       item.textAt('cvss_score_source'),
     );
-    const rating = numberedRating(item.textAt('@severity'), 0) ?? ratingOf(item.textAt('risk_factor'));
+    const own = toolRating(item.textAt('@severity'), 0);
+    const { rating, unjudged } = own.rating || !item.at('risk_factor') ? own : toolRating(item.textAt('risk_factor'));
     const scores = declaredScores(item, SCORES);
     // A compliance check that passed has the severity 1.
     if (scores.length === 0 && (rating === 'NONE' || item.textAt('compliance-result') === 'PASSED'))
       return [informational(item.place)];
     const title = item.textAt('@pluginName|plugin_name');
     return [
-      { id, aliases, title, source: 'Tenable', products: item.textsAt('../@name'), rating, place: item.place, scores },
+      {
+        id,
+        aliases,
+        title,
+        source: 'Tenable',
+        products: item.textsAt('../@name'),
+        rating,
+        unjudged,
+        place: item.place,
+        scores,
+      },
     ];
   },
   close: ({ root, itemCount }) =>

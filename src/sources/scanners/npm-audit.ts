@@ -4,7 +4,7 @@ import { quote } from '../../core/text.js';
 import { incompleteScan } from '../../model/finding.js';
 import { KNOWN_ID } from '../../model/ids.js';
 import { componentsOf } from '../../model/labels.js';
-import { ratingOf } from '../../model/ratings.js';
+import { toolRating } from '../../model/ratings.js';
 import type { JsonKind } from '../kind.js';
 import { declaredScores } from '../shared/declared.js';
 
@@ -52,7 +52,7 @@ export const npmAudit: JsonKind = {
         aliases: advisory.textsAt('cves'),
         title: advisory.textAt('title|children/Issue'),
         components: (versions.length > 0 ? versions : [null]).flatMap((version) => componentsOf(name, version)),
-        rating: ratingOf(advisory.textAt('severity|children/Severity')),
+        ...toolRating(advisory.textAt('severity|children/Severity')),
         place: advisory.place,
         scores: declaredScores(advisory, SCORES),
       },

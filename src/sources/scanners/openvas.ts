@@ -3,7 +3,7 @@ import { failureByStatus, incompleteScan } from '../../model/finding.js';
 import { mergeCopies, type FoundScore } from '../../model/found-score.js';
 import { checkLabels, cvesIn } from '../../model/ids.js';
 import { suppressedAs } from '../../model/labels.js';
-import { ratingOf, worstScore } from '../../model/ratings.js';
+import { ratingOf, toolRating, worstScore } from '../../model/ratings.js';
 import type { XmlElement } from '../../syntax/xml/element.js';
 import { scoreIn } from '../../vector/stated.js';
 import type { XmlKind } from '../kind.js';
@@ -54,6 +54,7 @@ export const openVas: XmlKind = {
           isMessage || !(result.at('nvt') ?? threat ?? severity)
             ? 'NONE'
             : ratingOf(suppressed ? result.textAt('original_threat') : threat),
+        unjudged: severity === undefined && !suppressed && !isMessage && toolRating(threat).unjudged,
         statedScore: worstScore([
           result.textAt(suppressed ? 'original_severity|nvt/cvss_base' : 'severity|nvt/cvss_base'),
         ]),

@@ -1,7 +1,7 @@
 import { isList, type JsonObject } from '../../core/json.js';
 import { memoize } from '../../core/memoize.js';
 import type { FoundScore } from '../../model/found-score.js';
-import { componentsAt, suppressedAs } from '../../model/labels.js';
+import { componentsAt, suppressedAs, withPart } from '../../model/labels.js';
 import { worstScore } from '../../model/ratings.js';
 import { throughChildren, type Node } from '../../syntax/node.js';
 import { osvFinding } from '../advisories/osv.js';
@@ -49,7 +49,8 @@ export const osvScanner: JsonKind = {
   isReady: ({ parent }) => !parent?.streaming,
   read(advisory, document) {
     const { rating, scores, ...finding } = osvFinding(advisory);
-    const components = componentsAt(advisory, '../package/name', '../package/version');
+    const own = componentsAt(advisory, '../package/name', '../package/version');
+    const components = withPart(own, 'file', advisory.textAt('../../source/path'));
     const group = groupsOf(document).get(groupKey(advisory, finding.id));
     // An advisory may score several packages apart, and only the scanned one is affected here.
     const isForOther = ({ labels }: FoundScore): boolean =>

@@ -1,6 +1,6 @@
 import { checkLabels, cvesIn } from '../../model/ids.js';
 import { suppressedAs } from '../../model/labels.js';
-import { numberedRating } from '../../model/ratings.js';
+import { toolRating } from '../../model/ratings.js';
 import type { TableKind, XmlKind } from '../kind.js';
 import { declaredScores, type ScorePlace } from '../shared/declared.js';
 import { hostsWith, joiningHosts, noteOutcome, type CheckOutcome } from './hosts.js';
@@ -41,7 +41,7 @@ export const qualysXml: XmlKind = {
         ...hostsWith(report, qid ?? ''),
         source: 'Qualys',
         title: item.textAt('TITLE'),
-        rating: numberedRating(item.textAt('SEVERITY'), 1),
+        ...toolRating(item.textAt('SEVERITY'), 1),
         place: item.place,
         scores: declaredScores(item, SCORES),
       },
@@ -60,6 +60,7 @@ export const qualysCsv: TableKind = {
     const ticket = isIgnored ? 'ignored' : cell('Ticket State')?.text;
     const outcome = outcomeOf(cell('Type', 'Type Detected')?.text, cell('Vuln Status', 'Status')?.text, ticket);
     const qid = cell('QID')?.text;
+    const rated = toolRating(cell('Severity')?.text, 1);
     return {
       ...checkLabels(qid, cvesIn(cell('CVE ID')?.text ?? '')),
       source: 'Qualys',
@@ -67,7 +68,7 @@ export const qualysCsv: TableKind = {
       title: cell('Title')?.text,
       ...(outcome !== 'live' && outcome !== 'passed' && suppressedAs(outcome)),
       // A row with neither a QID nor a severity only says that a host has nothing to report.
-      rating: outcome === 'passed' ? 'NONE' : (numberedRating(cell('Severity')?.text, 1) ?? (qid ? undefined : 'NONE')),
+      ...(outcome === 'passed' || !(qid || rated.rating) ? { rating: 'NONE' } : rated),
     };
   },
 };

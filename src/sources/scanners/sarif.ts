@@ -15,7 +15,7 @@ import { pairedScore } from '../general/paired-score.js';
 import { groupScores } from '../general/tree-scores.js';
 import { vectorsIn } from '../general/vector-fields.js';
 import type { Document, JsonKind } from '../kind.js';
-import { labelsInJson } from '../own/read-labels.js';
+import { labelsInJson, writtenWith } from '../own/read-labels.js';
 import { PostponedItems } from './sarif-postponed.js';
 import {
   fileOf,
@@ -118,7 +118,14 @@ function readResult(result: JsonNode, document: Document): Finding[] {
     place: result.place,
     scores: scoresIn(result),
   };
-  if (isOwnResult(result)) return [{ ...finding, statedScore: scoreIn(result.textAt('properties/statedScore')) }];
+  if (isOwnResult(result))
+    return [
+      {
+        ...finding,
+        statedScore: scoreIn(result.textAt('properties/statedScore')),
+        written: writtenWith(result.textAt('properties/formatVersion')),
+      },
+    ];
   const components = labels.products ? labels.components : componentsOf(fileOf(result));
   const rated = ratingOfResult(result, rule);
   // A result that is absent since the baseline has been fixed.

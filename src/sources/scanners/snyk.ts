@@ -1,5 +1,5 @@
-import { componentsAt, inFile, suppressedAs } from '../../model/labels.js';
-import { ratingOf } from '../../model/ratings.js';
+import { componentsAt, suppressedAs, withPart } from '../../model/labels.js';
+import { toolRating } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import type { JsonKind } from '../kind.js';
 import { declaredScores, type ScorePlace } from '../shared/declared.js';
@@ -52,8 +52,9 @@ export const snyk: JsonKind = {
         aliases: item.textsAt('identifiers/CVE|identifiers/GHSA|alternativeIds'),
         source: 'Snyk',
         title: item.textAt('title'),
-        components: inFile(
+        components: withPart(
           componentsAt(item, 'packageName|../targetFile', 'version'),
+          'file',
           item.textAt('../displayTargetFile'),
         ),
         ...((isFiltered(item) || item.object.isIgnored === true) &&
@@ -61,7 +62,7 @@ export const snyk: JsonKind = {
             item.textAt('filtered/ignored/reasonType'),
             item.textAt('filtered/ignored/reason') ?? undefined,
           )),
-        rating: ratingOf(item.textAt('severityWithCritical|severity')),
+        ...toolRating(item.textAt('severityWithCritical|severity')),
         isRepeat: item.name === 'unresolved',
         place: item.place,
         // What a policy filtered is counted, but its scores stay out of the output, as the user told Snyk.

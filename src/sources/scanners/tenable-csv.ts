@@ -1,13 +1,13 @@
 import { checkLabels, cvesIn } from '../../model/ids.js';
 import { suppressedAs, type Labels } from '../../model/labels.js';
-import { numberedRating } from '../../model/ratings.js';
+import { toolRating } from '../../model/ratings.js';
 import type { Severity } from '../../systems/definition.js';
 import type { TableKind } from '../kind.js';
 
 /** A compliance check has its outcome in place of a rating, and Nessus counts one that failed as High. */
 const OUTCOMES: Partial<Record<string, Severity>> = { PASSED: 'NONE', WARNING: 'MEDIUM', FAILED: 'HIGH' };
 
-const rowRating = (text = ''): Severity | undefined => numberedRating(text, 0) ?? OUTCOMES[text.toUpperCase()];
+const rowRating = (text = ''): Labels => toolRating(OUTCOMES[text.toUpperCase()] ?? text, 0);
 
 const suppressionOf = (state = '', modification = ''): Labels =>
   /^fixed$/i.test(state) ? suppressedAs(state) : /^accepted$/i.test(modification) ? suppressedAs(modification) : {};
@@ -31,6 +31,6 @@ export const tenableCsv: TableKind = {
       cell('Vulnerability State', 'state')?.text,
       cell('Modification', 'severity_modification_type')?.text,
     ),
-    rating: rowRating(cell('Severity', 'Risk', 'Risk Factor', 'definition.severity')?.text),
+    ...rowRating(cell('Severity', 'Risk', 'Risk Factor', 'definition.severity')?.text),
   }),
 };

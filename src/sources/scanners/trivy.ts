@@ -1,8 +1,8 @@
 import { firstOf, textOf } from '../../core/json.js';
 import { quote } from '../../core/text.js';
 import { incompleteScan } from '../../model/finding.js';
-import { componentsAt, inFile, suppressedAs, type Component } from '../../model/labels.js';
-import { ratingOf } from '../../model/ratings.js';
+import { componentsAt, suppressedAs, withPart, type Component } from '../../model/labels.js';
+import { toolRating } from '../../model/ratings.js';
 import type { JsonNode } from '../../syntax/json/node.js';
 import type { JsonKind } from '../kind.js';
 import { declaredScores, type ScorePlace } from '../shared/declared.js';
@@ -32,10 +32,10 @@ function componentsOfItem(item: JsonNode): Component[] {
   const name = 'VulnerabilityID' in item.object ? 'PkgName' : 'PkgName|../Target|../../Target';
   const { Class: kind, Target: target } = (item.name === 'Finding' ? item.parent?.parent : item.parent)?.object ?? {};
   // The target of another class is an image's name, which changes with each tag.
-  return inFile(
-    componentsAt(item, name, 'InstalledVersion', 'PkgIdentifier/PURL'),
-    kind === 'lang-pkgs' ? textOf(target) : null,
-  );
+  const own = componentsAt(item, name, 'InstalledVersion', 'PkgIdentifier/PURL');
+  // In the report on a cluster, the results stand in the resource that was scanned.
+  const resource = item.parent?.parent?.object.Kind ? item.textsAt('../../Namespace|../../Kind|../../Name') : [];
+  return withPart(withPart(own, 'file', kind === 'lang-pkgs' ? textOf(target) : null), 'host', resource.join('/'));
 }
 
 export const trivy: JsonKind = {
@@ -70,7 +70,7 @@ export const trivy: JsonKind = {
       components: componentsOfItem(item),
       ...(item.name === 'Finding' && suppressedAs(item.textAt('../Status'), item.textAt('../Statement') ?? undefined)),
       ...(item.object.Status === 'EXCEPTION' && suppressedAs('exception')),
-      rating: item.object.Status === 'PASS' ? 'NONE' : ratingOf(item.textAt('Severity')),
+      ...toolRating(item.object.Status === 'PASS' ? 'none' : item.textAt('Severity')),
       place: item.place,
       scores: declaredScores(item, SCORES),
     },

@@ -1,13 +1,14 @@
+import type { Place } from '../../core/issue.js';
 import { lateLabel, type Finding, type Found } from '../../model/finding.js';
 import { isAdvisoryId } from '../../model/ids.js';
 import { NO_NODES, type Node } from '../../syntax/node.js';
 import { isPaired } from '../general/beside.js';
 import { labelKindOf, labelsAround, type LabelKind } from '../general/labels-around.js';
 import { nearestId } from '../general/nearest-id.js';
-import { ratingBeside, itemOf, ratedItem } from '../general/rated.js';
+import { itemOf, ratedItem, ratingBeside } from '../general/rated.js';
 import type { Candidate } from '../general/rules.js';
+import { listsOf, Siblings } from '../general/siblings.js';
 import { unreadVector } from '../general/stated-fields.js';
-import { FindingLists, type Outlet } from './finding-lists.js';
 import type { KnownDocument } from './kind-finder.js';
 import { asUnread, otherFindingsIn, unreadIn } from './unread-scores.js';
 
@@ -43,7 +44,7 @@ function openAround(node: Node): Node | undefined {
  * the document ends, or `LOOK_AHEAD` more characters have come. A label that comes later still is reported.
  */
 export class FindingQueue {
-  readonly lists: FindingLists;
+  readonly lists: Siblings<Finding>;
   /** Whether the general reader has given a finding, or held one back, since this was last reset. */
   general: 'nothing' | 'held' | 'found' = 'nothing';
   private tasks: Waiting[] = [];
@@ -56,7 +57,17 @@ export class FindingQueue {
   private readonly postponed: { readonly items: Iterator<Node>; readonly document: KnownDocument }[] = [];
 
   constructor(private readonly outlet: Outlet) {
-    this.lists = new FindingLists(outlet);
+    this.lists = new Siblings((finding) => {
+      outlet.give(finding);
+    });
+  }
+
+  /** Says that an item is a finding, and with it each item around it. */
+  private confirm(item: Node | undefined): void {
+    const [list] = item ? listsOf(item) : [];
+    if (list === undefined || this.lists.holdsFindings(list)) return;
+    this.lists.confirm(list);
+    this.confirm(item!.parent);
   }
 
   advance(length: number): void {
@@ -132,7 +143,7 @@ export class FindingQueue {
     const findings = kind.read(item, document);
     const isWithheld = kind.withholdsScores?.(item) === true;
     const others = isSure || isWithheld ? NO_NODES : otherFindingsIn(item, findings);
-    if (kind.isItem) this.lists.confirm(item);
+    if (kind.isItem) this.confirm(item);
     for (const finding of findings) {
       // Where the kind is only likely, the general reader may have found the scores that it missed.
       if (finding.scores.length === 0 && others.length > 0) continue;
@@ -182,15 +193,20 @@ export class FindingQueue {
       if (rated.isSure && !needsSibling) this.giveGeneral(rated.finding, node, rated.item);
       else {
         if (this.general === 'nothing') this.general = 'held';
-        // A long item has kept too few of its children to show the findings inside it.
-        this.lists.offer(rated.item, rated.finding, rated.holdsOthers || this.lacking?.has(rated.item) === true);
+        const [own, map] = listsOf(rated.item);
+        const list =
+          this.lists.holdsFindings(map) ||
+          (!rated.item.repeats && rated.item.parent?.children.some(({ name }) => isAdvisoryId(name)))
+            ? map
+            : own;
+        if (!this.lacking?.has(rated.item)) this.lists.offer(list, { ...rated.finding, origin: this.outlet.origin() });
       }
     });
   }
 
   private giveGeneral(finding: Finding, from: Node, item: Node): void {
     this.general = 'found';
-    this.lists.confirm(item);
+    this.confirm(item);
     this.outlet.give(finding, from);
     const open = openAround(from);
     let isInItem = open !== undefined;
@@ -227,4 +243,11 @@ export class FindingQueue {
       this.outlet.give(found, from);
     });
   }
+}
+
+/** Takes what is found, with the node that it was read from. */
+export interface Outlet {
+  give(found: Found, from?: Node): void;
+  /** The file that is being read, and in JSON Lines the line. */
+  origin(): Place;
 }

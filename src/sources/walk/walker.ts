@@ -13,8 +13,7 @@ import { findCandidate, isWholeScore } from '../general/rules.js';
 import { isFragment } from '../general/stated-fields.js';
 import { vectorAmongWords } from '../general/vector-fields.js';
 import { isParsedProlog } from '../shared/first.js';
-import type { Outlet } from './finding-lists.js';
-import { FindingQueue } from './finding-queue.js';
+import { FindingQueue, type Outlet } from './finding-queue.js';
 import { isItem, KindFinder, type KnownDocument } from './kind-finder.js';
 import {
   bearsOnCleanReport,
@@ -154,7 +153,6 @@ export class Walker implements JsonListener, XmlListener {
   end(syntax: string): { first: Node | undefined } | undefined {
     const { unknown, outlet } = this;
     if (!this.anyRecognized) return { first: this.first };
-    this.queue.lists.end();
     const { firstOfUnknownKind: root, holdsFirst } = this;
     const place = root instanceof XmlElement ? root.place : {};
     if (root) outlet.give({ unknownKind: describeRoot(root, syntax), holdsFirst, ...place });
@@ -170,7 +168,7 @@ export class Walker implements JsonListener, XmlListener {
     queue.flush();
     const isGeneral = this.knownRoot !== top && !this.wanted;
     const isRecognized =
-      this.isRecognized || queue.general === 'found' || (isGeneral && !queue.lists.isWaiting && isCleanReport(top));
+      this.isRecognized || queue.general === 'found' || (isGeneral && !queue.lists.isHolding && isCleanReport(top));
     if (isRecognized) {
       const fault = isGeneral && !top.repeats ? failureOfReport(top) : undefined;
       if (fault) outlet.give(incompleteScan(fault, top.place), top);

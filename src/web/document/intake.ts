@@ -29,13 +29,13 @@ function outcomeOf({ issues, gaps, tally }: Results): [word: string, tone: strin
 
 function sayVerdict(results: Results, sources: readonly Source[]): void {
   const { items, issues } = results;
-  const { read = 0, checked = 0, doubtful = 0, 'only defined': onlyDefined = 0 } = results.tally;
+  const { read = 0, checked = 0, informational = 0, 'only defined': onlyDefined = 0 } = results.tally;
   const unscored = items.filter(({ record, isFinding }) => isFinding && record.vector === null).length;
   const errors = issues.filter(isError).length;
   const counts = [
     describeChecked(read, checked),
     unscored > 0 && `${plural(unscored, 'finding')} without a vector`,
-    doubtful > 0 && `${plural(doubtful, 'rated item')} outside the lists of findings not shown`,
+    informational > 0 && `${plural(informational, 'informational item')} not shown`,
     onlyDefined > 0 && `${plural(onlyDefined, 'check')} that found nothing not shown`,
     errors > 0 && plural(errors, 'error'),
     issues.length > errors && plural(issues.length - errors, 'warning'),

@@ -7,6 +7,7 @@ import { lineOf, type Finding } from '../../model/finding.js';
 import type { ScoreRecord } from '../../model/record.js';
 import { createAudit } from '../../records/audit.js';
 import { addTally, count, type Batch, type BatchStep } from '../../records/batch.js';
+import { opinionsOn } from '../../records/opinions.js';
 import { recordsOf } from '../../records/record.js';
 import { createSelect } from '../../records/select.js';
 import { judge } from '../../validation/judge.js';
@@ -21,8 +22,6 @@ export interface Item {
   readonly line: number | undefined;
   /** False for a score whose vector is missing or broken, where another record stands for its finding. */
   readonly isFinding: boolean;
-  /** Whether a gate goes by it: also a stated score that is its source's only opinion. */
-  readonly isJudged: boolean;
 }
 
 /** A source that has something to mend, or the reason why it cannot be mended. */
@@ -47,13 +46,14 @@ function addTo(results: Results, more: Pick<Batch, 'issues' | 'gaps' | 'tally'>)
 
 const select = createSelect({});
 
-const itemsOf = (finding: Finding): Item[] =>
-  select(recordsOf(finding, { judge }), {}).map(({ original: record, role }) => ({
-    record,
-    line: lineOf(record.location, finding),
+function itemsOf(finding: Finding): Item[] {
+  const records = recordsOf(finding, { judge });
+  return select(records, opinionsOn(finding, records), {}).map(({ parts: [record], role }) => ({
+    record: record!,
+    line: lineOf(record!.location, finding),
     isFinding: role === 'score' || role === 'finding',
-    isJudged: role !== 'fault',
   }));
+}
 
 async function readSource(
   source: Source,
@@ -71,9 +71,7 @@ async function readSource(
       await audit([entry], batch);
       await pace();
       if (!('scores' in entry) || entry.isRepeat) continue;
-      // A rated item outside the lists of findings gets no row, since it may be no finding.
-      if (entry.isDoubtful) count(batch.tally, 'doubtful');
-      else if (entry.isOnlyDefined) count(batch.tally, 'only defined');
+      if (entry.isOnlyDefined) count(batch.tally, 'only defined');
       else results.items.push(...itemsOf(entry));
     }
   };

@@ -1,10 +1,10 @@
 import { distinct } from '../../core/collections.js';
 import { formatCount, printable } from '../../core/text.js';
-import { affectedBy } from '../../model/affected.js';
-import { evidenceOf } from '../../model/evidence.js';
+import { affectedBy, describeComponent } from '../../model/affected.js';
+import { listRank, ownSeverity, whyWorse } from '../../model/severity.js';
 import { shortSystem } from '../../output/columns.js';
 import { badge, button, element } from '../dom.js';
-import { rankOf, type FindingRow } from './rows.js';
+import type { FindingRow } from './rows.js';
 
 type CellContent = (HTMLElement | string)[];
 
@@ -20,7 +20,7 @@ export interface RecordColumn {
 const PRODUCTS_SHOWN = 3;
 
 const productNames = ({ record }: FindingRow): string[] =>
-  distinct(affectedBy(record).map(({ component: { name, version } }) => (version ? `${name} ${version}` : name)));
+  distinct(affectedBy(record).map(({ component }) => describeComponent(component)));
 
 function productCell(all: string, row: FindingRow): CellContent {
   const names = productNames(row);
@@ -41,18 +41,20 @@ function productCell(all: string, row: FindingRow): CellContent {
   return [list, toggle];
 }
 
-const marksOf = ({ record: { suppressed, vector, issues } }: FindingRow): string[] =>
+const marksOf = ({ record, assessment }: FindingRow): string[] =>
   distinct([
-    ...(suppressed ? ['suppressed'] : []),
-    ...(vector === null ? ['no vector'] : []),
-    ...issues.map(({ code }) => code),
-  ]);
+    record.suppressed ? 'suppressed' : '',
+    record.vector === null ? 'no vector' : '',
+    whyWorse(record, assessment),
+    ...record.issues.map(({ code }) => code),
+  ]).filter(Boolean);
 
 export const SCORE_COLUMN: RecordColumn = {
   heading: 'Score',
-  text: ({ record, severity }) => [evidenceOf(record)?.score?.toFixed(1), severity].filter(Boolean).join(' '),
-  rank: rankOf,
-  draw: (text, { severity }) => [badge(severity!, text)],
+  text: ({ record, assessment }) =>
+    [ownSeverity(record)?.score?.toFixed(1), assessment?.severity].filter(Boolean).join(' '),
+  rank: ({ record, assessment }) => listRank(record, assessment),
+  draw: (text, { assessment }) => [badge(assessment!.severity, text)],
 };
 
 export const RECORD_COLUMNS: readonly RecordColumn[] = [

@@ -1,12 +1,13 @@
-import { distinct } from '../../core/collections.js';
+import { distinct, getOrAdd } from '../../core/collections.js';
 import { titleCase } from '../../core/text.js';
+import { withOpinions } from '../../model/severity.js';
 import { shortSystem } from '../../output/columns.js';
 import { button, byId, element } from '../dom.js';
 import { useArrowKeys } from './arrow-keys.js';
 import { createPager } from './pager.js';
 import type { Item } from './reading.js';
 import { RECORD_COLUMNS, recordRow, SCORE_COLUMN, type RecordColumn } from './record-columns.js';
-import { byScore, byVulnerability, categoriesOf, categoryOf, type FindingRow } from './rows.js';
+import { byFinding, byScore, categoriesOf, categoryOfRow, type FindingRow } from './rows.js';
 
 const field = (id: string): HTMLInputElement => byId(id) as HTMLInputElement;
 
@@ -17,22 +18,21 @@ function sorted(rows: readonly FindingRow[], { text, rank }: RecordColumn, sign:
 }
 
 function filtered(rows: readonly FindingRow[]): FindingRow[] {
-  const words = field('filter').value.trim().toLowerCase();
+  const words = field('filter').value.toLowerCase().split(/\s+/).filter(Boolean);
   const severity = field('filter-severity').value;
-  const version = field('filter-version').value;
   const needsIssues = field('filter-issues').checked;
-  const hasWords = (row: FindingRow): boolean =>
-    [
-      ...RECORD_COLUMNS.map(({ text }) => text(row)),
-      ...(row.record.aliases ?? []),
-      ...row.items.map(({ record }) => record.vector ?? ''),
-    ].some((text) => text.toLowerCase().includes(words));
+
+  function hasWords(row: FindingRow): boolean {
+    const texts = [...RECORD_COLUMNS.map(({ text }) => text(row)), ...(row.record.aliases ?? [])];
+    const text = texts.join('\n').toLowerCase();
+    return words.every((word) => text.includes(word));
+  }
+
   return rows.filter(
     (row) =>
-      (!severity || categoryOf(row) === severity) &&
-      (!version || row.items.some(({ record }) => record.system === version)) &&
+      (!severity || categoryOfRow(row) === severity) &&
       (!needsIssues || row.record.issues.length > 0) &&
-      (!words || hasWords(row)),
+      (words.length === 0 || hasWords(row)),
   );
 }
 
@@ -60,7 +60,17 @@ export function createRecordTable(
   load: (vector: string) => void,
 ): (items: readonly Item[]) => void {
   const show = createPager(byId('rows'), byId('record-pages'), (row: FindingRow) => recordRow(row, load));
-  let views: Record<'vulnerability' | 'record', readonly FindingRow[]> = { vulnerability: [], record: [] };
+  let items: readonly Item[] = [];
+  let views = new Map<string, readonly FindingRow[]>();
+
+  /** The version chooses among the scores before they are grouped, as `--system` does, and so sets ratings aside. */
+  function rowsOf(isGrouped: boolean, version: string): readonly FindingRow[] {
+    return getOrAdd(views, `${String(isGrouped)} ${version}`, () => {
+      const picked = items.filter(({ record }) => record.system === version && record.vector !== null);
+      const chosen = version ? picked.map((item) => ({ ...item, record: withOpinions(item.record, {}) })) : items;
+      return isGrouped ? byFinding(chosen) : byScore(chosen);
+    });
+  }
   let order = WORST_FIRST;
   const heading = (content: HTMLElement): HTMLElement => element('th', { scope: 'col', role: 'columnheader' }, content);
   const headings = RECORD_COLUMNS.map((column) =>
@@ -73,26 +83,29 @@ export function createRecordTable(
   );
 
   function update(): void {
-    const isGrouped = field('view').value === 'vulnerability';
-    const all = isGrouped ? views.vulnerability : views.record;
+    const isGrouped = field('view').value === 'finding';
+    const version = field('filter-version').value;
+    const all = rowsOf(isGrouped, version);
     const passing = filtered(all);
     for (const [index, cell] of headings.entries())
       cell.ariaSort = order.column !== RECORD_COLUMNS[index] ? null : order.sign > 0 ? 'ascending' : 'descending';
-    byId('severity-heading').textContent = isGrouped ? 'Vulnerabilities' : 'Records';
+    byId('severity-heading').textContent = isGrouped ? 'Findings' : 'Scores';
     byId('legend').textContent = legendFor(passing);
     show(sorted(passing, order.column, order.sign));
-    onShown(passing, passing.length < all.length);
+    onShown(passing, passing.length < all.length || version !== '');
   }
 
   useArrowKeys(byId('record-table') as HTMLTableElement);
   byId('headings').append(...headings, heading(element('span', { class: 'unseen' }, 'Action')));
   byId('records').addEventListener('input', update);
-  return (items) => {
-    views = { vulnerability: byVulnerability(items), record: byScore(items) };
+  return (given) => {
+    items = given;
+    views = new Map();
+    field('view').value = 'finding';
     order = WORST_FIRST;
     field('filter').value = '';
     field('filter-issues').checked = false;
-    fillChoices('filter-severity', categoriesOf(Object.values(views).flat()), titleCase);
+    fillChoices('filter-severity', categoriesOf(rowsOf(true, '')), titleCase);
     fillChoices('filter-version', distinct(items.flatMap(({ record }) => record.system ?? [])).sort(), shortSystem);
     update();
   };

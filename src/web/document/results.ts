@@ -8,15 +8,15 @@ import { byId } from '../dom.js';
 import { createDownloads } from './downloads.js';
 import { createIssueList } from './issue-list.js';
 import { createMending } from './mending.js';
-import type { Item, Results, Source } from './reading.js';
+import type { Results, Source } from './reading.js';
 import { createRecordTable } from './record-table.js';
-import { categoriesOf, categoryOf, type FindingRow } from './rows.js';
+import { categoriesOf, categoryOfRow, type FindingRow } from './rows.js';
 
 export type ShowResults = (results: Results, sources: readonly Source[]) => void;
 
 function severityBars(rows: readonly FindingRow[]): HTMLElement[] {
   const counts = new Map(categoriesOf(rows).map((category) => [category, 0]));
-  for (const row of rows) increment(counts, categoryOf(row));
+  for (const row of rows) increment(counts, categoryOfRow(row));
   return [...counts].flatMap(([name, count]) => {
     const severity = SEVERITIES.find((known) => known === name) ?? 'NONE';
     return bar({ label: titleCase(name), figure: formatCount(count), length: count / (rows.length || 1), severity });
@@ -28,13 +28,10 @@ export function createResults(calculator: Calculator): ShowResults {
   const showIssues = createIssueList();
   const showMended = createMending();
   const offer = createDownloads();
-  let all: readonly Item[] = [];
   const showRecords = createRecordTable(
     (rows, isFiltered) => {
-      // A download keeps the order of the document.
-      const shown = new Set(rows.flatMap(({ items }) => items));
       offer(
-        all.filter((item) => shown.has(item)),
+        rows.map(({ item, record }) => ({ ...item, record })),
         isFiltered,
       );
       byId('severity-bars').replaceChildren(...severityBars(rows));
@@ -46,7 +43,7 @@ export function createResults(calculator: Calculator): ShowResults {
   );
 
   return ({ items, issues, mended }, sources) => {
-    const [first, second] = (all = items);
+    const [first, second] = items;
     const needsTable =
       second !== undefined || (first?.isFinding === true && (first.record.vector === null || hasLabels(first.record)));
     // For a bare vector, the calculator says it all.

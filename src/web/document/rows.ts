@@ -1,61 +1,47 @@
-// The one list behind the table, the chart, the filters and the downloads. Records are grouped first and each group is
-// rated once, so no filter can change a rating.
 import { distinct, groupBy } from '../../core/collections.js';
-import { affectedBy, affectedKey, withAffected } from '../../model/affected.js';
-import { evidenceOf, gateSeverity, urgencyOf, vulnerabilityKey, vulnerabilityOf } from '../../model/evidence.js';
+import { categoryOf, type Category } from '../../model/finding-counts.js';
+import { findingKey } from '../../model/identity.js';
+import { worstRating } from '../../model/ratings.js';
 import type { ScoreRecord } from '../../model/record.js';
-import { withoutEvidence } from '../../records/select.js';
-import { SEVERITIES, type Severity } from '../../systems/definition.js';
+import { findingSeverity, ownSeverity, rankOf, withOpinions, worse, type Assessment } from '../../model/severity.js';
+import { SEVERITIES } from '../../systems/definition.js';
 import type { Item } from './reading.js';
 
+// The one list behind the table, the chart, the filters and the downloads. A row holds one record, which is what is
+// saved for it, so no filter or download can show anything else than the table does.
+
 export interface FindingRow {
-  /** The worst of its records, with the sources, products and issues of all. */
   readonly record: ScoreRecord;
-  readonly severity: Severity | undefined;
-  readonly items: readonly Item[];
+  /** Of its finding, as a gate has it. */
+  readonly assessment: Assessment | undefined;
+  /** The item that the record comes from. */
+  readonly item: Item;
 }
 
-/** Its bar of the chart and its choice in the filter. What is suppressed stands apart, since nobody has to act on it. */
-export const categoryOf = ({ record, severity }: FindingRow): string =>
-  record.suppressed ? 'SUPPRESSED' : (severity ?? 'UNKNOWN');
+export const categoryOfRow = ({ record, assessment }: FindingRow): Category => categoryOf(record, assessment);
 
 /** The categories of some rows, the worst first. The severities are always among them. */
-export const categoriesOf = (rows: readonly FindingRow[]): string[] =>
-  distinct([...SEVERITIES.toReversed(), ...rows.map(categoryOf)]);
+export const categoriesOf = (rows: readonly FindingRow[]): Category[] =>
+  distinct([...SEVERITIES.toReversed(), ...rows.map(categoryOfRow)]);
 
-export const rankOf = ({ record, severity }: FindingRow): number => urgencyOf(record, severity);
+/** The records of each finding, in the order of the document. */
+const byKey = (items: readonly Item[]): Item[][] => [...groupBy(items, ({ record }) => findingKey(record)).values()];
 
-function joined(worst: ScoreRecord, records: readonly ScoreRecord[]): ScoreRecord {
-  if (records.length === 1) return worst;
-  const affected = new Map(records.flatMap(affectedBy).map((one) => [affectedKey(one), one]));
-  const names = distinct(records.flatMap(({ id, aliases = [] }) => [id!, ...aliases]));
-  const id = vulnerabilityOf(worst);
-  const all = (key: 'source' | 'reason', separator: string): string =>
-    distinct(records.flatMap((record) => record[key] ?? [])).join(separator);
-  const labels = {
-    id,
-    aliases: names.filter((name) => name !== id),
-    source: all('source', ', '),
-    reason: all('reason', '; '),
-  };
-  return withAffected({ ...worst, ...labels, issues: records.flatMap((record) => record.issues) }, [
-    ...affected.values(),
-  ]);
+const worstOf = (items: readonly Item[]): Assessment | undefined =>
+  items.map(({ record, isFinding }) => (isFinding ? findingSeverity(record) : undefined)).reduce(worse);
+
+/** A row for each finding, with its highest score and the issues of all its scores. */
+export function byFinding(items: readonly Item[]): FindingRow[] {
+  return byKey(items).map((own) => {
+    const rank = ({ record, isFinding }: Item): number => (isFinding ? rankOf(ownSeverity(record)) : -2);
+    const item = own.reduce((highest, next) => (rank(next) > rank(highest) ? next : highest));
+    const assessment = worstOf(own);
+    const rating = worstRating(own.map(({ record }) => record.rating));
+    const record = withOpinions(item.record, { rating, statedScore: assessment?.score });
+    return { record: { ...record, issues: own.flatMap((one) => one.record.issues) }, assessment, item };
+  });
 }
 
-function rated(items: readonly Item[]): FindingRow {
-  const records = items.map(({ record, isJudged }) => (isJudged ? record : withoutEvidence(record)));
-  const worst = records.reduce((a, b) => (urgencyOf(b) > urgencyOf(a) ? b : a));
-  const evidence = evidenceOf(worst);
-  return { record: joined(worst, records), severity: evidence && gateSeverity(evidence), items };
-}
-
-/** A row for each vulnerability, under all its ids. Where it is suppressed, it has a row of its own. */
-export function byVulnerability(items: readonly Item[]): FindingRow[] {
-  const groups = groupBy(items, (item) => vulnerabilityKey(item.record) ?? item);
-  return [...groups.values()].map(rated);
-}
-
-/** A row for each score, with the severity that its own version gives it. */
+/** A row for each score, at its own severity. */
 export const byScore = (items: readonly Item[]): FindingRow[] =>
-  items.map((item) => ({ record: item.record, severity: evidenceOf(item.record)?.severity, items: [item] }));
+  items.map((item) => ({ record: item.record, assessment: findingSeverity(item.record), item }));
