@@ -1,3 +1,4 @@
+import { toUtf8 } from '../core/host.js';
 import { formatCount, plural, printable } from '../core/text.js';
 import { FindingCounts } from '../model/finding-counts.js';
 import type { Layout } from './layout.js';
@@ -12,6 +13,9 @@ const GITHUB_MARK = /@(?=\w)|#(?=\d)|(?<=\bGH)-(?=\d)|:(?=[\w+\\-]+:)/gi;
 const asText = (text: string): string => printable(text).replace(SYNTAX, '\\$&').replace(GITHUB_MARK, '$&&#8203;');
 
 const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |\n`;
+
+/** GitHub refuses a job summary of more than 1 MiB. This leaves room for the lines around the rows. */
+const MAX_TABLE_BYTES = 1_000_000;
 
 function countsLine(counts: FindingCounts): string {
   const parts = Object.entries(counts.byCategory()).flatMap(([name, count]) =>
@@ -36,8 +40,17 @@ export function markdownLayout(): Layout {
       const shown = [...COLUMNS.entries()].filter(([index]) => cells.some((row) => row[index] !== ''));
       if (cells.length === 0) return;
       yield `\n${line(shown.map(([, { heading }]) => heading!))}${line(shown.map(([, { alignsRight }]) => (alignsRight ? '---:' : '---')))}`;
-      for (const row of cells)
-        yield line(shown.map(([index, { heading }]) => (heading === 'SCORE' ? row[index]! : asText(row[index]!))));
+      let size = 0;
+      for (const [number, row] of cells.entries()) {
+        const text = line(
+          shown.map(([index, { heading }]) => (heading === 'SCORE' ? row[index]! : asText(row[index]!))),
+        );
+        if ((size += toUtf8(text).length) > MAX_TABLE_BYTES) {
+          yield `\nAnd ${plural(cells.length - number, 'more row')}, which a job summary has no room for.\n`;
+          return;
+        }
+        yield text;
+      }
     },
   };
 }

@@ -2,19 +2,17 @@ import { increment } from '../core/collections.js';
 import { warning } from '../core/issue.js';
 import type { JsonObject } from '../core/json.js';
 import { formatCount, hash, plural, printable, printableJson } from '../core/text.js';
-import { affectedBy } from '../model/affected.js';
-import { tellingTitle } from '../model/identity.js';
+import { affectedBy, describeAffected, withAffected } from '../model/affected.js';
+import { findingKey, tellingTitle, vulnerabilityOf } from '../model/identity.js';
+import { nameInPurl, unversioned, type Component } from '../model/labels.js';
 import { OWN_TOOL, OWN_VERSION, UNIDENTIFIED } from '../model/own-formats.js';
-import { bandOf } from '../model/ratings.js';
-import type { ScoreRecord } from '../model/record.js';
-import { findingSeverity, FLOOR_OF_BAND } from '../model/severity.js';
+import { worstRating, worstScore } from '../model/ratings.js';
+import { hasVector, type ScoreRecord } from '../model/record.js';
+import { findingSeverity, FLOOR_OF_BAND, whyWorse, withOpinions, worse, type Assessment } from '../model/severity.js';
 import { jsonLines, writtenLabels, type Layout, type LayoutOptions } from './layout.js';
 
-/** GitHub takes a number, so a rating stands as the lowest score of its band. */
-function securitySeverityOf(record: ScoreRecord): number | undefined {
-  const assessment = findingSeverity(record);
-  return assessment && (assessment.score ?? FLOOR_OF_BAND[assessment.severity]);
-}
+// GitHub closes an alert, and forgets that it was dismissed, when its rule or fingerprint changes. So each finding has a
+// result and a rule for each product, and neither depends on a score, a package's version or another finding.
 
 /** In a SARIF message, brackets would make a link and braces a placeholder. */
 const messageText = (text: string): string =>
@@ -22,43 +20,28 @@ const messageText = (text: string): string =>
     .replace(/[\\[\]]/g, '\\$&')
     .replace(/[{}]/g, '$&$&');
 
+/** GitHub takes a result's severity from its rule. */
 interface SarifRule {
-  readonly subject: string;
-  readonly band: string;
-  highest: number | undefined;
+  /** That of its worst result, or -1. A suppressed one counts only while none is live. */
+  securitySeverity: number;
+  hasLiveResult: boolean;
 }
 
-/**
- * GitHub takes a result's severity from its rule. So an id has a rule for each band that its results lie in: the
- * first is named `ID`, and the further ones `ID/band`.
- */
-class SarifRules {
-  private readonly rules = new Map<string, SarifRule>();
-
-  get size(): number {
-    return this.rules.size;
+function* rulesOf(rules: ReadonlyMap<string, SarifRule>): Generator<JsonObject> {
+  for (const [id, { securitySeverity }] of rules) {
+    const name = id.startsWith(UNIDENTIFIED) ? 'A vulnerability without an id' : id.replace('/', ' in ');
+    const description = { text: messageText(name) };
+    const properties = {
+      tags: ['security'],
+      'security-severity': securitySeverity < 0 ? undefined : securitySeverity.toFixed(1),
+    };
+    yield { id, shortDescription: description, fullDescription: description, help: description, properties };
   }
+}
 
-  /** The id of the rule for a result. */
-  add(subject: string, severity: number | undefined): string {
-    const band = severity === undefined ? 'unknown' : bandOf(severity).toLowerCase();
-    for (let id = subject; ; id += `/${band}`) {
-      const rule = this.rules.get(id) ?? { subject, band, highest: severity };
-      if (rule.subject !== subject || rule.band !== band) continue;
-      if (severity !== undefined) rule.highest = Math.max(severity, rule.highest ?? 0);
-      this.rules.set(id, rule);
-      return id;
-    }
-  }
-
-  *[Symbol.iterator](): Generator<JsonObject> {
-    for (const [id, { subject, band, highest }] of this.rules) {
-      const title = subject.startsWith(UNIDENTIFIED) ? 'A vulnerability without an id' : messageText(subject);
-      const text = `${title}, where its severity is ${band}. Each result has its own score or rating.`;
-      const properties = { tags: ['security'], 'security-severity': highest?.toFixed(1) };
-      yield { id, shortDescription: { text: title }, fullDescription: { text }, help: { text }, properties };
-    }
-  }
+/** A file's name may have the package's version in it. */
+function lastingName({ name, version, purl }: Component): string {
+  return (version !== undefined && purl !== undefined && name.includes(version) ? nameInPurl(purl) : undefined) ?? name;
 }
 
 const LEVELS = { NONE: 'note', LOW: 'note', MEDIUM: 'warning', HIGH: 'error', CRITICAL: 'error' };
@@ -72,77 +55,112 @@ function uriOf(file = 'input'): string {
   return (steps[0] === '' ? 'file://' : '') + steps.map(encodeURIComponent).join('/');
 }
 
-function describe(record: ScoreRecord): string {
+function describe(record: ScoreRecord, assessment: Assessment | undefined): string {
   const { id, source, vector } = record;
-  const { score, severity = 'unrated' } = findingSeverity(record) ?? {};
-  const names = affectedBy(record).map(({ component: { name, version } }) => (version ? `${name} ${version}` : name));
-  const where = names.length > 0 && `in ${names.slice(0, 5).join(', ')}${names.length > 5 ? ' and more' : ''}`;
-  return messageText(
-    [
-      id,
-      tellingTitle(record),
-      where,
-      source && `by ${source}`,
-      score?.toFixed(1),
-      severity,
-      `(${vector ?? 'no vector'})`,
-    ]
-      .filter(Boolean)
-      .join(' '),
-  );
+  const where = describeAffected(record);
+  const { score, severity = 'unrated' } = assessment ?? {};
+  const basis = [source && `by ${source}`, vector ?? 'no vector', whyWorse(record, assessment)]
+    .filter(Boolean)
+    .join(', ');
+  const words = [id, tellingTitle(record), where && `in ${where}`, score?.toFixed(1), severity, `(${basis})`];
+  return messageText(words.filter(Boolean).join(' '));
 }
 
-/** GitHub refuses a file with more results or rules than this in a run. */
-const GITHUB_LIMIT = 25_000;
+const scoreProperties = ({ id, source, type, vector, scores }: ScoreRecord): JsonObject => ({
+  cvssVector: vector,
+  cvssScore: scores?.overall,
+  cvssSeverity: scores?.severity,
+  // An absent label is left out.
+  id: id ?? undefined,
+  source: source ?? undefined,
+  type: type ?? undefined,
+});
+
+/** GitHub shows no more results of a run than this. */
+const RESULTS_SHOWN = 5000;
 
 /** SARIF 2.1.0 for GitHub's code scanning. The results stream, and the rules follow them. */
 export function sarifLayout({ onIssue }: LayoutOptions): Layout {
-  const rules = new SarifRules();
+  const rules = new Map<string, SarifRule>();
   const repeats = new Map<string, number>();
   let count = 0;
+  /** The scores of the latest finding, which follow each other. */
+  let held: ScoreRecord[] = [];
+  let heldKey = '';
 
-  function result(record: ScoreRecord): JsonObject {
-    const { id, source, products, components, location, system, vector, scores, suppressed } = record;
-    const subject = id ?? UNIDENTIFIED + (vector ?? 'unscored');
-    const severity = securitySeverityOf(record);
-    // Neither the line, the score nor a package's version is part of it, so an alert stays the same when those change.
-    const fingerprint = hash(JSON.stringify([subject, source, system, products]));
-    const region = { startLine: location.line ?? location.row ?? 1 };
+  function noteRule(id: string, assessment: Assessment | undefined, isLive: boolean): void {
+    // GitHub takes a number, so a rating stands as the lowest score of its band.
+    const own = assessment ? (assessment.score ?? FLOOR_OF_BAND[assessment.severity]) : -1;
+    const rule = rules.get(id);
+    if (!rule || (isLive && !rule.hasLiveResult)) rules.set(id, { securitySeverity: own, hasLiveResult: isLive });
+    else if (isLive === rule.hasLiveResult) rule.securitySeverity = Math.max(rule.securitySeverity, own);
+  }
+
+  function result(record: ScoreRecord, others: readonly ScoreRecord[], assessment: Assessment | undefined): JsonObject {
+    const { location, vector, suppressed, components } = record;
+    const [component] = components ?? [];
+    const { file, host, group, purl } = component ?? {};
+    const subject = vulnerabilityOf(record) ?? UNIDENTIFIED + (record.title ?? vector ?? 'unscored');
+    const ruleId = component ? `${subject}/${group ? `${group}/` : ''}${lastingName(component)}` : subject;
+    noteRule(ruleId, assessment, !suppressed);
+    const fingerprint = hash([ruleId, purl && unversioned(purl), file, host].join('\0'));
+    const region = { startLine: file ? 1 : (location.line ?? location.row ?? 1) };
     return {
-      ruleId: rules.add(subject, severity),
-      level: severity === undefined ? 'warning' : LEVELS[bandOf(severity)],
-      message: { text: describe(record) },
-      locations: [{ physicalLocation: { artifactLocation: { uri: uriOf(location.file) }, region } }],
+      ruleId,
+      level: assessment ? LEVELS[assessment.severity] : 'none',
+      message: { text: describe(record, assessment) },
+      locations: [{ physicalLocation: { artifactLocation: { uri: uriOf(file ?? location.file) }, region } }],
       partialFingerprints: { primaryLocationLineHash: `${fingerprint}:${increment(repeats, fingerprint)}` },
       suppressions: suppressed && [{ kind: 'external', status: 'accepted', justification: record.reason }],
       properties: {
-        cvssVector: vector,
-        cvssScore: scores?.overall,
-        cvssSeverity: scores?.severity,
         ...writtenLabels(record),
-        // An absent label is left out, and SARIF has a place of its own for a suppression.
-        id: id ?? undefined,
-        source: source ?? undefined,
-        type: record.type ?? undefined,
+        ...scoreProperties(record),
+        // SARIF has a place of its own for a suppression.
         suppressed: undefined,
         components,
+        otherScores:
+          others.length > 0
+            ? others.map((other) => ({ ...scoreProperties(other), aliases: other.aliases }))
+            : undefined,
       },
     };
   }
 
+  /** The results of the finding that is held: one for each of its products. */
+  function release(): string {
+    const [first, ...others] = held;
+    if (!first) return '';
+    const assessment = held.map(findingSeverity).reduce(worse);
+    const opinions = {
+      rating: worstRating(held.map(({ rating }) => rating)),
+      statedScore: worstScore(held.map(({ statedScore }) => statedScore)),
+    };
+    const record = others.length > 0 ? withOpinions(first, opinions) : first;
+    const all = affectedBy(record);
+    held = [];
+    return (all.length > 1 ? all.map((affected) => withAffected(record, [affected])) : [record])
+      .map((own) => `${count++ > 0 ? ',' : ''}\n      ${printableJson(result(own, others, assessment))}`)
+      .join('');
+  }
+
   return {
     head: HEAD,
-    separator: ',',
     item(record) {
-      count++;
-      return `\n      ${printableJson(result(record))}`;
+      const key = hasVector(record) && !record.unjudged ? findingKey(record) : '';
+      // The same source's score in the same version is another finding's.
+      const isOtherScore = ({ id, source, system }: ScoreRecord): boolean =>
+        id !== record.id || source !== record.source || system !== record.system;
+      const text = key !== '' && key === heldKey && held.every(isOtherScore) ? '' : release();
+      held.push(record);
+      heldKey = key;
+      return text;
     },
     *tail() {
-      const size = `${plural(count, 'result')} and ${plural(rules.size, 'rule')}`;
-      const message = `the SARIF has ${size}, and GitHub takes at most ${formatCount(GITHUB_LIMIT)} of each; --best and --min-score give fewer`;
-      if (count > GITHUB_LIMIT) onIssue?.(warning('limit-exceeded', message));
+      yield release();
+      const message = `the SARIF has ${plural(count, 'result')}, and GitHub shows only ${formatCount(RESULTS_SHOWN)}; --best and --min-score give fewer`;
+      if (count > RESULTS_SHOWN) onIssue?.(warning('limit-exceeded', message));
       yield `\n    ],\n    "tool": { "driver": { "name": "${OWN_TOOL}", "version": "${OWN_VERSION}", "rules": [`;
-      yield* jsonLines(rules, '      ');
+      yield* jsonLines(rulesOf(rules), '      ');
       yield '\n    ] } }\n  }]\n}\n';
     },
   };

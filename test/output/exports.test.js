@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { convert, validate } from '../../src/index.js';
-import { anyVector, fixture, records, V2, V31, V31_MEDIUM, V4 } from '../support/samples.js';
+import { anyVector, fixture, recordLines, records, V2, V31, V31_MEDIUM, V4 } from '../support/samples.js';
 
 const TRIVY = fixture('scanners/trivy.json');
 const [A, B] = ['CVE-2099-0001', 'CVE-2099-0002'];
@@ -51,24 +51,63 @@ test('CycloneDX has all the ratings of an id in one product together', async () 
   });
 });
 
-test('SARIF has a rule for each id and band, and fingerprints that outlast a new line or score', async () => {
-  const runOf = async (text) => (await exported(text, 'sarif', { name: 'out/my scan.json' })).runs[0];
-  const prints = ({ results }) => results.map(({ partialFingerprints }) => partialFingerprints.primaryLocationLineHash);
-  const run = await runOf(TRIVY);
+test('SARIF has a result and a rule for each finding and product, at its worst score', async () => {
+  const [run] = (await exported(TRIVY, 'sarif', { name: 'out/my scan.json' })).runs;
   expect(run.tool.driver.rules.map(({ id, properties }) => [id, properties['security-severity']])).toEqual([
-    [A, '9.8'],
-    [`${A}/medium`, '6.1'],
-    [B, '7.1'],
+    [`${A}/widget`, '9.8'],
+    [`${B}/gadget`, '7.1'],
   ]);
-  expect(run.results[1]).toMatchObject({
-    ruleId: `${A}/medium`,
-    level: 'warning',
-    locations: [{ physicalLocation: { artifactLocation: { uri: 'out/my%20scan.json' } } }],
-  });
-  expect([new Set(prints(run)).size, prints(await runOf(`\n\n${TRIVY.replace('AV:N', 'AV:L')}`))]).toEqual([
-    3,
-    prints(run),
+  expect(run.results).toMatchObject([
+    {
+      ruleId: `${A}/widget`,
+      level: 'error',
+      locations: [{ physicalLocation: { artifactLocation: { uri: 'out/my%20scan.json' } } }],
+    },
+    { ruleId: `${B}/gadget` },
   ]);
+});
+
+const widget = { name: 'widget-1.0.jar', version: '1.0', purl: 'pkg:maven/a/widget@1.0', file: 'app/pom.xml' };
+const upgraded = { ...widget, name: 'widget-1.1.jar', version: '1.1', purl: 'pkg:maven/a/widget@1.1' };
+
+test.each([
+  ['another package gets the CVE', [{ vector: V31_MEDIUM, components: [{ name: 'basket' }] }, {}]],
+  ['another package shares its record', [{ components: [{ name: 'basket' }, widget] }]],
+  ['another lock file has the package', [{ components: [{ ...widget, file: 'lib/pom.xml' }] }, {}]],
+  [
+    'it is upgraded, and scored by another source in another version',
+    [{ source: 'ghsa', vector: V4, components: [upgraded] }],
+  ],
+  ['it is scored under its other id', [{ id: 'GHSA-2222-3333-4444', aliases: [A] }]],
+])('an alert keeps its rule, fingerprint and lock file when %s', async (_, rows) => {
+  async function lastAlert(some) {
+    const input = recordLines(some.map((row) => ({ id: A, source: 'nvd', vector: V31, components: [widget], ...row })));
+    const { ruleId, partialFingerprints, locations } = (await exported(input, 'sarif')).runs[0].results.at(-1);
+    return [ruleId, locations[0].physicalLocation.artifactLocation.uri, partialFingerprints];
+  }
+  expect(await lastAlert(rows)).toEqual([`${A}/widget`, 'app/pom.xml', (await lastAlert([{}]))[2]]);
+});
+
+test('an unrated result has the level none, and a suppressed one does not raise its rule', async () => {
+  const rows = [{ id: A, vector: V31, suppressed: true }, { id: A, vector: V31_MEDIUM }, { id: B }];
+  const [{ results, tool }] = (await exported(recordLines(rows), 'sarif')).runs;
+  expect([results[2].level, tool.driver.rules.map(({ properties }) => properties['security-severity'])]).toEqual([
+    'none',
+    ['6.1', undefined],
+  ]);
+});
+
+test('Markdown fits a job summary: the worst rows, and a count of the rest', async () => {
+  const rows = Array.from({ length: 3000 }, (_, n) => ({
+    id: `N-${n}`,
+    vector: n === 2999 ? V31 : V2,
+    title: 'é'.repeat(200),
+  }));
+  const markdown = await convert(recordLines(rows), { to: 'markdown' });
+  const [, more] = /And ([\d,]+) more rows/.exec(markdown);
+  expect(Buffer.byteLength(markdown)).toBeLessThan(2 ** 20);
+  expect(markdown).toMatch(/^\*\*3,000 findings.*\n\n.*\n.*\n\| N-2999 /);
+  expect(markdown.match(/^\| N-/gm).length + Number(more.replace(',', ''))).toBe(3000);
 });
 
 test('a table fits its width, wide characters and all, and lets no escape through', async () => {

@@ -112,7 +112,7 @@ test('CycloneDX has an entry for each set of products with the same ratings', as
 });
 
 describe('SARIF', () => {
-  test("gives each result a rule in its own band, and that band's level", async () => {
+  test('gives each result a rule of its own, and the level of its severity', async () => {
     const low = { id: 'L', rating: 'LOW' };
     const [{ results, tool }] = JSON.parse(await exported([...MIXED, low, { id: 'U' }], 'sarif')).runs;
     const severities = new Map(tool.driver.rules.map(({ id, properties }) => [id, properties['security-severity']]));
@@ -124,13 +124,14 @@ describe('SARIF', () => {
         suppressions.length,
       ]),
     ).toEqual([
-      [A, '9.8', 'error', 0],
-      [`${A}/medium`, '6.1', 'warning', 1],
-      [`${A}/medium`, '6.1', 'warning', 0],
-      [`${A}/high`, '7.5', 'error', 0],
-      ['GHSA-2222-3333-4444', '7.0', 'error', 0],
+      [`${A}/shop`, '9.8', 'error', 0],
+      [`${A}/widget`, '9.8', 'error', 0],
+      [`${A}/widget`, '9.8', 'error', 0],
+      [`${A}/lab`, '6.1', 'warning', 1],
+      [`${A}/shop`, '9.8', 'error', 0],
+      ['GHSA-2222-3333-4444/shop', '7.0', 'error', 0],
       ['L', '0.1', 'note', 0],
-      ['U', undefined, 'warning', 0],
+      ['U', undefined, 'none', 0],
     ]);
   });
 
@@ -144,8 +145,8 @@ describe('SARIF', () => {
   });
 
   test.each([
-    [25_000, []],
-    [25_001, ['limit-exceeded']],
+    [5000, []],
+    [5001, ['limit-exceeded']],
   ])("with %d results warns of GitHub's limit: %j", async (count, expected) => {
     const codes = [];
     await convert(`${V2}\n`.repeat(count), { to: 'sarif', onIssue: ({ code }) => codes.push(code) });

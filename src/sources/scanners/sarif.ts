@@ -2,7 +2,7 @@ import { distinct } from '../../core/collections.js';
 import { isList } from '../../core/json.js';
 import { memoize } from '../../core/memoize.js';
 import { incompleteScan, type Finding, type ToolRating } from '../../model/finding.js';
-import { mergeCopies, type FoundScore } from '../../model/found-score.js';
+import { labelled, mergeCopies, type FoundScore } from '../../model/found-score.js';
 import { componentsOf, LABELS, scoreType, suppressedAs, type Labels } from '../../model/labels.js';
 import { UNIDENTIFIED } from '../../model/own-formats.js';
 import { worstRating } from '../../model/ratings.js';
@@ -36,9 +36,7 @@ import {
 /** Properties that hold someone's text, whatever that looks like. */
 const TEXTS = [...LABELS.map(({ key }) => key), 'tags'];
 
-function scoresIn(item: Node): FoundScore[] {
-  const [properties] = item.named('properties');
-  if (!properties) return [];
+function scoresAmong(properties: Node): FoundScore[] {
   const vectors = properties.children.filter(({ name }) => !TEXTS.includes(name)).flatMap(vectorsIn);
   const band = properties.at('security-severity');
   const scores = vectors.flatMap((vector) => {
@@ -51,9 +49,21 @@ function scoresIn(item: Node): FoundScore[] {
   return mergeCopies([...scores, ...groupScores(properties)]);
 }
 
+const scoresIn = (item: Node): FoundScore[] => item.named('properties').flatMap(scoresAmong);
+
+/** In what `--to sarif` writes, the further scores of a finding have labels of their own. */
+const otherScoresIn = (result: JsonNode): FoundScore[] =>
+  result
+    .member('properties')
+    .named('otherScores')
+    .flatMap((other) => {
+      const { id, aliases = [], source, type } = labelsInJson(other.object);
+      return labelled(scoresAmong(other), { id, aliases, source: source ?? '', type: type ?? '' });
+    });
+
 const hasScores = (item: Node): boolean => scoresIn(item).length > 0;
 
-/** `--to sarif` writes a record's labels as properties, and `ID/band` where an id has several rules. */
+/** `--to sarif` writes a record's labels as properties, since its rule ids have more in them than the id. */
 function labelsOf(item: JsonNode, rule: string): Labels {
   const labels = labelsInJson(item.member('properties').object);
   const id = isOwnResult(item) ? (labels.id ?? rule) : rule;
@@ -118,14 +128,11 @@ function readResult(result: JsonNode, document: Document): Finding[] {
     place: result.place,
     scores: scoresIn(result),
   };
-  if (isOwnResult(result))
-    return [
-      {
-        ...finding,
-        statedScore: scoreIn(result.textAt('properties/statedScore')),
-        written: writtenWith(result.textAt('properties/formatVersion')),
-      },
-    ];
+  if (isOwnResult(result)) {
+    const statedScore = scoreIn(result.textAt('properties/statedScore'));
+    const written = writtenWith(result.textAt('properties/formatVersion'));
+    return [{ ...finding, scores: [...finding.scores, ...otherScoresIn(result)], statedScore, written }];
+  }
   const components = labels.products ? labels.components : componentsOf(fileOf(result));
   const rated = ratingOfResult(result, rule);
   // A result that is absent since the baseline has been fixed.
