@@ -10,7 +10,7 @@ import { CVSS_3_0 } from '../systems/registry.js';
 import { choiceNamed, type System } from '../systems/system.js';
 import { judge } from '../validation/judge.js';
 import { readVector } from '../vector/read.js';
-import { claimIssues, claimOf, CLAIMS, type Claim, type Stated } from '../vector/stated.js';
+import { claimIssues, claimOf, CLAIMS, isPlaceholder, scoreIn, type Claim, type Stated } from '../vector/stated.js';
 import type { Vector } from '../vector/vector.js';
 import { fillMissing, mendClaims } from './claims.js';
 import type { Editor } from './editor.js';
@@ -56,6 +56,10 @@ export function obstacleTo(reading: FoundScore, after: Vector): Issue | undefine
 
 /** Why a stated score that differs from the vector's stays, if it is one that we cannot recompute. */
 function reasonToKeep(task: Task, claim: Claim): Issue[] {
+  if (
+    task.site.claims.some(([key, node]) => key === claim.score && isPlaceholder(task.after, claim, scoreIn(node.value)))
+  )
+    return [];
   const [empty] = emptyFieldsOf(task, claim);
   if (empty) {
     const message = `the ${claim.group ?? 'stated'} score was left: it may rest on ${quote(empty.name)}, which is empty`;

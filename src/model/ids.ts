@@ -25,3 +25,16 @@ export function checkLabels(
   const id = scoredCve && isCve(scoredCve) ? scoredCve : all.length === 1 ? all[0] : check;
   return { id, aliases: check ? [...all, check] : all };
 }
+
+const OF_OSV =
+  /^(ALBA|ALEA|ALPINE|ALSA|ASB|BELL|BIT|CGA|CURL|DEBIAN|DLA|DRUPAL|DSA|DTSA|ECHO|EEF|GO|GSD|HSEC|JLSEC|KUBE|LBSEC|LSN|MAL|MGASA|MINI|OESA|OSV|PHSA|PSF|PUB|PYSEC|RH[BES]A|R[LX]SA|RSEC|RUSTSEC|(OPEN)?SUSE|UBUNTU|USN|UVI)-/i;
+
+/** The name that Dependency-Track has for the database of an id, if the id shows that. */
+export function databaseOf(id: string): string | undefined {
+  if (/^CVE-/i.test(id)) return 'NVD';
+  if (/^GHSA-/i.test(id)) return 'GITHUB';
+  return OF_OSV.test(id) ? 'OSV' : /^SNYK-/i.exec(id)?.[0].slice(0, -1).toUpperCase();
+}
+
+/** A BOM names a source for each id. Where nothing better is known, that is the id's first part. */
+export const sourceByPrefix = (id: string): string => /^[a-z]+/i.exec(id)?.[0] ?? 'unknown';

@@ -15,12 +15,14 @@ export interface Component {
   file?: string;
   /** The host that has it, where it is a package. */
   host?: string;
-  /** CycloneDX's `group`: the scope, namespace or vendor in front of its name. */
+  /** What stands in front of its name: a scope, a namespace, a vendor or an ecosystem. */
   group?: string;
+  /** Present for the component that a BOM is about: its type there, such as `application`. */
+  rootType?: string;
 }
 
 /** What a component may have besides its name, in the order in which it is written. */
-export const COMPONENT_PARTS = ['version', 'purl', 'file', 'host', 'group'] as const;
+export const COMPONENT_PARTS = ['version', 'purl', 'file', 'host', 'group', 'rootType'] as const;
 
 export const componentKey = ({ name, version = '', purl = '', file = '', host = '', group = '' }: Component): string =>
   `${name}\0${version}\0${purl}\0${file}\0${host}\0${group}`;
@@ -50,6 +52,8 @@ export interface Labels {
   readonly modified?: string | null | undefined;
   /** Whether a gate cannot judge it: it is rated on a scale that we do not know, or should be rated and is not. */
   readonly unjudged?: boolean | undefined;
+  /** The database that its id is from, where a BOM says so and the id itself does not. */
+  readonly idSource?: string | null | undefined;
 }
 
 /** An accepted risk is still exploitable, and that is its state in CycloneDX. */
@@ -139,6 +143,7 @@ const FIELDS: Readonly<Record<keyof Labels, LabelField>> = {
   reason: { shape: 'text' },
   modified: { shape: 'text' },
   unjudged: { shape: 'flag' },
+  idSource: { shape: 'text' },
 };
 
 export const LABELS = Object.entries(FIELDS).map(([key, field]) => ({ ...field, key: key as keyof Labels }));

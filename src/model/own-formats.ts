@@ -43,7 +43,14 @@ export const CSV_COLUMNS = distinct([...TELLING_COLUMNS, ...NEXT_COLUMNS, ...LAB
 /** For a person to read, `csv-excel` has lists joined by this, and beside `components` a column for each other part. */
 export const LIST_SEPARATOR = '; ';
 
-export const COMPONENT_COLUMNS = { name: 'components', version: 'versions', purl: 'purls' } as const;
+export const COMPONENT_COLUMNS = {
+  name: 'components',
+  version: 'versions',
+  purl: 'purls',
+  file: 'files',
+  host: 'hosts',
+  group: 'groups',
+} as const;
 
 // A leading apostrophe keeps a spreadsheet from running a cell as a formula. Text that has one gains another.
 const FORMULA = /^'*\s*[=+\-@＝＋－＠]/;

@@ -27,6 +27,8 @@ export interface ScoreRecord {
   statedScore?: number;
   /** Present where a gate cannot judge the finding, such as for a rating on a scale that is not known. */
   unjudged?: true;
+  /** The database that its id is from, where a BOM says so and the id itself does not. */
+  idSource?: string;
   /** A scanner's name for the finding. */
   title?: string;
   /** Why it is suppressed, in the words of the document or of a profile's rule. */

@@ -1,7 +1,8 @@
 import { distinct, getOrAdd, increment } from '../core/collections.js';
 import type { JsonObject } from '../core/json.js';
 import { affectedKey, affectedOrNone, type Affected } from '../model/affected.js';
-import { ACCEPTED_STATE, SETTLED_STATES } from '../model/labels.js';
+import { databaseOf, sourceByPrefix } from '../model/ids.js';
+import { ACCEPTED_STATE, SETTLED_STATES, type Component } from '../model/labels.js';
 import { OWN_PROPERTY, OWN_TOOL, OWN_VERSION } from '../model/own-formats.js';
 import { bandOf, ratingOf, worstRating } from '../model/ratings.js';
 import type { ScoreRecord } from '../model/record.js';
@@ -28,7 +29,7 @@ interface BomRating {
 }
 
 /** All that is the same for the entries of one id. */
-type Heading = { [Key in 'id' | 'suppressed' | 'vexState' | 'reason' | 'unjudged']: ScoreRecord[Key] };
+type Heading = { [Key in 'id' | 'suppressed' | 'vexState' | 'reason' | 'unjudged' | 'idSource']: ScoreRecord[Key] };
 
 /** All that is said of a vulnerability in one product. */
 interface Opinions {
@@ -73,15 +74,16 @@ function ratingsOf({ ratings, rating, statedScore }: Opinions): BomRating[] {
   return isWorse ? [{ source: undefined, severity: worst.toLowerCase() }, ...sorted] : sorted;
 }
 
-/** The names that Dependency-Track has for the databases. For others, an id's first part names its database. */
-const DATABASES = new Map([
-  ['CVE', 'NVD'],
-  ['GHSA', 'GITHUB'],
-]);
+const sourceOf = (id: string, given?: string): { name: string } => ({
+  name: given ?? databaseOf(id) ?? sourceByPrefix(id),
+});
 
-function databaseOf(id: string): { name: string } {
-  const [prefix = 'unknown'] = /^[a-z]+/i.exec(id) ?? [];
-  return { name: DATABASES.get(prefix.toUpperCase()) ?? prefix };
+const COMPONENT_TYPES =
+  /^(application|framework|library|container|platform|operating-system|device|device-driver|firmware|file|machine-learning-model|data|cryptographic-asset)$/;
+
+function typeOf({ name, rootType }: Component): string {
+  if (rootType !== undefined) return COMPONENT_TYPES.test(rootType) ? rootType : 'application';
+  return /^\d{1,3}(\.\d{1,3}){3}$/.test(name) ? 'device' : 'library';
 }
 
 const unlessEmpty = <Item>(items: Item[]): Item[] | undefined => (items.length > 0 ? items : undefined);
@@ -96,12 +98,13 @@ const properties = (values: Record<string, string | undefined>): JsonObject[] | 
 
 /** Gathers records into the components and vulnerabilities of CycloneDX 1.6, as JSON. The XML is made from that. */
 export class Bom {
-  static readonly metadata = { tools: { components: [{ type: 'application', name: OWN_TOOL, version: OWN_VERSION }] } };
   private readonly byHeading = new Map<string, Vulnerability>();
   /** One copy of equal values keeps a long export small, and lets them be compared as objects. */
   private readonly affected = new Map<string, Affected>();
   private readonly ratings = new Map<string, BomRating>();
   private readonly refs = new Map<Affected, string>();
+  /** The component that the input's BOM was about. */
+  private root: Affected | undefined;
 
   add(record: ScoreRecord): void {
     const { id, aliases = [], source, vector, suppressed, vexState, reason, rating, unjudged, title } = record;
@@ -110,7 +113,7 @@ export class Bom {
     // Only an id says that two scores are opinions on the same thing.
     const apart =
       id === null || vector === null ? [source, vector, given.severity, rating, statedScore, id ?? aliases] : [];
-    const heading = { id, suppressed, vexState, reason, unjudged };
+    const heading = { id, idSource: record.idSource, suppressed, vexState, reason, unjudged };
     const key = JSON.stringify([heading, ...apart]);
     const vulnerability = getOrAdd(this.byHeading, key, () => ({ ...heading, aliases, products: new Map() }));
     if (aliases.some((alias, index) => alias !== vulnerability.aliases[index]))
@@ -141,25 +144,25 @@ export class Bom {
     }
   }
 
-  /** To be called before `vulnerabilities`, which refer to them. */
-  *components(): Generator<JsonObject> {
+  private component(affected: Affected): JsonObject {
+    const { product, component } = affected;
+    const { group, name, version, purl, file, host } = component;
+    const ref = this.refs.get(affected);
+    const placeholder = affected === PLACEHOLDER ? 'true' : undefined;
+    const own = properties({ product: ref === product ? undefined : product, placeholder, file, host });
+    return { type: typeOf(component), 'bom-ref': ref, group, name, version, purl, properties: own };
+  }
+
+  /** Ends the gathering. The rest of the BOM follows this. */
+  metadata(): JsonObject {
     this.assignRefs();
-    for (const [affected, ref] of this.refs) {
-      const { product, component } = affected;
-      const { name, version, purl } = component;
-      const type = /^\d{1,3}(\.\d{1,3}){3}$/.test(name) ? 'device' : 'library';
-      yield {
-        type,
-        'bom-ref': ref,
-        name,
-        version,
-        purl,
-        properties: properties({
-          product: ref === product ? undefined : product,
-          placeholder: affected === PLACEHOLDER ? 'true' : undefined,
-        }),
-      };
-    }
+    for (const affected of this.affected.values()) if (affected.component.rootType) this.root ??= affected;
+    const tools = { components: [{ type: 'application', name: OWN_TOOL, version: OWN_VERSION }] };
+    return { tools, component: this.root && this.component(this.root) };
+  }
+
+  *components(): Generator<JsonObject> {
+    for (const affected of this.refs.keys()) if (affected !== this.root) yield this.component(affected);
   }
 
   *vulnerabilities(): Generator<JsonObject> {
@@ -178,8 +181,8 @@ export class Bom {
           statedScore === undefined && (!rating || ratings.every(({ score }) => score === undefined));
         yield {
           id: id ?? undefined,
-          source: id === null ? undefined : databaseOf(id),
-          references: unlessEmpty(aliases.map((alias) => ({ id: alias, source: databaseOf(alias) }))),
+          source: id === null ? undefined : sourceOf(id, vulnerability.idSource),
+          references: unlessEmpty(aliases.map((alias) => ({ id: alias, source: sourceOf(alias) }))),
           ratings,
           description: title,
           // DefectDojo's XML parser fails on an analysis with a detail, unless there is a recommendation to add it to.

@@ -1,6 +1,7 @@
 import { warning } from '../core/issue.js';
 import { escapeText } from '../core/text.js';
 import { affectedBy, withAffected, type Affected } from '../model/affected.js';
+import { COMPONENT_PARTS, type Component } from '../model/labels.js';
 import { COMPONENT_COLUMNS, CSV_COLUMNS, LIST_SEPARATOR } from '../model/own-formats.js';
 import type { ScoreRecord } from '../model/record.js';
 import { findingSeverity } from '../model/severity.js';
@@ -10,13 +11,16 @@ import type { Layout, LayoutOptions } from './layout.js';
 /** Excel cuts a cell at 32,767 characters, and one may go to the apostrophe that guards against formulas. */
 const CELL_LENGTH = 32_766;
 
-/** People's sheets refer to columns by their place, so a new label goes at the end. */
+/** People's sheets refer to columns by their place, so those of earlier releases keep theirs. */
 const AFTER_STATED_SCORE = CSV_COLUMNS.indexOf('statedScore') + 1;
 const COLUMNS = [
   ...CSV_COLUMNS.slice(0, AFTER_STATED_SCORE),
   COMPONENT_COLUMNS.version,
   COMPONENT_COLUMNS.purl,
   ...CSV_COLUMNS.slice(AFTER_STATED_SCORE),
+  COMPONENT_COLUMNS.file,
+  COMPONENT_COLUMNS.host,
+  COMPONENT_COLUMNS.group,
 ] as const;
 
 /** A semicolon inside an item is spelled out, so that the list reads back. */
@@ -24,15 +28,18 @@ const listItem = (text = ''): string => escapeText(text).replaceAll(';', '\\u003
 const joined = (texts: readonly (string | undefined)[] = []): string =>
   texts.some(Boolean) ? texts.map(listItem).join(LIST_SEPARATOR) : '';
 
+const PART_IN_COLUMN = new Map<string, keyof Component>(
+  Object.entries(COMPONENT_COLUMNS).map(([part, column]) => [column, part as keyof Component]),
+);
+
 function cellsOf(record: ScoreRecord): string[] {
   return COLUMNS.map((column) => {
     if (column === 'products' || column === 'aliases') return joined(record[column]);
-    if (column === COMPONENT_COLUMNS.name) return joined(record.components?.map(({ name }) => name));
-    if (column === COMPONENT_COLUMNS.version) return joined(record.components?.map(({ version }) => version));
-    if (column === COMPONENT_COLUMNS.purl) return joined(record.components?.map(({ purl }) => purl));
+    const part = PART_IN_COLUMN.get(column);
+    if (part) return joined(record.components?.map((component) => component[part]));
     // People filter by this column, and must not lose the findings without a vector.
     if (column === 'severity') return findingSeverity(record)?.severity ?? '';
-    return cellOf(record, column);
+    return cellOf(record, column as (typeof CSV_COLUMNS)[number]);
   });
 }
 
@@ -41,9 +48,12 @@ function inRows(record: ScoreRecord): ScoreRecord[] {
   const groups: Affected[][] = [[]];
   let length = 0;
   for (const affected of affectedBy(record)) {
-    const { name, version, purl } = affected.component;
     const own =
-      Math.max(...[affected.product, name, version, purl].map((text) => listItem(text).length)) + LIST_SEPARATOR.length;
+      Math.max(
+        ...[affected.product, ...COMPONENT_PARTS.map((part) => affected.component[part]), affected.component.name].map(
+          (text) => listItem(text).length,
+        ),
+      ) + LIST_SEPARATOR.length;
     if (length > 0 && length + own > CELL_LENGTH) {
       groups.push([]);
       length = 0;

@@ -1,6 +1,6 @@
 import { dig, isList, type JsonObject } from '../core/json.js';
 import { XML_DECLARATION } from '../formats/xml/write.js';
-import { Bom, bomLayout } from './bom.js';
+import { bomLayout } from './bom.js';
 import { xmlText, type Layout } from './layout.js';
 
 /** XML wraps each list, and names its items. */
@@ -43,7 +43,8 @@ const HEAD = `${XML_DECLARATION}<bom xmlns="http://cyclonedx.org/schema/bom/1.6"
 
 /** CycloneDX 1.6 as XML. */
 export const cycloneDxXmlLayout = (): Layout =>
-  bomLayout(HEAD + element('metadata', Bom.metadata, ''), function* (bom) {
+  bomLayout(HEAD, function* (bom) {
+    yield element('metadata', bom.metadata(), '');
     yield* list('components', 'component', bom.components());
     yield* list('vulnerabilities', 'vulnerability', bom.vulnerabilities());
     yield '</bom>\n';

@@ -58,6 +58,7 @@ function addLabels(record: ScoreRecord, own: Labels, finding: Finding): void {
   if (finding.unjudged) record.unjudged = true;
   if (finding.title) record.title = finding.title;
   if (finding.suppressed && finding.reason) record.reason = finding.reason;
+  if (finding.idSource) record.idSource = finding.idSource;
   if (finding.modified) record.modified = finding.modified;
 }
 

@@ -1,6 +1,7 @@
 import { warning, type Issue, type Place } from '../core/issue.js';
 import { memoizeText } from '../core/memoize.js';
 import { quote } from '../core/text.js';
+import { isDefined, isTemporal, type Metric } from '../systems/system.js';
 import { firstCalculatorScore } from './first-rounding.js';
 import { documentScore, scoreChoices, scoreWithout, severityOf, type Scores } from './group-scores.js';
 import { CHOICES, type Vector } from './vector.js';
@@ -55,6 +56,14 @@ function slipHint({ catalogue: system, [CHOICES]: choices }: Vector, scores: Sco
 const show = (score: number | string): string =>
   typeof score === 'string' ? quote(score) : Number.isInteger(score) ? score.toFixed(1) : String(score);
 
+/** Serializers write 0 for the score of a group in which the vector has no metric. That is no claim. */
+export function isPlaceholder({ catalogue, [CHOICES]: choices }: Vector, { group }: Claim, stated: unknown): boolean {
+  if (stated !== 0 || group === undefined || group === 'base') return false;
+  const isOfGroup = (metric: Metric): boolean =>
+    group === 'environmental' ? metric.group === group : isTemporal(metric);
+  return !catalogue.metrics.some((metric) => isOfGroup(metric) && isDefined(metric, choices));
+}
+
 /** Compares what a document claims with what its vector gives. */
 export function claimIssues(
   vector: Vector,
@@ -66,7 +75,8 @@ export function claimIssues(
   for (const claim of CLAIMS) {
     const statedScore = stated[claim.score];
     const statedSeverity = stated[claim.severity];
-    if (statedScore === undefined && statedSeverity === undefined) continue;
+    if ((statedScore === undefined && statedSeverity === undefined) || isPlaceholder(vector, claim, statedScore))
+      continue;
     const accepted = acceptedScores(vector, scores, claim);
     const matched = matchedScore(vector, accepted, claim, statedScore) < 0 ? undefined : (statedScore as number);
     const expected = matched ?? accepted[0]!;

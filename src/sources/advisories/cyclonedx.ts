@@ -1,7 +1,8 @@
 import { isList } from '../../core/json.js';
 import type { Count, Finding, ToolRating } from '../../model/finding.js';
 import type { ClaimAt, FoundScore, MissingField } from '../../model/found-score.js';
-import { componentsAt, SETTLED_STATES } from '../../model/labels.js';
+import { databaseOf, sourceByPrefix } from '../../model/ids.js';
+import { componentsAt, SETTLED_STATES, withPart } from '../../model/labels.js';
 import { ratingOf, worstRating } from '../../model/ratings.js';
 import { JsonNode } from '../../syntax/json/node.js';
 import { hasText, throughChildren, type Node } from '../../syntax/node.js';
@@ -86,7 +87,13 @@ function noteComponents(part: Node, document: Document): void {
   for (const component of throughChildren(part, COMPONENT_LISTS)) {
     if (!COMPONENT_LISTS.includes(component.name)) continue;
     const ref = component.textAt('bom-ref|@bom-ref');
-    noteComponent(document, ref, componentsAt(component, 'name', 'version', 'purl'));
+    const own = withPart(componentsAt(component, 'name', 'version', 'purl'), 'group', component.textAt('group'));
+    const isRoot = component.parent?.name === 'metadata';
+    noteComponent(
+      document,
+      ref,
+      isRoot ? withPart(own, 'rootType', component.textAt('type|@type') ?? 'application') : own,
+    );
     if (ref !== null && isOwnBom(document)) noteOwnComponent(component, ref, document);
   }
 }
@@ -107,6 +114,14 @@ function isUnaffected(vulnerability: Node, document: Document): boolean {
   });
 }
 
+/** Dependency-Track skips any other source, so for an id that shows its database, another name is not worth keeping. */
+const KNOWN_SOURCES = /^(NVD|GITHUB|OSV|SNYK|OSSINDEX|VULNDB|INTERNAL)$/;
+
+function saysMoreThanId(source: string, id: string): boolean {
+  const database = databaseOf(id);
+  return database === undefined ? source !== sourceByPrefix(id) : source !== database && KNOWN_SOURCES.test(source);
+}
+
 /** JSON and XML differ only in XML's wrappers around lists, and the older extension's attributes. */
 function read(vulnerability: Node, document: Document): Finding[] {
   const ratings: Node[] = [];
@@ -120,17 +135,24 @@ function read(vulnerability: Node, document: Document): Finding[] {
   // The older extension keeps vulnerabilities inside their component, which need not have a `bom-ref`.
   const around =
     vulnerability.parent?.parent?.name === 'component'
-      ? componentsAt(vulnerability, '../../name', '../../version', '../../purl')
+      ? withPart(
+          componentsAt(vulnerability, '../../name', '../../version', '../../purl'),
+          'group',
+          vulnerability.textAt('../../group'),
+        )
       : [];
   const scores = ratings.map(readRating).filter((score) => score !== undefined);
   const isScored = scores.length > 0 && scores.every(({ vector }) => vector);
   const ratingBeside = (): ToolRating => ({
     rating: worstRating(ratings.map((rating) => ratingOf(rating.textAt('severity')))),
   });
+  const id = vulnerability.textAt('id');
+  const source = vulnerability.textAt('source/name|source/@name');
   const finding = {
-    id: vulnerability.textAt('id'),
+    id,
+    idSource: id !== null && source !== null && saysMoreThanId(source, id) ? source : undefined,
     aliases: vulnerability.textsAt('references/id|references/reference/id'),
-    source: vulnerability.textAt('source/name|source/@name'),
+    source,
     products,
     components: around.length > 0 && products.length < 2 ? around : componentsFor(document, products),
     suppressed: state !== undefined || vulnerability.textAt('rejected') !== null,

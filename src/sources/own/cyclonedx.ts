@@ -2,7 +2,7 @@ import { distinct } from '../../core/collections.js';
 import { memoize } from '../../core/memoize.js';
 import { unescapeText } from '../../core/text.js';
 import type { Finding } from '../../model/finding.js';
-import { ACCEPTED_STATE, componentsOf } from '../../model/labels.js';
+import { ACCEPTED_STATE, COMPONENT_PARTS, componentsOf, withPart } from '../../model/labels.js';
 import { OWN_PROPERTY, OWN_TOOL } from '../../model/own-formats.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
@@ -24,30 +24,33 @@ function ownProperty(node: Node, name: string): string | null {
   return property?.textAt('value|.') ?? null;
 }
 
-/** The products that had to get another `bom-ref`, such as two versions of one package. */
-const renamedProducts = memoize<Document, Map<string, string>>(() => new Map());
+/** By `bom-ref`: what a component has no field for. `product` is there if it had to get another ref, as two versions do. */
+const ownParts = memoize<Document, Map<string, Record<'product' | 'file' | 'host', string | null>>>(() => new Map());
 
 export function noteOwnComponent(component: Node, ref: string, document: Document): void {
-  if (ownProperty(component, 'placeholder') !== null) renamedProducts(document).set(ref, '');
-  const product = ownProperty(component, 'product');
-  if (product !== null) renamedProducts(document).set(ref, product);
+  if (!component.at('properties')) return;
+  const product = ownProperty(component, 'placeholder') === null ? ownProperty(component, 'product') : '';
+  ownParts(document).set(ref, { product, file: ownProperty(component, 'file'), host: ownProperty(component, 'host') });
 }
 
 export function asWritten(finding: Finding, vulnerability: Node, document: Document): Finding {
   // XML cannot hold every character, so those are spelled out there.
   const text = <Text extends string | null | undefined>(written: Text): Text =>
     (written && vulnerability instanceof XmlElement ? unescapeText(written) : written) as Text;
-  const products = (finding.products ?? []).map((ref) => text(renamedProducts(document).get(ref) ?? ref));
+  const parts = (finding.products ?? []).map((ref) => ownParts(document).get(ref));
+  const products = (finding.products ?? []).map((ref, index) => text(parts[index]?.product ?? ref));
   // The placeholder stands alone, for a finding that had no product.
-  const components = (products[0] === '' ? [] : (finding.components ?? [])).flatMap(({ name, version, purl }) =>
-    componentsOf(text(name), text(version), text(purl)),
-  );
+  const components = (products[0] === '' ? [] : (finding.components ?? [])).flatMap((component, index) => {
+    const all = { ...parts[index], ...component };
+    return COMPONENT_PARTS.reduce((own, part) => withPart(own, part, text(all[part])), componentsOf(text(all.name)));
+  });
   const rating = ownProperty(vulnerability, 'rating');
   const isAccepted = vulnerability.textAt('analysis/state') === ACCEPTED_STATE;
   for (const score of finding.scores) score.labels = { source: text(score.labels?.source) };
   return {
     ...finding,
     id: text(finding.id),
+    idSource: text(finding.idSource),
     aliases: finding.aliases?.map(text),
     title: text(vulnerability.textAt('description')),
     suppressed: finding.suppressed === true || ownProperty(vulnerability, 'suppressed') !== null,

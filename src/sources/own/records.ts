@@ -76,9 +76,9 @@ function labelIn(cell: CellFinder, { key, shape }: Label): unknown {
   if (!cell(COMPONENT_COLUMNS.version)) return shape === 'texts' ? productsIn(text) : tryParse(text || '[]');
   const listAt = (column: string): string[] => unguarded(cell(column)?.text).split(/; ?/).map(unescapeText);
   if (shape === 'texts') return listAt(key);
-  const versions = listAt(COMPONENT_COLUMNS.version);
-  const purls = listAt(COMPONENT_COLUMNS.purl);
-  return text === '' ? [] : listAt(key).map((name, index) => ({ name, version: versions[index], purl: purls[index] }));
+  const parts = Object.entries(COMPONENT_COLUMNS).map(([part, column]) => [part, listAt(column)] as const);
+  const componentAt = (index: number) => Object.fromEntries(parts.map(([part, list]) => [part, list[index]]));
+  return text === '' ? [] : listAt(key).map((_, index) => componentAt(index));
 }
 
 export const ownCsv: TableKind = {

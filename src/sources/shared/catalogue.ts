@@ -1,6 +1,6 @@
 import { memoize } from '../../core/memoize.js';
 import { flatten } from '../../core/text.js';
-import { componentsOf, nameInPurl, type Component, type Labels } from '../../model/labels.js';
+import { componentsOf, nameInPurl, withPart, type Component, type Labels } from '../../model/labels.js';
 import type { Document } from '../kind.js';
 
 /** The products that a document lists in one place, and elsewhere refers to by key. */
@@ -10,16 +10,16 @@ const catalogueOf = memoize<Document, Map<string, Component | string>>(() => new
 
 export function noteComponent(document: Document, key: string | null, [component]: readonly Component[]): void {
   if (key === null || !component) return;
-  const { name, version = '', purl = '' } = component;
-  const isPackable = !(version + purl).includes('\n');
-  catalogueOf(document).set(flatten(key), isPackable ? [version, purl, name].join('\n') : component);
+  const { name, version = '', purl = '', group = '' } = component;
+  const isPackable = !(version + purl + group).includes('\n') && component.rootType === undefined;
+  catalogueOf(document).set(flatten(key), isPackable ? [version, purl, group, name].join('\n') : component);
 }
 
 function listed(document: Document, key: string): Component | undefined {
   const kept = catalogueOf(document).get(key);
   if (typeof kept !== 'string') return kept;
-  const [version, purl, ...name] = kept.split('\n');
-  const [component] = componentsOf(name.join('\n'), version, purl);
+  const [version, purl, group, ...name] = kept.split('\n');
+  const [component] = withPart(componentsOf(name.join('\n'), version, purl), 'group', group);
   catalogueOf(document).set(key, component!);
   return component;
 }
@@ -40,10 +40,10 @@ const unlisted = (key: string): Component | undefined =>
 export const componentsFor = (document: Document, keys: readonly string[]): Component[] =>
   keys.map((key) => find(document, key) ?? unlisted(key)).filter((component) => component !== undefined);
 
-/** The labels for a score's products in an advisory. It is suppressed if none of them is affected. */
-export const affectedProducts = (document: Document, products: string[], unaffected: ReadonlySet<string>): Labels => ({
-  products,
-  components: componentsFor(document, products),
-  suppressed: products.length > 0 && products.every((product) => unaffected.has(product)),
-  vexState: 'not_affected',
-});
+/** The labels for a score's products in an advisory: those that are affected. If none is, it is suppressed for all. */
+export function affectedProducts(document: Document, all: string[], unaffected: ReadonlySet<string>): Labels {
+  const affected = all.filter((product) => !unaffected.has(product));
+  const products = affected.length > 0 ? affected : all;
+  const suppressed = all.length > 0 && affected.length === 0;
+  return { products, components: componentsFor(document, products), suppressed, vexState: 'not_affected' };
+}
