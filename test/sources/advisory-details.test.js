@@ -69,7 +69,7 @@ describe('CSAF', () => {
   const advisory = (more) => ({
     document: { csaf_version: '2.1', publisher: { name: 'maker' } },
     product_tree: { branches: [{ category: 'vendor', name: 'Maker', product: { product_id: 'P1', name: 'Relay' } }] },
-    vulnerabilities: [{ cve: A, threats: [{ details: 'High' }], ...more }],
+    vulnerabilities: [{ cve: A, threats: [{ category: 'impact', details: 'High' }], ...more }],
   });
   const status = (product_status) => advisory({ product_status, metrics: [null, { content: {}, products: ['P9'] }] });
   testReading([

@@ -253,7 +253,7 @@ const CASES = {
       document: { csaf_version: '2.0' },
       vulnerabilities: [
         { cve: A, product_status: { known_not_affected: ['P2'] }, scores: [csafScore(['P1']), csafScore(['P2'])] },
-        { cve: B, threats: [{ details: 'Important' }] },
+        { cve: B, threats: [{ category: 'impact', details: 'Important' }] },
         { cve: B },
       ],
       product_tree: {

@@ -1,8 +1,7 @@
-import { distinct } from '../../core/collections.js';
-import { dig, isList, isObject, textOf } from '../../core/json.js';
+import { dig, isList, isObject, textOf, type JsonObject } from '../../core/json.js';
 import { retracted, type Finding, type ToolRating } from '../../model/finding.js';
 import { labelled, type ClaimAt, type FoundScore } from '../../model/found-score.js';
-import type { Labels } from '../../model/labels.js';
+import { componentsOf, type Component, type Labels } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
 import { utcTime } from '../../model/revision.js';
 import type { JsonNode } from '../../syntax/json/node.js';
@@ -19,13 +18,25 @@ const CONTAINER_TYPES = new Map([
   ['adp', 'Secondary'],
 ]);
 
-function productsOf(affected: unknown): string[] {
-  const names: string[] = [];
+/** Whether some version of a product is or may be affected. Without a default, only those that it lists count. */
+function mayBeAffected({ versions, defaultStatus }: JsonObject): boolean {
+  const listed = isList(versions) ? versions : [];
+  const isUnaffected = (entry: unknown): boolean =>
+    dig(entry, 'status') === 'unaffected' && [dig(entry, 'changes') ?? []].flat().every(isUnaffected);
+  return (
+    !listed.every(isUnaffected) || (defaultStatus === undefined ? listed.length === 0 : defaultStatus !== 'unaffected')
+  );
+}
+
+function componentsIn(affected: unknown): Component[] {
+  const components = new Map<string, Component>();
   for (const entry of isList(affected) ? affected : [affected]) {
-    const name = isObject(entry) ? (textOf(entry.product) ?? textOf(entry.packageName)) : null;
-    if (name !== null && name !== 'n/a') names.push(name);
+    if (!isObject(entry) || !mayBeAffected(entry)) continue;
+    const name = [entry.product, entry.packageName].map(textOf).find((text) => text !== null && text !== 'n/a');
+    for (const component of componentsOf(name, null, textOf(entry.packageURL)))
+      components.set(component.name + (component.purl ?? ''), component);
   }
-  return distinct(names);
+  return [...components.values()];
 }
 
 /** Where Apache, Red Hat and others put a rating in words. */
@@ -50,7 +61,7 @@ export const cve: JsonKind = {
         const { providerMetadata: provider, affected, metrics } = container.object;
         if (!metrics) continue;
         const source = textOf(dig(provider, 'shortName')) ?? textOf(dig(provider, 'orgId'));
-        const labels = { source, type, products: productsOf(affected) };
+        const labels = { source, type, components: componentsIn(affected) };
         if (key === 'cna') ofAssigner = labels;
         for (const metric of container.named('metrics'))
           scores.push(...labelled(keyedScores(metric, METRIC_KEYS), labels));

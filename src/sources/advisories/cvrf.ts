@@ -1,10 +1,11 @@
 import { memoize, memoizeText } from '../../core/memoize.js';
-import type { Finding, ToolRating } from '../../model/finding.js';
+import type { Finding } from '../../model/finding.js';
 import type { ClaimAt, FoundScore, MissingField } from '../../model/found-score.js';
 import { componentsOf } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
 import { throughChildren, type Node } from '../../syntax/node.js';
 import { elementsBelow, type XmlElement } from '../../syntax/xml/element.js';
+import type { Severity } from '../../systems/definition.js';
 import { findSystem } from '../../systems/registry.js';
 import type { XmlKind } from '../kind.js';
 import { affectedProducts, noteComponent } from '../shared/catalogue.js';
@@ -85,18 +86,28 @@ export const cvrf: XmlKind = {
       ),
     };
     const unaffected = new Set(productsThatAre(vulnerability, 'Known Not Affected'));
-    const ratingBeside = (): ToolRating => ({
-      rating: advisoryRating(vulnerability.textsAt('Threats/Threat/Description')),
-    });
+    // Microsoft has a type of its own for the rating.
+    const impacts = vulnerability
+      .all('Threats/Threat')
+      .filter((threat) => /^(impact|severity|)$/i.test(threat.textAt('@Type') ?? ''));
+    const ratingOfAll = (products: readonly string[]): Severity =>
+      advisoryRating(
+        impacts.flatMap((threat) => {
+          const named = threat.textsAt('ProductID');
+          return named.length === 0 || products.every((product) => named.includes(product))
+            ? threat.textsAt('Description')
+            : [];
+        }),
+      );
     const findings = elementsBelow(vulnerability, ({ name }) => SCORE_SET.test(name)).map((set): Finding => ({
       place: set.place,
       scores: [readScoreSet(set)],
-      ratingBeside,
+      ratingBeside: () => ({ rating: ratingOfAll(set.textsAt('ProductID')) }),
       ...labels,
       ...affectedProducts(document, set.textsAt('ProductID'), unaffected),
     }));
     if (findings.length > 0) return findings;
     const affected = affectedProducts(document, productsThatAre(vulnerability, 'Known Affected'), unaffected);
-    return [{ ...labels, ...affected, ...ratingBeside(), place: vulnerability.place, scores: [] }];
+    return [{ ...labels, ...affected, rating: ratingOfAll([]), place: vulnerability.place, scores: [] }];
   },
 };

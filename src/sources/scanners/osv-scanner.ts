@@ -1,10 +1,10 @@
 import { isList, type JsonObject } from '../../core/json.js';
 import { memoize } from '../../core/memoize.js';
-import type { FoundScore } from '../../model/found-score.js';
-import { componentsAt, suppressedAs, withPart } from '../../model/labels.js';
-import { worstScore } from '../../model/ratings.js';
+import { labelled } from '../../model/found-score.js';
+import { componentsAt, componentsOf, suppressedAs, withPart } from '../../model/labels.js';
+import { worstRating, worstScore } from '../../model/ratings.js';
 import { throughChildren, type Node } from '../../syntax/node.js';
-import { osvFinding } from '../advisories/osv.js';
+import { readAdvisory } from '../advisories/osv.js';
 import type { Document, JsonKind } from '../kind.js';
 
 const OWN_KEYS = /^(results|experimental_\w+|image_metadata|license_summary)$/;
@@ -48,14 +48,20 @@ export const osvScanner: JsonKind = {
   note: noteGroups,
   isReady: ({ parent }) => !parent?.streaming,
   read(advisory, document) {
-    const { rating, scores, ...finding } = osvFinding(advisory);
+    const { finding, packages } = readAdvisory(advisory);
     const own = componentsAt(advisory, '../package/name', '../package/version');
     const components = withPart(own, 'file', advisory.textAt('../../source/path'));
     const group = groupsOf(document).get(groupKey(advisory, finding.id));
     // An advisory may score several packages apart, and only the scanned one is affected here.
-    const isForOther = ({ labels }: FoundScore): boolean =>
-      labels?.components?.[0]?.name !== components[0]?.name && labels?.components !== undefined;
-    const hasOwn = scores.some((score) => !isForOther(score));
+    const isScanned = ({ entry }: (typeof packages)[number]): boolean => entry.textAt('package/name') === own[0]?.name;
+    const scanned = packages.some(isScanned) ? packages.filter(isScanned) : packages;
+    const hasOwn = finding.scores.length > 0 || scanned.some(({ scores }) => scores.length > 0);
+    const ofPackages = packages.flatMap((one) =>
+      hasOwn && !scanned.includes(one)
+        ? labelled(one.scores, { components: componentsOf(one.entry.textAt('package/name')) })
+        : one.scores,
+    );
+    const rating = worstRating([finding.rating, ...scanned.map((one) => one.rating)]);
     return [
       {
         ...finding,
@@ -64,9 +70,7 @@ export const osvScanner: JsonKind = {
         statedScore: group?.statedScore,
         title: advisory.textAt('summary'),
         ...(group?.excuse && suppressedAs(group.excuse)),
-        scores: scores.map((score) =>
-          hasOwn && isForOther(score) ? score : { ...score, labels: { source: score.labels?.source } },
-        ),
+        scores: [...finding.scores, ...ofPackages],
       },
     ];
   },
