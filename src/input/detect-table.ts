@@ -1,3 +1,4 @@
+import { ratingOf } from '../model/ratings.js';
 import {
   areHeadings,
   isRatedRow,
@@ -39,7 +40,10 @@ function fitness(sample: string, delimiter: string, column: string | undefined):
   const telling = tellingRows(rows, column);
   const first = telling.indexOf(true);
   if (first < 0) return 0;
-  const regular = rows.filter((cells, index) => telling[index] || cells.length === rows[first]!.length).length;
+  const isTally = (cells: Cells): boolean => cells.length > 1 && ratingOf(cells[0]!) !== undefined;
+  const regular = rows.filter(
+    (cells, index) => telling[index] || cells.length === rows[first]!.length || isTally(cells),
+  ).length;
   // Prose has commas too, but no regular rows. Titles above the first row count little against a table.
   const isRegular = regular * 2 >= rows.length - Math.min(first, 6) || tableKindOf(rows[first]!) !== undefined;
   return isRegular ? telling.filter(Boolean).length + regular : 0;

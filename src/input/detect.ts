@@ -26,12 +26,14 @@ const WRAPPED_DOCUMENT =
 
 const firstLines = (sample: string): string[] => sample.split('\n', 200).filter(isContentLine);
 const isLoneVector = (line = ''): boolean => !/[,;\t|]/.test(line) && isVectorLike(line);
+/** `cvss: VECTOR` may be a vector with a stray prefix, or a line of YAML. */
+const hasKey = (line = ''): boolean => /^\w+: /.test(line);
 
 /** Whether the start of a text settles its kind, so that a slow stream need not wait for a full sample. */
 export function isSettled(start: string): boolean {
   if (start.length >= SAMPLE_LENGTH) return true;
   const lines = firstLines(start.slice(0, start.lastIndexOf('\n') + 1));
-  return start.startsWith('{') ? lines.length > 3 : isLoneVector(lines[0]);
+  return start.startsWith('{') ? lines.length > 3 : isLoneVector(lines[0]) && !hasKey(lines[0]);
 }
 
 function isJsonLines(sample: string): boolean {
@@ -62,9 +64,10 @@ function isYaml(sample: string, file = ''): boolean {
     .slice(0, lines.length > 50 ? -1 : undefined)
     .flatMap((line) => (line.search(/\S/) <= margin ? line.trim() : []));
   const [first = ''] = outermost;
-  if (isVectorLike(first)) return false;
+  const isVector = (line: string): boolean => isVectorLike(line) && !hasKey(line);
+  if (isVector(first) || (isVectorLike(first) && lines.every(isVectorLike))) return false;
   if (/\.ya?ml(\.gz)?$/i.test(file)) return YAML_LINE.test(first) || /^[[{]/.test(first);
-  const yamlLines = outermost.filter((line) => YAML_LINE.test(line) && !isVectorLike(line));
+  const yamlLines = outermost.filter((line) => YAML_LINE.test(line) && !isVector(line));
   // After `---`, one line that is not YAML is more likely a slip than another kind of text.
   const slips = first === '---' && outermost.length > 4 ? 1 : 0;
   return yamlLines.length >= outermost.length - slips && lines.some((line) => /:(\s|$)|^\s*- /.test(line));

@@ -53,11 +53,19 @@ export class Tables {
 export class TableRows {
   private sample: (Row | Issue)[] = [];
   private table: TableScores | undefined;
+  private isAtGap = false;
+  /** The rows that follow an empty one. */
+  private readonly afterGaps = new WeakSet<Row | Issue>();
+  /** Whether an empty row has come since the last finding. */
+  private isAfterGap = false;
 
   constructor(private readonly tables: Tables) {}
 
   add(row: Row | Issue): void {
-    if ('cells' in row && row.cells.every((cell) => cell === '')) return;
+    const isEmpty = 'cells' in row && row.cells.every((cell) => cell === '');
+    if (!isEmpty && this.isAtGap) this.afterGaps.add(row);
+    this.isAtGap = isEmpty;
+    if (isEmpty) return;
     if (this.table) this.read(row, this.table);
     else if (this.sample.push(row) >= SAMPLE_ROWS) this.begin();
   }
@@ -104,6 +112,7 @@ export class TableRows {
       rows.find(({ cells }) => cells.filter(Boolean).length > 1 || cells.some((cell) => cell.includes('/')));
     const titles = first ? rows.slice(0, rows.indexOf(first)) : [];
     this.table = table;
+    for (const issue of table.unreadMetrics(rows[at]?.place ?? {})) this.tables.give(issue);
     for (const row of this.sample.splice(0)) if (!titles.includes(row as Row)) this.read(row, table);
     return table;
   }
@@ -112,7 +121,9 @@ export class TableRows {
     const { tables } = this;
     if (!('cells' in row)) tables.give(row);
     else if (this.isWanted(table)) {
-      const finding = table.isHeadingRow(row) || isRuleRow(row.cells) ? undefined : table.read(row);
+      this.isAfterGap ||= this.afterGaps.has(row);
+      const finding = table.isHeadingRow(row) || isRuleRow(row.cells) ? undefined : table.read(row, this.isAfterGap);
+      if (finding) this.isAfterGap = false;
       if (finding && table.showsFindings(finding)) tables.confirm();
       if (finding) tables.offer(finding);
       for (const issue of finding ? table.unreadVectors(row, finding) : []) tables.give(issue);

@@ -2,11 +2,11 @@ import { memoizeText } from '../../core/memoize.js';
 import { fold } from '../../core/text.js';
 import { isScoreElement } from '../../formats/xml/read.js';
 import { isAdvisoryId } from '../../model/ids.js';
-import { suppressedAs, type Labels } from '../../model/labels.js';
+import { scoreType, suppressedAs, type Labels } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
 import { isListOfOneFinding, plain } from './naming.js';
-import { idRank, nearestId } from './nearest-id.js';
+import { idRank, nearestId, ownId } from './nearest-id.js';
 import { nearestComponents, productRank } from './nearest-product.js';
 import { cachedWhileWhole, describingChildren } from './vector-fields.js';
 
@@ -87,6 +87,16 @@ function findingAround(node: Node): Node {
   return finding;
 }
 
+/** NVD names a source by its address. A key such as `vendor` or `old` says too little to be taken for one. */
+const SOURCE =
+  /^([^@\s]+@[^@\s.]+\.[a-z.]+|nvd|nist|mitre|cisa(-adp)?|ghsa|github|red.?hat|suse|ubuntu|debian|amazon|oracle|bitnami|snyk|vuldb|microsoft)$/i;
+
+/** The key that a score stands under, as in `"cvss": { "nvd@nist.gov": { … } }`, if that is a source. */
+const sourceInKey = (holder: Node): string | undefined =>
+  [holder, holder.parent].find(
+    (node) => node?.parent && /cvss|score|metric|rating|severit/i.test(node.parent.name) && SOURCE.test(node.name),
+  )?.name;
+
 /** All that the objects or elements around a score say of its finding. */
 export function labelsAround(start: Node): Labels {
   if (isPlainDocument(start)) return {};
@@ -98,5 +108,7 @@ export function labelsAround(start: Node): Labels {
   let suppression: Labels | undefined;
   for (let node: Node | undefined = start; node && node !== own.parent; node = node.parent)
     if (node.children.length > 0) suppression ??= suppressionIn(node);
-  return { id, aliases, components: nearestComponents(start, finding), ...suppression };
+  const components = nearestComponents(start, finding);
+  const type = scoreType(holder.textAt('type|@type'));
+  return { id: ownId(id, components), aliases, source: sourceInKey(holder), type, components, ...suppression };
 }

@@ -47,3 +47,16 @@ export function systemOfFields(
   const system = said ?? fullest;
   return system && { system, isSaid: said !== undefined || system !== CVSS_3_1 };
 }
+
+/** Where the names are most of a system's base metrics but not all: the others. */
+export function lackingMetrics(names: readonly string[]): Metric[] {
+  if (names.length < 4 || systemOfFields(names)) return [];
+  const fits = systems().map((system) => {
+    const given = new Set(names.map((name) => metricFor(system, name)));
+    const { metrics } = system.groups[0]!;
+    const lacking = metrics.filter((metric) => !given.has(metric));
+    return { lacking, found: metrics.length - lacking.length };
+  });
+  const best = fits.reduce((a, b) => (b.found > a.found ? b : a));
+  return best.found > best.lacking.length ? best.lacking : [];
+}

@@ -38,6 +38,8 @@ export const wordsOf = memoizeText((name) =>
     .trim(),
 );
 
+export const namesOtherMeasure = (name: string): boolean => NO_CLAIM.test(wordsOf(name));
+
 function roleOf(words: string, isSpecific: boolean, stem: string): Naming['role'] {
   if (/\bvectors?\b/.test(words) && !/\b(score|severity|source)$/.test(words)) return 'vector';
   if (NO_CLAIM.test(words)) return undefined;

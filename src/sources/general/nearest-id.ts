@@ -1,7 +1,7 @@
 import { distinct, getOrAdd } from '../../core/collections.js';
 import { memoizeText } from '../../core/memoize.js';
 import { isAdvisoryId, isCve, KNOWN_ID } from '../../model/ids.js';
-import type { Labels } from '../../model/labels.js';
+import type { Component, Labels } from '../../model/labels.js';
 import { NO_NODES, type Node } from '../../syntax/node.js';
 import { isAside, plain } from './naming.js';
 import { productRank } from './nearest-product.js';
@@ -144,3 +144,7 @@ export function nearestId(start: Node): NearestId {
   }
   return { id: rowKey, open };
 }
+
+/** An `id` that only repeats the name of the product is the product's. */
+export const ownId = (id: Labels['id'], components: readonly Component[]): Labels['id'] =>
+  components.some(({ name }) => name === id) ? undefined : id;

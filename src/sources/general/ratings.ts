@@ -95,3 +95,21 @@ export function isTotal(fields: readonly RatingField[]): boolean {
     !others.some(({ name }) => /\bid\b/.test(wordsOf(name)))
   );
 }
+
+/**
+ * Whether a row is part of a tally below its table, as `High,3` and `Severity,Count` are. Under the heading of a score,
+ * the number may be one, unless an empty row has ended the table. Under that of an id, it is always one.
+ */
+export function isTally(fields: readonly RatingField[], isAfterGap: boolean): boolean {
+  const filled = fields.filter(({ text }) => text !== '');
+  const isCount = ({ text }: RatingField): boolean =>
+    /^(\d+|[\d.,]+ ?%)$/.test(text) || TOTAL.test(text) || (COUNT_NAME.test(text.toLowerCase()) && text.length < 20);
+  const [word, other] = filled.filter((field) => !isCount(field));
+  if (!word || other || filled.length < 2 || !(ratingIn(word.text) ?? ratingRoleNamed(word.text))) return false;
+  if (ratingRoleOf(word) === null) return true;
+  const mayBeOwn = ({ name, text }: RatingField): boolean =>
+    !/^\d/.test(text)
+      ? !TOTAL.test(text)
+      : /\bid\b/.test(wordsOf(name)) || (!isAfterGap && ratingRoleNamed(name) === 'score');
+  return !filled.some((field) => field !== word && mayBeOwn(field)) && filled.indexOf(word) < filled.length - 1;
+}

@@ -5,7 +5,7 @@ import { tryParse } from '../../syntax/json/scan.js';
 import type { Row } from '../../syntax/table/row.js';
 import { maySuppress, suppresses, suppressionBy } from './labels-around.js';
 import { plain, wordsOf } from './naming.js';
-import { idRank, idsAmong } from './nearest-id.js';
+import { idRank, idsAmong, ownId } from './nearest-id.js';
 import { isHostName, productRank, PURL_NAME, VERSION_NAME } from './nearest-product.js';
 import type { Cells } from './table-layout.js';
 
@@ -56,7 +56,7 @@ export function rowLabeller(headings: Cells, hasMetricColumns: boolean): (row: R
         ? [only, ...more].flatMap((name) => componentsOf(name))
         : componentsOf(only, text(version), text(purl));
     return {
-      id: advisory ?? rowKey,
+      id: advisory ?? ownId(rowKey, components),
       aliases: all,
       source: text(source),
       type: scoreType(text(type)) && text(type),

@@ -5,9 +5,9 @@ import { ratingOf } from '../../model/ratings.js';
 import { TextNode } from '../../syntax/node.js';
 import { groupOfFragment, isOurVector, isVectorLike } from '../../vector/recognize.js';
 import { splitVectors, valueParts } from '../shared/value-parts.js';
+import { lackingMetrics, systemOfFields } from './metric-fields.js';
+import { namesOtherMeasure, namingOf, type Naming } from './naming.js';
 import { ratingRoleNamed } from './ratings.js';
-import { systemOfFields } from './metric-fields.js';
-import { namingOf, type Naming } from './naming.js';
 import { isBlank, isFragment, isRating, ownerFinder, type NamedVector } from './stated-fields.js';
 
 export type Cells = readonly string[];
@@ -49,6 +49,7 @@ const isRatingHeading = (heading: string): boolean => heading.length < 40 && rat
 export const areHeadings = (cells: Cells): boolean =>
   cells.some((cell) => cell.length < 60 && isVectorHeading(cell)) ||
   systemOfFields(cells) !== undefined ||
+  lackingMetrics(cells).length > 0 ||
   (cells.length > 1 && cells.some(isCvssHeading)) ||
   (cells.some((cell) => /^cve([ _-]?id)?s?$/i.test(cell)) && cells.some(isRatingHeading));
 
@@ -77,6 +78,13 @@ function namedColumn(headings: Cells, sample: readonly Cells[], column: string):
   throw new UsageError(`the table has no column ${quote(column)}; ${known}`);
 }
 
+/** Whether a column has numbers from 0 to 10 in tenths, and its heading names no other measure. */
+const mayHoldScores = (heading: string, cells: Cells): boolean =>
+  !namesOtherMeasure(heading) &&
+  !/version|release/i.test(heading) &&
+  cells.every((cell) => /^(10([.,]0)?|\d([.,]\d)?)$/.test(cell)) &&
+  cells.some((cell) => /[.,]/.test(cell));
+
 /** Which column holds what. Vector columns are told by content, so one may still turn up far down the table. */
 export class TableLayout {
   columns: ScoreColumn[] = [];
@@ -84,6 +92,8 @@ export class TableLayout {
   private readonly vectorIndexes = new Set<number>();
   private readonly chosen: number | undefined;
   private readonly claimIndexes: number[];
+  /** Columns that look like scores, under a heading that we do not know. */
+  private readonly doubtfulIndexes: number[];
 
   constructor(
     readonly headings: Cells,
@@ -106,6 +116,11 @@ export class TableLayout {
       return role === 'score' || (role === 'vector' && (isTemporal(index) || holdsFragments(index)));
     });
 
+    // A heading such as "CVSS" names a score, but may stand over the vectors.
+    const hasScores = this.claimIndexes.some(
+      (index) => this.namingAt(index).role === 'score' && !filledAt(index).some(isOurVector),
+    );
+    this.doubtfulIndexes = indexes.filter((index) => !hasScores && mayHoldScores(headings[index]!, filledAt(index)));
     if (this.chosen !== undefined) this.vectorIndexes.add(this.chosen);
     for (const cells of sample) this.findVectors(cells);
     const hasVectors = this.vectorIndexes.size > 0;
@@ -169,6 +184,8 @@ export class TableLayout {
       const neighbour = owners.length > 1 && side ? byIndex.get(index - side) : undefined;
       (neighbour ?? owners[0])?.statedFields.push({ index, naming, isClear: isClear || neighbour !== undefined });
     }
+    for (const index of this.doubtfulIndexes)
+      candidates[0]?.statedFields.push({ index, naming: namingOf('score'), isClear: false });
     this.columns = columns.filter(({ index }) => (this.chosen ?? index) === index);
   }
 }

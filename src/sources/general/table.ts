@@ -1,4 +1,4 @@
-import { isError, warning, type Issue } from '../../core/issue.js';
+import { isError, warning, type Issue, type Place } from '../../core/issue.js';
 import { quote } from '../../core/text.js';
 import type { Finding } from '../../model/finding.js';
 import { withIssues, type FoundScore } from '../../model/found-score.js';
@@ -7,14 +7,14 @@ import type { Labels } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
 import { Cell, type Row } from '../../syntax/table/row.js';
 import { findSystem } from '../../systems/registry.js';
-import type { Metric } from '../../systems/system.js';
+import { metricLabel, type Metric } from '../../systems/system.js';
 import { isEmptyVector } from '../../vector/recognize.js';
 import type { CellFinder, TableKind } from '../kind.js';
 import { splitVectors } from '../shared/value-parts.js';
-import { metricFor } from './metric-fields.js';
+import { lackingMetrics, metricFor } from './metric-fields.js';
 import { canAgree, wordsOf } from './naming.js';
 import { pairedScore } from './paired-score.js';
-import { isKnown, isKnownRating, isTotal, ratingAmong, ratingRoleNamed } from './ratings.js';
+import { isKnown, isKnownRating, isTally, isTotal, ratingAmong, ratingRoleNamed } from './ratings.js';
 import { isBlank, versionIn, type StatedField } from './stated-fields.js';
 import { rowLabeller } from './table-labels.js';
 import { isCvssHeading, isLink, TableLayout, type Cells, type ScoreColumn } from './table-layout.js';
@@ -72,6 +72,13 @@ export class TableScores {
     return !this.layout.isEmpty || this.kind !== undefined || this.hasCvssColumn;
   }
 
+  /** A warning if the table would give vectors but for a few of its headings. */
+  unreadMetrics(place: Place): Issue[] {
+    const lacking = this.layout.isEmpty ? lackingMetrics(this.headings).map(metricLabel) : [];
+    const message = `the table has columns for most base metrics, but no heading names ${lacking.join(', ')}, so its rows give no vector`;
+    return lacking.length > 0 ? [warning('unread-vector', message, place)] : [];
+  }
+
   /** In any other table, only an advisory id shows that a rating is that of a vulnerability. */
   showsFindings(finding: Finding): boolean {
     return this.isForFindings || (!!finding.aliases?.length && isKnownRating(finding));
@@ -89,7 +96,7 @@ export class TableScores {
   }
 
   /** Undefined for a row that is no finding, such as a total or a remark. */
-  read(row: Row): Finding | undefined {
+  read(row: Row, isAfterGap: boolean): Finding | undefined {
     const { kind } = this;
     const find: CellFinder = (...names) => {
       const cells = names.flatMap((name) =>
@@ -109,9 +116,10 @@ export class TableScores {
         scores,
         ratingBeside: () => ratingAmong(cellsAt(this.ratingIndexes.filter((index) => !this.layout.isClaim(index)))),
       };
+    const fields = this.cell(row, 0).siblings;
     const hasAdvisory = labels.aliases?.some(isAdvisoryId) === true;
     const isBroken = scores.some(({ issues }) => issues.some(isError));
-    if (!hasAdvisory && !isBroken && isTotal(this.cell(row, 0).siblings)) return undefined;
+    if (!hasAdvisory && !isBroken && (isTotal(fields) || isTally(fields, isAfterGap))) return undefined;
     const rated = ratingAmong(cellsAt(this.ratingIndexes));
     if (kind) {
       // A scanner's checks have numbers. A row with neither that nor a rating is a footer, or a row of units.
