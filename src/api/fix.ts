@@ -1,6 +1,6 @@
 import { UsageError, warning, type Issue } from '../core/issue.js';
 import { quote } from '../core/text.js';
-import { ChunkStream, seekableContent, wholeOf, type Chunk } from '../input/chunks.js';
+import { ChunkStream, isRepeatable, seekableContent, wholeOf, type Chunk } from '../input/chunks.js';
 import { originOf, type Input, type InputFile } from '../input/content.js';
 import { readSettings } from '../input/settings.js';
 import { spool } from '../input/unpack/spool.js';
@@ -55,8 +55,7 @@ export function createMender(options: FixOptions): Mender {
     const { Planner } = (planning ??= await import('../mend/planner.js'));
     const planner = new Planner(originOf(file), settings.assume, rescore, options);
     // A stream cannot be read twice.
-    const isRepeatable = given.isRepeatable?.() ?? Array.isArray(given.chunks);
-    const spooled = isRepeatable ? undefined : await spool(new ChunkStream(given.chunks));
+    const spooled = isRepeatable(given) ? undefined : await spool(new ChunkStream(given.chunks));
     const content = spooled ? seekableContent(spooled) : given;
     try {
       let isSkipped = false;

@@ -36,7 +36,7 @@ const FILES_A_BATCH = 100;
 let readers: typeof import('../input/file-reader.js') | undefined;
 
 const isGap = ({ notice: { code }, skippedReport }: Notice): boolean =>
-  skippedReport === 'broken' || code === 'incomplete-scan' || code === 'late-label';
+  skippedReport === 'broken' || code === 'incomplete-scan';
 
 /** Reads each file, and has the step turn its entries into batches. A failure to read is thrown; bad data is not. */
 export async function* readFiles(

@@ -19,7 +19,6 @@ export type IssueCode =
   | 'encoding-assumed'
   | 'incomplete-page'
   | 'incomplete-scan'
-  | 'late-label'
   | 'unread-vector'
   | 'unchecked-score'
   | 'not-mended';

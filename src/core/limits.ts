@@ -8,7 +8,7 @@ export const MAX_ARCHIVE_DEPTH = 4;
 export const MAX_NODES = 2_000_000;
 
 export const tooMany = (place?: Place): CvssError =>
-  failure('limit-exceeded', 'one record has more than 2,000,000 elements, objects or lists', place);
+  failure('limit-exceeded', 'one record has more than 2,000,000 elements or values', place);
 
 export const tooDeep = (place?: Place): CvssError =>
   failure('limit-exceeded', `the document is nested more than ${MAX_DEPTH} deep`, place);

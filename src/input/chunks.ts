@@ -18,6 +18,8 @@ export interface Content {
   seekable?(): Seekable | undefined;
 }
 
+export const isRepeatable = (content: Content): boolean => content.isRepeatable?.() ?? Array.isArray(content.chunks);
+
 /** Small enough that the decoded text is an ordinary short-lived string for the garbage collector. */
 export const SLICE = 40 * 1024;
 
@@ -43,6 +45,7 @@ export async function* range(file: Seekable, start: number, length: number): Asy
 
 export const seekableContent = (file: Seekable): Content => ({
   chunks: { [Symbol.asyncIterator]: () => range(file, 0, file.size) },
+  isRepeatable: () => true,
   seekable: () => file,
 });
 

@@ -32,8 +32,10 @@ function contentOf(input: unknown): Content | undefined {
   if (typeof input !== 'object' || input === null) return undefined;
   if (isTagged(input, 'ArrayBuffer')) return bytesContent(new Uint8Array(input as ArrayBuffer));
   if (Symbol.asyncIterator in input) return { chunks: checked(input as AsyncIterable<unknown>) };
-  if (isTagged(input, 'Blob') || isTagged(input, 'File'))
-    return { chunks: streamChunks((input as Blob).stream()), seekable: () => seekableBlob(input as Blob) };
+  if (isTagged(input, 'Blob') || isTagged(input, 'File')) {
+    const chunks = { [Symbol.asyncIterator]: () => streamChunks((input as Blob).stream()) };
+    return { chunks, isRepeatable: () => true, seekable: () => seekableBlob(input as Blob) };
+  }
   return isTagged(input, 'ReadableStream') ? { chunks: streamChunks(input as ReadableStream<Chunk>) } : undefined;
 }
 

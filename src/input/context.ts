@@ -2,6 +2,8 @@ import { isError, type Place } from '../core/issue.js';
 import { entryOf, type Entry, type Found } from '../model/finding.js';
 import type { FoundScore } from '../model/found-score.js';
 import type { TableScores } from '../sources/general/table.js';
+import type { FirstPass } from '../sources/walk/first-pass.js';
+import type { Passes } from '../sources/walk/walker.js';
 import type { LineFinder } from '../syntax/node.js';
 import type { Row } from '../syntax/table/row.js';
 import type { ReadSettings } from './settings.js';
@@ -17,6 +19,9 @@ export interface Context {
   /** Whether the file is one of many in a folder or archive, where one of no known kind is skipped. */
   readonly isMember?: boolean | undefined;
   readonly mayBeEmpty?: boolean | undefined;
+  readonly passes?: Passes;
+  /** Present during the first of two passes, which gives no entries. */
+  readonly firstPass?: FirstPass;
 }
 
 /** Comes with the last text. `broken` says that an earlier stage failed, and that the failure is already known. */
@@ -25,8 +30,6 @@ export type Ending = 'whole' | 'broken';
 /** Reads text of one syntax into a list of entries. A `CvssError` ends the document; the entries before it count. */
 export interface Reader {
   push(text: string, end?: Ending): void;
-  /** Gives some more of the entries that had to wait for the end of their document. False if there are none. */
-  drain?(): boolean;
   /** Present while the reader waits for code that is loaded on first use. Until then it gives no entries. */
   readonly load?: (() => Promise<void>) | undefined;
 }

@@ -3,10 +3,13 @@ import { CvssError, failure, issuesOf } from '../core/issue.js';
 import { checkLength, MAX_ARCHIVE_DEPTH } from '../core/limits.js';
 import { mendLoneReturns } from '../core/text.js';
 import type { Entry } from '../model/finding.js';
-import { WHOLE_LENGTH } from '../syntax/tree-listener.js';
-import { ChunkStream, slices, type Chunk, type Content } from './chunks.js';
+import { FirstPass, FirstPassNeeded } from '../sources/walk/first-pass.js';
+import type { Passes } from '../sources/walk/walker.js';
+import { START_LENGTH } from '../syntax/tree-listener.js';
+import { ChunkStream, isRepeatable, slices, type Chunk, type Content } from './chunks.js';
 import { entryIn, type Context, type Ending, type Reader } from './context.js';
 import { detectReader, isSettled } from './detect.js';
+import { Restartable } from './restartable.js';
 import { failureEntries } from './skipped.js';
 import { readParsed } from './tree-readers.js';
 import { packagingOf, showsPackaging } from './unpack/signatures.js';
@@ -29,10 +32,6 @@ class TextReader {
 
   get load(): Reader['load'] {
     return this.reader?.load;
-  }
-
-  drain(): boolean {
-    return this.reader?.drain?.() ?? false;
   }
 
   push(chunk: Chunk, end?: Ending): void {
@@ -68,28 +67,26 @@ class TextReader {
   }
 }
 
-/** The fast path for short text that is in memory whole. Undefined for anything long or packed. */
+const RESTARTABLE: Passes = { canRestart: () => true };
+
+/** The fast path for short text that is in memory whole. Undefined for what is long, packed or read twice. */
 function readShort(content: Chunk, context: Context): Entry[] | undefined {
-  if (content.length > WHOLE_LENGTH) return undefined;
+  if (content.length > START_LENGTH) return undefined;
   const entries: Entry[] = [];
-  let reader: TextReader | undefined;
-  let failed: Entry[] = [];
   try {
     if (typeof content !== 'string' && packagingOf(content) !== 'text') return undefined;
-    reader = new TextReader(context, entries, content);
+    const reader = new TextReader({ ...context, passes: RESTARTABLE }, entries, content);
     reader.push(content, 'whole');
-    if (reader.load) return undefined;
+    return reader.load ? undefined : entries;
   } catch (thrown) {
-    failed = failureEntries(thrown, context);
+    return thrown instanceof FirstPassNeeded ? undefined : [...entries, ...failureEntries(thrown, context)];
   }
-  while (reader?.drain());
-  entries.push(...failed);
-  return entries;
 }
 
-async function* readText(stream: ChunkStream, head: Chunk, context: Context): AsyncGenerator<Entry[]> {
+/** One pass through a text. */
+async function* readPass(stream: ChunkStream, context: Context): AsyncGenerator<Entry[]> {
   const entries: Entry[] = [];
-  const reader = new TextReader(context, entries, head);
+  const reader = new TextReader(context, entries, await stream.peek(showsPackaging));
   const next = (): Promise<Chunk | undefined> =>
     stream.next().catch((thrown: unknown) => {
       try {
@@ -100,26 +97,61 @@ async function* readText(stream: ChunkStream, head: Chunk, context: Context): As
       }
       throw thrown;
     });
-  // An empty batch is given too, since it tells the command early that the run is a long one.
-  function* given(): Generator<Entry[]> {
-    do yield entries.splice(0);
-    while (reader.drain());
-  }
   try {
     for (let chunk; (chunk = await next()) !== undefined;) {
       for (const slice of slices(chunk)) {
         reader.push(slice);
         if (reader.load) await reader.load();
-        for (const some of given()) yield some;
+        // An empty batch is given too, since it tells the command early that the run is a long one.
+        yield entries.splice(0);
       }
     }
     reader.push('', 'whole');
     await reader.load?.();
   } catch (thrown) {
-    yield* given();
+    if (!(thrown instanceof FirstPassNeeded)) yield entries;
     throw thrown;
   }
-  yield* given();
+  yield entries;
+}
+
+async function* readTwice(content: Content, context: Context): AsyncGenerator<Entry[]> {
+  async function* pass(more: Partial<Context>): AsyncGenerator<Entry[]> {
+    const stream = new ChunkStream(content.chunks);
+    try {
+      yield* readPass(stream, { ...context, ...more });
+    } finally {
+      await stream.close();
+    }
+  }
+  const firstPass = new FirstPass(context.settings.kind);
+  let failed: { readonly thrown: unknown } | undefined;
+  do {
+    try {
+      for await (const entries of pass({ firstPass })) yield entries.slice(0, 0);
+    } catch (thrown) {
+      failed = { thrown };
+    }
+  } while (firstPass.end());
+  // This pass gives the findings that stand before a failure, and then as a rule meets that failure itself.
+  yield* pass({ passes: { first: firstPass } });
+  if (failed) throw failed.thrown;
+}
+
+/** Reads a text once, unless its reader asks for a first pass before anything has been given. */
+async function* readText(content: Content, stream: ChunkStream, context: Context): AsyncGenerator<Entry[]> {
+  const source = new Restartable(content, stream);
+  try {
+    for await (const entries of readPass(source.stream, { ...context, passes: source })) {
+      if (entries.length > 0) source.forgetStart();
+      yield entries;
+    }
+  } catch (thrown) {
+    if (!(thrown instanceof FirstPassNeeded)) throw thrown;
+    yield* readTwice(await source.fromStart(), context);
+  } finally {
+    source.close();
+  }
 }
 
 async function* readContent(content: Content, context: Context, depth: number): AsyncGenerator<Entry[]> {
@@ -128,7 +160,7 @@ async function* readContent(content: Content, context: Context, depth: number): 
     const head = await stream.peek(showsPackaging);
     const packaging = typeof head === 'string' ? 'text' : packagingOf(head);
     if (packaging === 'text') {
-      yield* readText(stream, head, context);
+      yield* readText(content, stream, context);
       return;
     }
     if (context.editing && (packaging !== 'gzip' || depth > 0)) {
@@ -139,7 +171,9 @@ async function* readContent(content: Content, context: Context, depth: number): 
       throw failure('limit-exceeded', `archives are nested more than ${MAX_ARCHIVE_DEPTH} deep`);
     if (packaging === 'gzip') {
       const { gunzip } = await import('./unpack/inflate.js');
-      yield* readContent({ chunks: gunzip(stream) }, context, depth + 1);
+      const canRepeat = isRepeatable(content);
+      const chunks = { [Symbol.asyncIterator]: () => gunzip(canRepeat ? content.chunks : stream) };
+      yield* readContent({ chunks, isRepeatable: () => canRepeat }, context, depth + 1);
       return;
     }
     const { readTar, readZip } = await import('./archives.js');

@@ -28,18 +28,22 @@ export function createWalker(
   entries: Entry[],
   whereabouts = (): Whereabouts & { origin: Place } => context,
 ): Walker {
-  return new Walker(context.settings.kind, {
-    give(found, from) {
-      const piece = from instanceof JsonNode ? from.piece : undefined;
-      if (!('scores' in found)) entries.push(entryIn(context, found, piece ?? whereabouts().lines));
-      else {
-        // A finding that had to wait knows where it stood, and the reader has moved on.
-        const where = found.origin ? { origin: found.origin } : whereabouts();
-        entries.push(entryIn(where, refuseRepeatedKeys(found, piece), piece ?? where.lines));
-      }
+  return new Walker(
+    context.settings.kind,
+    {
+      give(found, from) {
+        const piece = from instanceof JsonNode ? from.piece : undefined;
+        if (!('scores' in found)) entries.push(entryIn(context, found, piece ?? whereabouts().lines));
+        else {
+          // A finding that was held back for a sibling knows where it stood, and the reader has moved on.
+          const where = found.origin ? { origin: found.origin } : whereabouts();
+          entries.push(entryIn(where, refuseRepeatedKeys(found, piece), piece ?? where.lines));
+        }
+      },
+      origin: () => whereabouts().origin,
     },
-    origin: () => whereabouts().origin,
-  });
+    context.passes,
+  );
 }
 
 /** Throws if the file held nothing of a known kind. */
@@ -61,12 +65,12 @@ interface Splitter {
 /** One XML document, or one JSON document or several in a row. */
 export function treeReader(context: Context, entries: Entry[], syntax: 'json' | 'xml'): Reader {
   const walker = createWalker(context, entries);
-  const splitter: Splitter = syntax === 'xml' ? new XmlSplitter(walker) : new JsonSplitter(walker);
+  const listener = context.firstPass ?? walker;
+  const splitter: Splitter = syntax === 'xml' ? new XmlSplitter(listener) : new JsonSplitter(listener);
   function push(text: string, end?: Ending): void {
     const start = entries.length;
     try {
       splitter.push(text, end !== undefined);
-      walker.queue.advance(text.length);
     } catch (thrown) {
       walker.giveUp();
       throw thrown;
@@ -74,9 +78,9 @@ export function treeReader(context: Context, entries: Entry[], syntax: 'json' | 
       if (splitter.issues?.length)
         entries.splice(start, 0, ...splitter.issues.splice(0).map((issue) => entryIn(context, issue)));
     }
-    if (end) endWalk(walker, syntax);
+    if (end && listener === walker) endWalk(walker, syntax);
   }
-  return { push, drain: () => walker.queue.drain() };
+  return { push };
 }
 
 /** JSON Lines: each line starts afresh, so a broken one costs no other. */
@@ -84,14 +88,14 @@ export function jsonLinesReader(context: Context, entries: Entry[]): Reader {
   let origin = { ...context.origin, line: 1 };
   let offset = 0;
   const walker = createWalker(context, entries, () => ({ origin }));
+  const listener = context.firstPass ?? walker;
   /** Undefined for the rest of a broken line. */
-  let splitter: JsonSplitter | undefined = new JsonSplitter(walker);
+  let splitter: JsonSplitter | undefined = new JsonSplitter(listener);
 
   /** A last line that is broken, and has no line break after it, is where a download was cut. */
   function read(text: string, endsLine: boolean, isLast: boolean): void {
     try {
       if (text !== '' || endsLine) splitter?.push(text, endsLine);
-      walker.queue.advance(text.length);
     } catch (thrown) {
       splitter = undefined;
       walker.giveUp();
@@ -101,7 +105,7 @@ export function jsonLinesReader(context: Context, entries: Entry[]): Reader {
     offset += text.length + Number(endsLine);
     if (!endsLine) return;
     origin = { ...origin, line: origin.line + 1 };
-    splitter = new JsonSplitter(walker, origin.line, offset);
+    splitter = new JsonSplitter(listener, origin.line, offset);
   }
 
   function push(text: string, end?: Ending): void {
@@ -109,10 +113,10 @@ export function jsonLinesReader(context: Context, entries: Entry[]): Reader {
     const rest = lines.pop()!;
     for (const line of lines) read(line, true, false);
     read(rest, end !== undefined, end !== undefined);
-    if (end) endWalk(walker, 'json');
+    if (end && listener === walker) endWalk(walker, 'json');
   }
 
-  return { push, drain: () => walker.queue.drain() };
+  return { push };
 }
 
 /** JSON that came already parsed. */

@@ -107,13 +107,6 @@ export function failureByStatus(statuses: readonly string[]): string | undefined
   return status && `the report gives it the status ${quote(status)}`;
 }
 
-/** In a long document, a label has come after the findings that it is about were given. */
-export const lateLabel = (label: 'suppression' | 'product' | 'id' | 'kind', place: Place): Issue =>
-  warning('late-label', `the ${label} of some findings shows only here, too far after them to be applied`, {
-    value: label,
-    ...place,
-  });
-
 /** What a reader comes upon. */
 export type Found = Finding | Issue | Count | UnknownKind;
 

@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import { setImmediate } from 'node:timers/promises';
 import { bytesContent, type Content, type Seekable } from '../input/chunks.js';
 import type { InputFile } from '../input/content.js';
-import { WHOLE_LENGTH } from '../syntax/tree-listener.js';
+import { START_LENGTH } from '../syntax/tree-listener.js';
 
 const CHUNK_SIZE = 480 * 1024;
 const BLOCK = 512;
@@ -69,14 +69,14 @@ const BYTES_READ_AHEAD = 1024 * 1024;
  */
 export function* folderFiles(paths: readonly string[]): Generator<InputFile> {
   // The last file may begin just before the limit.
-  const buffer = Buffer.allocUnsafe(BYTES_READ_AHEAD + WHOLE_LENGTH);
+  const buffer = Buffer.allocUnsafe(BYTES_READ_AHEAD + START_LENGTH);
   for (let next = 0; next < paths.length;) {
     const files: InputFile[] = [];
     for (let used = 0; used < BYTES_READ_AHEAD && next < paths.length; next++) {
       const name = paths[next]!;
-      const bytes = readInto(buffer.subarray(used, used + WHOLE_LENGTH), name);
+      const bytes = readInto(buffer.subarray(used, used + START_LENGTH), name);
       files.push({ name, isMember: true, content: bytes ? bytesContent(bytes) : fileContent(name) });
-      used += bytes?.length ?? WHOLE_LENGTH;
+      used += bytes?.length ?? START_LENGTH;
     }
     yield* files;
   }

@@ -6,7 +6,7 @@ import type { Node } from '../syntax/node.js';
 import type { Cell } from '../syntax/table/row.js';
 import type { XmlElement } from '../syntax/xml/element.js';
 
-/** A document of a known kind, as far as it has been read. What a kind notes about it is kept with `memoize`. */
+/** A document of a known kind. What a kind notes about it is kept with `memoize`. */
 export interface Document<Tree extends Node = Node> {
   /** Of a long document it holds only the first few children of each name. */
   readonly root: Tree;
@@ -28,20 +28,15 @@ export interface Kind<Tree extends Node = Node> {
   /** For items that their name does not tell. With neither, the document is its only item. */
   isItem?(node: Tree, root: Tree): boolean;
   /**
-   * Sees each part of the document before any item in it is read, to note what other items refer to. A part may be
-   * the whole document or anything below it, and may be seen twice.
+   * Sees each part of the document before any item is read, to note what items refer to. For that, a long document
+   * is read twice. A part may be the whole document or anything below it, and may be seen more than once.
    */
   note?(part: Node, document: Document): void;
-  /** False while the item needs something that has to come later in the document, such as its id. */
-  isReady?(item: Tree, document: Document<Tree>): boolean;
-  /** True if more may be said of the item later, or never. Such items wait only near the start of a long document. */
-  mayGainLabels?(item: Tree, document: Document<Tree>): boolean;
+  /** For items that take labels from the objects around them: whether a long object that begins so has shown them all. */
+  streams?(start: Tree): boolean;
   /** Whether the item's scores are left unread on purpose, since the user had the tool set it aside. */
   withholdsScores?(item: Tree): boolean;
   read(item: Tree, document: Document<Tree>): Finding[];
-  /** In a long document: whether the kind keeps the item, or what it needs of it, until the end. `postponed` gives it back. */
-  postpones?(item: Tree, document: Document<Tree>): boolean;
-  postponed?(document: Document<Tree>): Iterator<Tree>;
   /** What shows only once all items are read, such as that the scan failed. */
   close?(document: Document<Tree>): readonly Found[];
 }

@@ -2,7 +2,9 @@ import type { Issue, Place } from '../core/issue.js';
 import type { Node } from './node.js';
 
 /** A container up to this long is handed over whole. A longer one is opened, and its children come one by one. */
-export const WHOLE_LENGTH = 256 * 1024;
+export const WHOLE_LENGTH = 4 * 1024 * 1024;
+/** So much of a container is looked at to tell what it is, and whether it may be opened sooner. */
+export const START_LENGTH = 256 * 1024;
 
 /** Hears a JSON or XML document as it streams. */
 export interface TreeListener {

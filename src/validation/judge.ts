@@ -8,7 +8,6 @@ const TOLERATED: readonly IssueCode[] = [
   'encoding-assumed',
   'incomplete-page',
   'incomplete-scan',
-  'late-label',
   'unread-vector',
   'unchecked-score',
 ];

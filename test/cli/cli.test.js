@@ -264,7 +264,11 @@ test('a plugin may call defineSystem itself, or be handed it; a faulty one is na
 test.each([['convert'], ['convert', '--strict'], ['validate'], ['fix', '--check']])(
   'a warning that belongs to no score has its line: %s %s',
   async (...args) => {
-    const input = JSON.stringify({ cveMetadata: {}, containers: { cna: { x_old: V31 } } }, null, 2);
+    const input = JSON.stringify(
+      { cveMetadata: {}, containers: { cna: { x_old: V31, metrics: [{ cvssV2_0: toJson(V2) }] } } },
+      null,
+      2,
+    );
     expect((await cvssx([...args, '-'], { input })).stderr).toMatch(/^<stdin>:5: \w+ unread-vector/);
   },
 );

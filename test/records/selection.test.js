@@ -224,7 +224,10 @@ describe('records that have an issue', () => {
   test('an error has its line however often it comes, and strict makes one of a warning beside the records', async () => {
     const broken = JSON.stringify(Array(5).fill({ vector: `${V31}/AV:N` }), null, 1);
     expect((await cvssx(['convert'], { input: broken })).stderr.match(/^<stdin>:\d+: error/gm)).toHaveLength(5);
-    const stray = JSON.stringify({ cveMetadata: {}, containers: { cna: { x_old: V31 } } });
+    const stray = JSON.stringify({
+      cveMetadata: {},
+      containers: { cna: { x_old: V31, metrics: [{ cvssV2_0: { vectorString: V2 } }] } },
+    });
     expect(await cvssx(['convert', '--strict'], { input: stray })).toMatchObject({
       status: 1,
       stderr: expect.stringContaining('error unread-vector'),

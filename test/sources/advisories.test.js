@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { toJson, toXml } from '../../src/index.js';
+import { toJson, toXml, validate } from '../../src/index.js';
 import { codes, fixture, outcomes, readOut, records, V2, V31, V31_TEMPORAL, V4 } from '../support/samples.js';
 
 const [ONE, TWO] = ['CVE-2099-0001', 'CVE-2099-0002'];
@@ -255,7 +255,6 @@ test.each([
     `<nvd xmlns="http://scap.nist.gov/schema/feed/vulnerability/2.0"><entry id="${ONE}"><note>${V31}</note></entry></nvd>`,
   ],
   ["NVD's XML by its version", `<nvd nvd_xml_version="1.2"><entry name="${ONE}"><note>${V31}</note></entry></nvd>`],
-  ['a bare CVE of NVD without metrics', { id: ONE, sourceIdentifier: 'x', descriptions: [], note: V31 }],
 ])('%s is known for sure, so a stray vector in it is only named', async (_, document) => {
   const heard = [];
   expect(await records(document, { onIssue: ({ code }) => heard.push(code) })).toEqual([]);
@@ -275,9 +274,25 @@ test.each([
   expect(await readOut(text)).toEqual({ scores: [[ONE, V31]], issues });
 });
 
+test.each([
+  ['its item', { id: ONE, sourceIdentifier: 'x', descriptions: [], vector: V31 }],
+  ['a list of its own', { SchemaVersion: 2, Results: [], findings: [{ id: ONE, vector: V31 }] }],
+  [
+    "the Node.js security group's advisory",
+    { id: 1, module_name: 'a', vulnerable_versions: '*', cves: [ONE], cvss_vector: V31 },
+  ],
+])('a look-alike of a named kind, with a vector in %s, is read as of no known kind', async (_, document) => {
+  expect(await records(document)).toMatchObject([{ id: ONE, vector: V31 }]);
+  expect((await validate(JSON.stringify(document))).issues).toMatchObject([{ code: 'unknown-format' }]);
+});
+
 test('a stray vector is named with its line', async () => {
   const heard = [];
-  const text = JSON.stringify({ cveMetadata: {}, containers: { cna: { x_old: V31 } } }, null, 2);
+  const text = JSON.stringify(
+    { cveMetadata: {}, containers: { cna: { x_old: V31, metrics: [{ cvssV2_0: { vectorString: V2 } }] } } },
+    null,
+    2,
+  );
   await records(text, { onIssue: (issue) => heard.push(issue) });
   expect(heard).toMatchObject([{ code: 'unread-vector', line: 5, path: '/containers/cna/x_old' }]);
 });

@@ -67,7 +67,7 @@ const SIGNS = {
     { vulnerabilities: [{ CVSSv3: 'x', packageName: 'a' }] },
   ],
   'npm-audit': [
-    { module_name: 'a', vulnerable_versions: '*' },
+    { module_name: 'a', vulnerable_versions: '*', findings: [] },
     { advisories: {}, actions: [] },
     { advisories: {}, muted: [] },
     { advisories: {}, metadata: { vulnerabilities: {} } },

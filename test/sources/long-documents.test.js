@@ -1,12 +1,12 @@
-import { describe, expect, test } from 'vitest';
-import { extract, toJson } from '../../src/index.js';
+import { expect, test } from 'vitest';
+import { toJson } from '../../src/index.js';
 import { A, B, readAll } from '../support/reading.js';
 import { inChunks, V2, V31 } from '../support/samples.js';
 
-// A document of over 256 KiB is read part by part, and what a finding needs may stand in a later part.
+// A document of over 4 MiB is read part by part, and what a finding needs may stand in a later part.
 
 const GAP = '<gap>';
-const withGaps = (document, length = 300_000) =>
+const withGaps = (document, length = 4_300_000) =>
   JSON.stringify(document).replaceAll(`"${GAP}"`, `${' '.repeat(length)}0`);
 const gap = GAP;
 const several = (make) => [1, 2, 3, 4].map(make);
@@ -34,7 +34,7 @@ test.each([
     [{ id: A, components: ['widget4'] }, { id: B }],
   ],
   [
-    'a kind that shows only after the first 256 KiB',
+    'a kind that shows only after its start',
     { gap, bomFormat: 'CycloneDX', vulnerabilities: [{ id: A, ratings: [rating], analysis: { state: 'resolved' } }] },
     [{ id: A, vexState: 'resolved' }],
   ],
@@ -74,7 +74,7 @@ test.each([
     { bomFormat: 'CycloneDX', metadata: { vector: V2 }, gap, vulnerabilities: [{ id: A, ratings: [rating] }] },
     [{ id: A }, 'unread-vector'],
   ],
-])('%s', async (_, document, expected) => {
+])('%s', { tags: ['slow'] }, async (_, document, expected) => {
   expect(await readAll(withGaps(document, 0))).toMatchObject(expected);
   expect(await readAll(inChunks(withGaps(document), 40_000))).toMatchObject(expected);
 });
@@ -83,27 +83,6 @@ test("CVRF's tracking id may follow its vulnerabilities", async () => {
   const text = `<cvrfdoc><Vulnerability><ScoreSet><Vector>${V2}</Vector></ScoreSet></Vulnerability>${' '.repeat(300_000)}
     <DocumentTracking><Identification><ID>EX-1</ID></Identification></DocumentTracking></cvrfdoc>`;
   expect(await readAll(inChunks(text, 40_000))).toMatchObject([{ id: 'EX-1', vector: V2 }]);
-});
-
-describe('the wait for an id', () => {
-  const filler = JSON.stringify('x'.repeat(100_000));
-  async function* report(progress) {
-    yield `{"findings":[{"vector":"${V31}"}`;
-    for (; progress.chunks < 100; progress.chunks++) yield `,${filler}`;
-    yield `],"id":"${A}"}`;
-  }
-
-  test('ends after 4 MiB, so that records keep coming', async () => {
-    const progress = { chunks: 0 };
-    const { value } = await extract(report(progress)).next();
-    expect(value).toMatchObject({ id: null, vector: V31 });
-    expect(progress.chunks).toBeGreaterThanOrEqual(40);
-    expect(progress.chunks).toBeLessThan(80);
-  });
-
-  test('is followed by a warning if the id comes after all', async () => {
-    expect(await readAll(report({ chunks: 0 }))).toMatchObject([{ id: null }, 'late-label']);
-  });
 });
 
 test('a vector whose object broke off gives no record, since its fragment may be lost', async () => {
@@ -122,6 +101,6 @@ test('a rated item that broke off gives no finding, since its vector may be lost
     { id: A, severity: 'High' },
     { id: B, severity: 'Low', gap, more: 1 },
   ];
-  const text = withGaps({ findings }, 3_000_000).slice(0, -5);
+  const text = withGaps({ findings }).slice(0, -5);
   expect(await readAll(inChunks(text, 40_000))).toMatchObject([{ id: A }, { issues: ['malformed-document'] }]);
 });

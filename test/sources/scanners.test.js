@@ -173,21 +173,15 @@ test.each([
 test.each([
   [
     'Trivy',
-    '{"SchemaVersion":2,"Results":[{"Vulnerabilities":[',
+    '{"SchemaVersion":2,"Results":[{"Target":"a","Class":"os-pkgs","Vulnerabilities":[',
     `{"VulnerabilityID":"${A}","CVSS":{"nvd":{"V3Vector":"${V31}"}}},`,
   ],
-  [
-    'CSAF',
-    '{"document":{"csaf_version":"2.0"},"product_tree":{},"vulnerabilities":[',
-    `${JSON.stringify(JSON.parse(fixture('csaf.json')).vulnerabilities[1])},`,
-  ],
-  ['CycloneDX', '{"bomFormat":"CycloneDX","vulnerabilities":[', `{"id":"${A}","ratings":[{"vector":"${V31}"}]},`],
   [
     'Nessus',
     '<NessusClientData_v2><Report><ReportHost>',
     `<ReportItem><cvss3_vector>${V31}</cvss3_vector></ReportItem>`,
   ],
-  ['JSON of no known kind', '{"data":{"rows":[', `{"id":"${A}","vector":"${V31}"},`],
+  ['a list of no known kind', '[', `{"id":"${A}","vector":"${V31}"},`],
   ['XML of no known kind', '<scan><rows>', `<row id="${A}"><vector>${V31}</vector></row>`],
 ])('%s gives its first record before its end has come', async (_, head, unit) => {
   let sent = 0;

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { keysOf } from '../../src/core/json.js';
+import { OpenJsonNode } from '../../src/syntax/json/node.js';
 import { JsonSplitter } from '../../src/syntax/json/splitter.js';
-import { WHOLE_LENGTH } from '../../src/syntax/tree-listener.js';
+import { START_LENGTH } from '../../src/syntax/tree-listener.js';
 import { mutationsOf } from '../support/samples.js';
 
 /** The nodes that a text is cut into. */
@@ -10,7 +11,8 @@ function partsOf(chunks) {
   const parts = [];
   const splitter = new JsonSplitter({
     roleOf: ({ path }) => (path === '' || path === '/result' ? 'frame' : 'unknown'),
-    open() {},
+    wholeLength: () => 0,
+    open: (start) => new OpenJsonNode(start),
     close() {},
     part: (node) => parts.push(node),
     fault() {
@@ -55,7 +57,7 @@ test('equals JSON.parse, over every chunk boundary', { tags: 'slow' }, () => {
 });
 
 test('a long object comes member by member, and its lists item by item', () => {
-  const padding = 'x'.repeat(WHOLE_LENGTH);
+  const padding = 'x'.repeat(START_LENGTH);
   fc.assert(
     fc.property(fc.array(item, { maxLength: 3 }), indents, (items, indent) => {
       const text = JSON.stringify({ result: { items: [{ a: 1 }, padding, ...items] }, after: 1 }, null, indent);

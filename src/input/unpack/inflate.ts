@@ -1,6 +1,6 @@
 import { Z_BUF_ERROR, Z_NO_FLUSH, Z_OK, Z_STREAM_END, zlibInflate, zlibInflateInit2, ZStream } from 'pako';
 import { failure } from '../../core/issue.js';
-import { SLICE, type ChunkStream } from '../chunks.js';
+import { SLICE, ChunkStream, type Content } from '../chunks.js';
 
 const WINDOW_BITS = { gzip: 31, raw: -15 };
 
@@ -30,12 +30,16 @@ export async function* inflate(
 }
 
 /** The content of every gzip member in turn. Zeros may pad them; anything else is an error. */
-export async function* gunzip(packed: ChunkStream): AsyncGenerator<Uint8Array> {
-  let members = 0;
-  for (let bytes; (bytes = await packed.nextBytes());) {
-    const start = bytes.findIndex((byte) => byte !== 0);
-    if (start < 0) continue;
-    packed.putBack(bytes.subarray(start));
-    yield* inflate(packed, 'gzip', ++members === 1 ? 'the gzip data' : `member ${members} of the gzip data`);
+export async function* gunzip(chunks: Content['chunks']): AsyncGenerator<Uint8Array> {
+  const packed = new ChunkStream(chunks);
+  try {
+    for (let bytes, members = 0; (bytes = await packed.nextBytes());) {
+      const start = bytes.findIndex((byte) => byte !== 0);
+      if (start < 0) continue;
+      packed.putBack(bytes.subarray(start));
+      yield* inflate(packed, 'gzip', ++members === 1 ? 'the gzip data' : `member ${members} of the gzip data`);
+    }
+  } finally {
+    await packed.close();
   }
 }

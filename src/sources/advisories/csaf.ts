@@ -124,15 +124,12 @@ function read(vulnerability: JsonNode, document: Document<JsonNode>): Finding[] 
 export const csaf: JsonKind = {
   name: 'csaf',
   tells: ({ object }) => dig(object.document, 'csaf_version') !== undefined,
-  // In a long advisory, `document` may come after all that has been read.
   resembles: (root) =>
     isObject(dig(root.object.document, 'tracking')) ||
     isObject(root.object.product_tree) ||
     ('vulnerabilities' in root.object &&
       root.at('vulnerabilities/scores/products|vulnerabilities/product_status') !== undefined),
   items: ['vulnerabilities'],
-  isReady: (_, { root }) => !root.streaming || 'document' in root.object,
   note: noteProducts,
-  mayGainLabels: (_, { root }) => !('product_tree' in root.object),
   read,
 };

@@ -70,7 +70,6 @@ export const cvrf: XmlKind = {
   roots: ['cvrfdoc'],
   tells: () => true,
   items: ['Vulnerability'],
-  isReady: (_, { root }) => !root.streaming || root.at('DocumentTracking') !== undefined,
   note(part, document) {
     for (const product of throughChildren(part, PRODUCT_TREE))
       if (product.name === 'FullProductName')

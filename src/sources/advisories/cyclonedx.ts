@@ -14,7 +14,7 @@ import { acceptedScores, claimOf, matchedScore, scoreIn, state } from '../../vec
 import type { Vector } from '../../vector/vector.js';
 import type { Document, JsonKind, XmlKind } from '../kind.js';
 import { asWritten, isOwnBom, noteOwnComponent } from '../own/cyclonedx.js';
-import { componentsFor, lacksComponent, noteComponent } from '../shared/catalogue.js';
+import { componentsFor, noteComponent } from '../shared/catalogue.js';
 import { scoreFromNodes, type VersionLabel } from '../shared/from-nodes.js';
 
 /** Before `CVSSv31` existed, `CVSSv3` stood for 3.1 too. */
@@ -168,7 +168,6 @@ function read(vulnerability: Node, document: Document): Finding[] {
 
 const reading = {
   note: noteComponents,
-  mayGainLabels: (vulnerability: Node, document: Document) => lacksComponent(document, productsOf(vulnerability)),
   read,
   close({ root, itemCount }: Document): Count[] {
     const hasList = root instanceof JsonNode ? isList(root.object.vulnerabilities) : root.at('vulnerabilities');
@@ -179,7 +178,6 @@ const reading = {
 export const cycloneDxJson: JsonKind = {
   name: 'cyclonedx',
   tells: ({ object }) => object.bomFormat === 'CycloneDX',
-  // In a long BOM, `bomFormat` may come after all that has been read.
   resembles: (root) => 'vulnerabilities' in root.object && root.at('vulnerabilities/ratings/method') !== undefined,
   items: ['vulnerabilities'],
   ...reading,

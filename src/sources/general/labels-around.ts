@@ -1,7 +1,6 @@
 import { memoizeText } from '../../core/memoize.js';
 import { fold } from '../../core/text.js';
 import { isScoreElement } from '../../formats/xml/read.js';
-import { isAdvisoryId } from '../../model/ids.js';
 import { scoreType, suppressedAs, type Labels } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
 import { XmlElement } from '../../syntax/xml/element.js';
@@ -44,16 +43,6 @@ const suppressionIn: (node: Node) => Labels | undefined = cachedWhileWhole((node
   }
   return undefined;
 });
-
-export type LabelKind = 'suppression' | 'product' | 'id';
-
-/** What a value says of the findings in its object, if anything. */
-export function labelKindOf(field: Node): LabelKind | undefined {
-  const { name, value, text } = field;
-  if (suppresses(name, value) || (plain(name) === 'analysis' && suppressionIn(field))) return 'suppression';
-  if (field.repeats) return undefined;
-  return productRank(name) >= 0 ? 'product' : idRank(name) >= 0 && isAdvisoryId(text) ? 'id' : undefined;
-}
 
 /** Whether a value of this name may be a label or a rating, which even a very long object has to keep. */
 export const mayBeLabel = (name: string): boolean =>

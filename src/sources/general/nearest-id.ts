@@ -122,27 +122,23 @@ const idsByWayIn = cachedWhileWhole(() => new Map<string, Ids>());
 export interface NearestId extends Labels {
   /** The object or element whose advisory ids these are. */
   readonly owner?: Node | undefined;
-  /** The first node that the search reached which is still being read, so that a nearer id may yet come. */
-  readonly open?: Node | undefined;
 }
 
 /** The id of the score at a node: from its own element or object first, then outwards. */
 export function nearestId(start: Node): NearestId {
   let rowKey: string | undefined;
-  let open: Node | undefined;
   for (let node: Node | undefined = start, wayIn = ''; node; wayIn = node.name, node = node.parent) {
     // A plain value without an id in it, such as the vector itself, has nothing to say.
     if (node === start && node.children.length === 0 && advisoriesIn(node.name).length === 0 && !isAside(node.name))
       continue;
     const skipped = isIdHolder(wayIn) ? wayIn : '';
     const { advisory, all, rowKey: key } = getOrAdd(idsByWayIn(node), skipped, () => ownIds(node, skipped));
-    if (node.streaming) open ??= node;
     // The id of a package or host names that, and not the finding.
     if (productRank(node.name) < 0) rowKey ??= key;
-    if (all.length > 0) return { id: advisory ?? rowKey, aliases: all, open, owner: node };
+    if (all.length > 0) return { id: advisory ?? rowKey, aliases: all, owner: node };
     if (node.cut || isAside(node.name)) break;
   }
-  return { id: rowKey, open };
+  return { id: rowKey };
 }
 
 /** An `id` that only repeats the name of the product is the product's. */

@@ -1,10 +1,10 @@
 import { getOrAdd } from '../../core/collections.js';
 import type { Place } from '../../core/issue.js';
 import { memoize } from '../../core/memoize.js';
-import { lateLabel, type Finding } from '../../model/finding.js';
+import type { Finding } from '../../model/finding.js';
 import { suppressedAs, type Labels } from '../../model/labels.js';
 import type { Node } from '../../syntax/node.js';
-import type { Document, Kind } from '../kind.js';
+import type { Document } from '../kind.js';
 
 // Qualys and Nexpose list each host with the outcomes of its checks, and describe each check once, mostly after them.
 
@@ -20,8 +20,6 @@ interface Check {
 interface Checks {
   readonly byId: Map<string, Check>;
   readonly described: Set<string>;
-  /** Known once the first description has come. */
-  hostsComeFirst?: boolean;
 }
 
 const checksOf = memoize<Document, Checks>(() => ({ byId: new Map(), described: new Set() }));
@@ -34,9 +32,7 @@ export function noteOutcome(
   outcome: CheckOutcome,
   host?: string | null,
 ): void {
-  const checks = checksOf(report);
-  const check = getOrAdd(checks.byId, id, (): Check => ({ hosts: new Set(), outcomes: new Set(), place }));
-  if (checks.described.has(id) && !check.outcomes.has(outcome)) report.gap ??= lateLabel('suppression', place);
+  const check = getOrAdd(checksOf(report).byId, id, (): Check => ({ hosts: new Set(), outcomes: new Set(), place }));
   check.outcomes.add(outcome);
   if (host) check.hosts.add(host);
 }
@@ -52,16 +48,9 @@ export function hostsWith(report: Document, id: string): Labels & Pick<Finding, 
   return causes.length > 0 ? { products, ...suppressedAs(causes.join(', ')) } : { products, isOnlyDefined: true };
 }
 
-/** The parts of such a kind that join its hosts and descriptions. `hostName` is the element of a host. */
-export const joiningHosts = (hostName: string, source: string): Pick<Kind, 'mayGainLabels' | 'close'> => ({
-  mayGainLabels(item, report) {
-    const checks = checksOf(report);
-    return item.name !== hostName && !(checks.hostsComeFirst ??= checks.byId.size > 0);
-  },
-  // A check that a host has, but that the report does not describe, is a finding without a rating.
-  close(report) {
-    const { byId, described } = checksOf(report);
-    const undescribed = [...byId].filter(([id, { outcomes }]) => !described.has(id) && outcomes.has('live'));
-    return undescribed.map(([id, { place }]) => ({ id, source, ...hostsWith(report, id), place, scores: [] }));
-  },
-});
+/** A check that a host has, but that the report does not describe, is a finding without a rating. */
+export function undescribedChecks(report: Document, source: string): Finding[] {
+  const { byId, described } = checksOf(report);
+  const undescribed = [...byId].filter(([id, { outcomes }]) => !described.has(id) && outcomes.has('live'));
+  return undescribed.map(([id, { place }]) => ({ id, source, ...hostsWith(report, id), place, scores: [] }));
+}

@@ -3,7 +3,7 @@ import { bandOf, worstScore } from '../../model/ratings.js';
 import { elementsBelow, XmlElement } from '../../syntax/xml/element.js';
 import type { Document, XmlKind } from '../kind.js';
 import { declaredScores } from '../shared/declared.js';
-import { hostsWith, joiningHosts, noteOutcome } from './hosts.js';
+import { hostsWith, noteOutcome, undescribedChecks } from './hosts.js';
 
 const SCORES = [
   { vector: '@cvssVector', claims: { base: '@cvssScore' } },
@@ -24,7 +24,7 @@ export const nexpose: XmlKind = {
   roots: ['NexposeReport'],
   tells: () => true,
   items: ['node', 'vulnerability'],
-  ...joiningHosts('node', 'Rapid7'),
+  close: (report) => undescribedChecks(report, 'Rapid7'),
   note(part, report) {
     if (part instanceof XmlElement && part.name === 'node') noteTests(part, report);
   },

@@ -20,12 +20,12 @@ export const npmAudit: JsonKind = {
   tells: ({ object }) =>
     'auditReportVersion' in object ||
     isYarnLine(object) ||
-    ('module_name' in object && 'vulnerable_versions' in object) ||
+    ('module_name' in object && 'vulnerable_versions' in object && 'findings' in object) ||
     (isObject(object.advisories) &&
       ('actions' in object || 'muted' in object || isObject(dig(object.metadata, 'vulnerabilities')))) ||
     (typeof object.type === 'string' && /^audit(Advisory|Summary|Action)$/.test(object.type)),
   resembles: ({ object }) =>
-    ('module_name' in object && 'cvss' in object) ||
+    ('module_name' in object && ('cvss' in object || 'vulnerable_versions' in object)) ||
     // Yarn's remarks between its advisories.
     (/^(info|warning|error)$/.test(textOf(object.type) ?? '') && Object.keys(object).sort().join() === 'data,type'),
   close: ({ root }) =>

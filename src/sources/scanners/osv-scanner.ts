@@ -46,7 +46,6 @@ export const osvScanner: JsonKind = {
       root.at('results/packages/package/ecosystem|results/packages/vulnerabilities/affected') !== undefined),
   items: ['vulnerabilities'],
   note: noteGroups,
-  isReady: ({ parent }) => !parent?.streaming,
   read(advisory, document) {
     const { finding, packages } = readAdvisory(advisory);
     const own = componentsAt(advisory, '../package/name', '../package/version');

@@ -3,7 +3,7 @@ import { suppressedAs } from '../../model/labels.js';
 import { toolRating } from '../../model/ratings.js';
 import type { TableKind, XmlKind } from '../kind.js';
 import { declaredScores, type ScorePlace } from '../shared/declared.js';
-import { hostsWith, joiningHosts, noteOutcome, type CheckOutcome } from './hosts.js';
+import { hostsWith, noteOutcome, undescribedChecks, type CheckOutcome } from './hosts.js';
 
 const SCORES: ScorePlace[] = [
   { in: '.|CVSS_SCORE', vector: 'CVSS_BASE', fragment: 'CVSS_TEMPORAL', version: '2.0' },
@@ -21,7 +21,7 @@ export const qualysXml: XmlKind = {
   roots: ['ASSET_DATA_REPORT'],
   tells: () => true,
   items: ['HOST', 'VULN_DETAILS'],
-  ...joiningHosts('HOST', 'Qualys'),
+  close: (report) => undescribedChecks(report, 'Qualys'),
   note(host, report) {
     for (const detection of host.name === 'HOST' ? host.all('VULN_INFO_LIST/VULN_INFO') : []) {
       const outcome = outcomeOf(

@@ -1,6 +1,5 @@
 import { distinct } from '../../core/collections.js';
 import { isList } from '../../core/json.js';
-import { memoize } from '../../core/memoize.js';
 import { incompleteScan, type Finding, type ToolRating } from '../../model/finding.js';
 import { labelled, mergeCopies, type FoundScore } from '../../model/found-score.js';
 import { componentsOf, LABELS, scoreType, suppressedAs, type Labels } from '../../model/labels.js';
@@ -16,7 +15,6 @@ import { groupScores } from '../general/tree-scores.js';
 import { vectorsIn } from '../general/vector-fields.js';
 import type { Document, JsonKind } from '../kind.js';
 import { labelsInJson, writtenWith } from '../own/read-labels.js';
-import { PostponedItems } from './sarif-postponed.js';
 import {
   fileOf,
   isPassed,
@@ -149,8 +147,6 @@ function readResult(result: JsonNode, document: Document): Finding[] {
   return rule?.hasScores ? [] : [{ ...finding, components, ...rated, ratingBeside }];
 }
 
-const postponedOf = memoize<Document, PostponedItems>(() => new PostponedItems());
-
 export const sarif: JsonKind = {
   name: 'sarif',
   tells: (root) =>
@@ -161,16 +157,6 @@ export const sarif: JsonKind = {
   note(part, document) {
     noteRun(part, document, standsAlone);
   },
-  // A rule with a vector needs all its results, and a result needs its rule.
-  postpones(item, document) {
-    const waits =
-      item.name === 'rules'
-        ? hasScores(item)
-        : !standsAlone(item) && !ruleNamed(ruleNameOf(item), runAround(item, document));
-    if (waits) postponedOf(document).add(item);
-    return waits;
-  },
-  postponed: (document) => postponedOf(document)[Symbol.iterator](),
   close(document) {
     const runs = [...runsOf(document).values()];
     return runs.length > 0

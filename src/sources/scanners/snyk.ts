@@ -44,7 +44,7 @@ export const snyk: JsonKind = {
   isItem: ({ name, object }) => 'CVSSv3' in object || (RATED_LISTS.includes(name) && 'severity' in object),
   withholdsScores: isFiltered,
   // A project's file is named after its vulnerabilities.
-  mayGainLabels: ({ parent }) => parent?.streaming === true && !('displayTargetFile' in parent.object),
+  streams: ({ object }) => 'displayTargetFile' in object,
   read(item) {
     return [
       {

@@ -1,6 +1,5 @@
 import { distinct, getOrAdd } from '../../core/collections.js';
 import { memoize } from '../../core/memoize.js';
-import { lateLabel } from '../../model/finding.js';
 import { isAdvisoryId } from '../../model/ids.js';
 import { componentsAt } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
@@ -39,31 +38,28 @@ interface Graph {
   readonly statements: Map<string, Map<unknown, Statement>>;
   /** The keys of the statements that a later one amends. */
   readonly amended: Set<string | null>;
-  /** The vulnerabilities and statements that findings have been given for. */
-  readonly used: Set<string | null>;
+  /** Whether any element is a vulnerability or a score of one. */
+  hasFindings?: boolean;
 }
 
 const graphOf = memoize<Document, Graph>(() => ({
   ids: new Map(),
   statements: new Map(),
   amended: new Set(),
-  used: new Set(),
 }));
 
 function noteElement(element: Node, document: Document): void {
-  const { ids, statements, amended, used } = graphOf(document);
+  const { ids, statements, amended } = graphOf(document);
   const type = typeOf(element);
+  if (/^security_(Vulnerability$|Cvss)/.test(type)) graphOf(document).hasFindings = true;
   const key = element.textAt('spdxId|@id');
   const from = element.textAt('from') ?? '';
   if (type === 'security_Vulnerability') ids.set(key ?? '', idsOf(element));
   else if (type === 'software_Package')
     noteComponent(document, key, componentsAt(element, 'name', 'software_packageVersion', 'software_packageUrl'));
-  else if (element.textAt('relationshipType') === 'amendedBy') {
-    if (used.has(from) && !amended.has(from)) document.gap ??= lateLabel('suppression', element.place);
-    amended.add(from);
-  } else if (type.startsWith('security_Vex') && element.textAt('security_withdrawnTime') === null) {
+  else if (element.textAt('relationshipType') === 'amendedBy') amended.add(from);
+  else if (type.startsWith('security_Vex') && element.textAt('security_withdrawnTime') === null) {
     const own = getOrAdd(statements, from, () => new Map());
-    if (used.has(from) && !own.has(element.identity)) document.gap ??= lateLabel('suppression', element.place);
     const clears = /^security_Vex(NotAffected|Fixed)/.test(type);
     const time = element.textAt('security_modifiedTime|security_publishedTime') ?? '';
     own.set(element.identity, { key, clears, isFix: type.includes('VexFixed'), products: element.textsAt('to'), time });
@@ -71,11 +67,10 @@ function noteElement(element: Node, document: Document): void {
 }
 
 /** The products that a statement clears of a vulnerability, unless it is amended, or one that is no older says otherwise. */
-function clearedOf(vulnerability: string, { statements, amended, used }: Graph): Set<string> {
+function clearedOf(vulnerability: string, { statements, amended }: Graph): Set<string> {
   const current = [...(statements.get(vulnerability)?.values() ?? [])].filter(
     ({ key }) => key === null || !amended.has(key),
   );
-  for (const key of [vulnerability, ...current.map((statement) => statement.key)]) used.add(key);
   const isContradicted = (product: string, since: string): boolean =>
     current.some(
       ({ clears, products, time }) => !clears && (time === '' || time >= since) && products.includes(product),
@@ -107,8 +102,6 @@ export const spdx: JsonKind = {
   note(part, document) {
     for (const element of throughChildren(part, ['@graph'])) noteElement(element, document);
   },
-  isReady: (element, document) => !versionOf(element) || graphOf(document).ids.has(element.textAt('from') ?? ''),
-  mayGainLabels: (element) => versionOf(element) !== undefined,
   read(element, document) {
     const version = versionOf(element);
     if (!version) return [];
@@ -128,8 +121,5 @@ export const spdx: JsonKind = {
       },
     ];
   },
-  close(document) {
-    const { ids, used } = graphOf(document);
-    return ids.size + used.size === 0 ? [{ counted: 'bom without vulnerabilities' }] : [];
-  },
+  close: (document) => (graphOf(document).hasFindings ? [] : [{ counted: 'bom without vulnerabilities' }]),
 };

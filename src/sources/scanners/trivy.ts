@@ -54,6 +54,7 @@ export const trivy: JsonKind = {
     'VulnerabilityID' in object ||
     (name === 'Vulnerabilities' && ('PkgName' in object || 'SchemaVersion' in root.object)) ||
     (OTHER_FINDINGS.includes(name) && 'Severity' in object),
+  streams: ({ object }) => 'SchemaVersion' in object || ('Target' in object && 'Class' in object),
   // In the report on a cluster, a resource that could not be scanned has an error in place of its results.
   note(part, document) {
     const resources = part === document.root ? part.children : part.parent === document.root ? [part] : [];

@@ -28,10 +28,6 @@ function listed(document: Document, key: string): Component | undefined {
 const find = (document: Document, key: string): Component | undefined =>
   listed(document, key) ?? (key.startsWith('urn:cdx:') ? listed(document, key.slice(key.indexOf('#') + 1)) : undefined);
 
-/** Whether a key has yet to be explained. A package URL explains itself, and a link mostly leads to another BOM. */
-export const lacksComponent = (document: Document, keys: readonly string[]): boolean =>
-  keys.some((key) => !/^(pkg|urn:cdx):/.test(key) && !find(document, key));
-
 /** A key that the document does not explain is its own name, unless it is a package URL, which has a name in it. */
 const unlisted = (key: string): Component | undefined =>
   (key.startsWith('pkg:') ? componentsOf(nameInPurl(key) ?? key, null, key) : componentsOf(key))[0];

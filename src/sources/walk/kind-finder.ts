@@ -1,26 +1,35 @@
 import { isObject } from '../../core/json.js';
+import { isScoreElement } from '../../formats/xml/read.js';
 import { JsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
+import type { XmlElement } from '../../syntax/xml/element.js';
+import { mayBeLabel } from '../general/labels-around.js';
+import { isWholeScore } from '../general/rules.js';
 import type { Document, Kind } from '../kind.js';
 import { JSON_KINDS, XML_KINDS } from '../kinds.js';
+import { bearsOnCleanReport } from './unknown-document.js';
 
 /** A document whose kind is known. */
 export interface KnownDocument extends Document {
   readonly kind: Kind;
   /** False if it only resembles that kind. */
-  readonly isSure: boolean;
+  isSure: boolean;
+  /** True if a first pass has shown the kind all its parts. */
+  isNoted?: boolean;
 }
 
 export const isItem = (node: Node, { kind, root }: Pick<KnownDocument, 'kind' | 'root'>): boolean =>
   kind.isItem?.(node, root) ?? kind.items?.includes(node.name) ?? node === root;
 
+export const holdsItem = (node: Node, document: KnownDocument): boolean =>
+  node.children.some((child) => isItem(child, document) || holdsItem(child, document));
+
 const XML_ROOTS = new Map(XML_KINDS.flatMap((kind) => kind.roots.map((name): [string, Kind[]] => [name, [kind]])));
 
-/** Tells which kind a node begins, and remembers the documents that are still being read. */
+/** Tells which kind a node begins, and remembers the documents whose parts come one by one. */
 export class KindFinder {
+  /** By their roots. */
   readonly open = new Map<Node, KnownDocument>();
-  /** The newest member of the open root when its kind was last looked for. */
-  private lastLookedAt: Node | undefined;
 
   /** `wanted` is the only kind to look for, if the user names one. */
   constructor(private readonly wanted: string | undefined) {}
@@ -35,21 +44,29 @@ export class KindFinder {
     return kind && { kind, root, isSure: kind === sure, itemCount: 0 };
   }
 
-  remember(document: KnownDocument | undefined): KnownDocument | undefined {
-    if (document) this.open.set(document.root, document);
-    return document;
+  /** The outermost document around a node. */
+  around({ parent }: Node): KnownDocument | undefined {
+    return parent && (this.around(parent) ?? this.open.get(parent));
   }
 
-  /** The document around a part. A long one may show its kind only after its first members. */
-  around({ parent }: Node): KnownDocument | undefined {
-    for (let node = parent; node; node = node.parent) {
-      const document = this.open.get(node);
-      if (document) return document;
-    }
-    if (!(parent instanceof JsonNode) || parent.parent || parent.children.at(-1) === this.lastLookedAt)
-      return undefined;
-    this.lastLookedAt = parent.children.at(-1);
-    const late = this.detect(parent);
-    return late && !isItem(late.root, late) ? this.remember(late) : undefined;
+  /** What a long object is, as far as some of its members show. */
+  roleOf(object: JsonNode): 'item' | 'frame' | 'unknown' {
+    const document = this.around(object) ?? this.open.get(object) ?? this.detect(object);
+    if (!document) return isWholeScore(object) ? 'item' : 'unknown';
+    if (isItem(object, document)) return 'item';
+    return document.kind.isItem && document.root !== object && !holdsItem(object, document) ? 'unknown' : 'frame';
+  }
+
+  /** Whether what is in a long object can be read as it comes, since nothing after it can change its meaning. */
+  streams(start: JsonNode): boolean {
+    const document = this.around(start) ?? this.detect(start);
+    if (!document?.isSure) return false;
+    return document.kind.streams?.(start) ?? (!document.kind.note && this.roleOf(start) === 'frame');
   }
 }
+
+/** A score's element stays whole, however long it gets. */
+export const staysWhole = (element: XmlElement): boolean => isScoreElement(element) || element.name === 'base_metrics';
+
+/** Whether a long object has to keep a member of this name, however many it has. */
+export const isLabelName = (name: string): boolean => mayBeLabel(name) || bearsOnCleanReport(name);

@@ -1,22 +1,24 @@
 import type { Issue, Place } from '../../core/issue.js';
 import { isScoreElement } from '../../formats/xml/read.js';
-import { incompleteScan, lateLabel, loneFinding } from '../../model/finding.js';
+import { incompleteScan, loneFinding, type Found } from '../../model/finding.js';
 import { failedScore } from '../../model/found-score.js';
-import { JsonNode } from '../../syntax/json/node.js';
+import { isAdvisoryId } from '../../model/ids.js';
+import { JsonNode, OpenJsonNode } from '../../syntax/json/node.js';
 import type { JsonListener } from '../../syntax/json/splitter.js';
-import type { Node } from '../../syntax/node.js';
+import { NO_NODES, type Node } from '../../syntax/node.js';
+import { WHOLE_LENGTH } from '../../syntax/tree-listener.js';
 import { XmlElement } from '../../syntax/xml/element.js';
 import type { XmlListener } from '../../syntax/xml/splitter.js';
-import { mayBeLabel } from '../general/labels-around.js';
+import { isPaired } from '../general/beside.js';
 import { mayBeRated, vectorsOfItem } from '../general/rated.js';
-import { findCandidate, isWholeScore } from '../general/rules.js';
-import { isFragment } from '../general/stated-fields.js';
+import { findCandidate, type Candidate } from '../general/rules.js';
+import { isFragment, unreadVector } from '../general/stated-fields.js';
 import { vectorAmongWords } from '../general/vector-fields.js';
 import { isParsedProlog } from '../shared/first.js';
-import { FindingQueue, type Outlet } from './finding-queue.js';
-import { isItem, KindFinder, type KnownDocument } from './kind-finder.js';
+import { FirstPassNeeded, type FirstPass } from './first-pass.js';
+import { findingOfCandidate, GeneralFindings, type Outlet } from './general-findings.js';
+import { isItem, isLabelName, KindFinder, staysWhole, type KnownDocument } from './kind-finder.js';
 import {
-  bearsOnCleanReport,
   describeRoot,
   errorBodyIssue,
   failureOfReport,
@@ -25,7 +27,7 @@ import {
   nextPage,
   skippedValues,
 } from './unknown-document.js';
-import { mayHoldMore } from './unread-scores.js';
+import { asUnread, mayHoldMore, otherFindingsIn, unreadIn } from './unread-scores.js';
 
 /** A quick test, by its text alone, of whether a node can be passed over with all that is below it. */
 function holdsNoFinding(node: Node, document: KnownDocument | undefined): boolean {
@@ -40,8 +42,35 @@ function holdsNoFinding(node: Node, document: KnownDocument | undefined): boolea
   );
 }
 
-const holdsItem = (node: Node, document: KnownDocument): boolean =>
-  node.children.some((child) => isItem(child, document) || holdsItem(child, document));
+function note(part: Node, document: KnownDocument | undefined): void {
+  if (document && !document.isNoted) document.kind.note?.(part, document);
+}
+
+const verdicts = new WeakMap<KnownDocument, boolean>();
+
+/**
+ * Whether the kind finds no vector in the whole document. If one is there all the same, the document only looks like
+ * that kind. Of a document that comes in parts this is not known, and such a vector is reported as unread.
+ */
+function readsNoVector(document: KnownDocument): boolean {
+  const holdsVector = (node: Node): boolean =>
+    isItem(node, document)
+      ? node.value !== null &&
+        document.kind.read(node, document).some(({ scores }) => scores.some(({ vector }) => vector))
+      : node.children.some(holdsVector);
+  const { root } = document;
+  const isWhole = !(root instanceof OpenJsonNode || (root instanceof XmlElement && root.opened));
+  if (!verdicts.has(document)) verdicts.set(document, isWhole && !holdsVector(root));
+  return verdicts.get(document)!;
+}
+
+/** What a walker may do about a document that cannot be read in one pass. */
+export interface Passes {
+  /** What the first pass has learnt, if this is the second. */
+  readonly first?: FirstPass | undefined;
+  /** Whether the file can still be read from its start. */
+  canRestart?(): boolean;
+}
 
 /**
  * Goes through the JSON, XML or YAML of one file, and decides who reads each node.
@@ -49,18 +78,22 @@ const holdsItem = (node: Node, document: KnownDocument): boolean =>
  * In come the calls of a splitter. A short document is one `part`. A long one is opened, its children come as parts,
  * and it is closed. For a long Trivy report:
  *
- *     open(root, preview)     the preview shows the kind, which `KindFinder` remembers
+ *     open(start of root)     its start shows the kind, which `KindFinder` remembers
  *     part(SchemaVersion)     holds no finding, and is passed over
  *     part(Results[0])        is searched, and each item in it goes to Trivy's `read`
  *     close(root)
  *
- * Out go findings and issues, through a `FindingQueue`. There are two states: inside a document of a known kind, whose
- * items go to that kind, and outside, where the general reader looks at every node. Between the items it looks too,
- * so that no vector goes unnoticed.
+ * Out go findings and issues, each at once. There are two states: inside a document of a known kind, whose items go
+ * to that kind, and outside, where the general reader looks at every node. Between the items it looks too, so that no
+ * vector goes unnoticed.
+ *
+ * An item never waits for what comes after it. Where that may matter, the walker has a `FirstPass` go through the file.
  */
 export class Walker implements JsonListener, XmlListener {
-  readonly queue: FindingQueue;
+  readonly isWhole = staysWhole;
+  readonly keeps = isLabelName;
   private readonly kinds: KindFinder;
+  private readonly general: GeneralFindings;
   /** Whether the current top-level value, and any so far, was of a known kind or held a finding. */
   private isRecognized = false;
   private anyRecognized = false;
@@ -73,50 +106,51 @@ export class Walker implements JsonListener, XmlListener {
   private hasOtherContent = false;
   private firstOfUnknownKind: Node | undefined;
   private holdsFirst = false;
+  /** Whether the current top-level value only looked like a named kind, and had findings that the kind does not read. */
+  private isLookAlike = false;
 
   /** `wanted` is the only kind to read, if the user names one. */
   constructor(
     readonly wanted: string | undefined,
     private readonly outlet: Outlet,
+    private readonly passes: Passes = {},
   ) {
-    this.queue = new FindingQueue({
-      ...outlet,
-      give: (found, from) => {
-        this.holdsFirst ||= 'scores' in found && found.scores.some(({ document }) => document);
-        outlet.give(found, from);
-      },
-    });
+    this.general = new GeneralFindings({ ...outlet, give: this.give });
     this.kinds = new KindFinder(wanted);
   }
 
-  roleOf(preview: JsonNode): 'item' | 'frame' | 'unknown' {
-    const document = this.kinds.around(preview) ?? this.kinds.detect(preview);
-    if (document && isItem(preview, document)) return 'item';
-    if (document)
-      return document.kind.isItem && document.root !== preview && !holdsItem(preview, document) ? 'unknown' : 'frame';
-    return isWholeScore(preview) ? 'item' : 'unknown';
+  roleOf(start: JsonNode, offset: number): ReturnType<JsonListener['roleOf']> {
+    const { first } = this.passes;
+    return first ? first.kinds.roleOf(first.objects.get(offset) ?? start) : this.kinds.roleOf(start);
   }
 
-  open(node: JsonNode, preview: JsonNode): void {
-    if (!this.kinds.around(node)) this.kinds.remember(this.kinds.detect(preview, node));
+  /** An object that needs a first pass, and cannot have one, stays whole however long it is. */
+  wholeLength(start: JsonNode, offset: number): number {
+    const { first } = this.passes;
+    if (first ? first.objects.has(offset) : this.kinds.streams(start)) return 0;
+    return this.passes.canRestart?.() ? WHOLE_LENGTH : Infinity;
+  }
+
+  open(start: JsonNode, offset: number): OpenJsonNode {
+    const { first } = this.passes;
+    if (this.passes.canRestart?.() && !this.kinds.streams(start)) throw new FirstPassNeeded();
+    const known = first?.objects.get(offset);
+    const node = known ?? new OpenJsonNode(start);
+    if (!this.kinds.around(node))
+      this.enter(node, known ? first?.kinds.open.get(known) : this.kinds.detect(start, node));
+    return node;
   }
 
   itemsOf(element: XmlElement): readonly string[] | undefined {
-    return this.kinds.remember(this.kinds.detect(element))?.kind.items;
-  }
-
-  isWhole(element: XmlElement): boolean {
-    return isScoreElement(element) || element.name === 'base_metrics';
-  }
-
-  keeps(name: string): boolean {
-    return mayBeLabel(name) || bearsOnCleanReport(name);
+    const document = this.passes.first?.xmlDocuments.get(element.start) ?? this.kinds.detect(element);
+    if (document?.kind.note && this.passes.canRestart?.()) throw new FirstPassNeeded();
+    this.enter(element, document);
+    return document?.kind.items;
   }
 
   part(node: Node): void {
-    this.queue.checkLate(node);
-    const document = node.parent && this.kinds.around(node);
-    document?.kind.note?.(node, document);
+    const document = this.kinds.around(node);
+    note(node, document);
     if (!node.parent || !this.passesOver(node, document)) this.visit(node, document);
     if (!node.parent) this.finish(node);
   }
@@ -124,26 +158,20 @@ export class Walker implements JsonListener, XmlListener {
   close(node: Node): void {
     const begun = this.kinds.open.get(node);
     const document = begun ?? this.kinds.around(node);
-    document?.kind.note?.(node, document);
-    if (begun) this.leave(begun);
-    else if (document ? isItem(node, document) : !this.knownRoot && this.kinds.detect(node)?.isSure) {
-      // Its parts have gone by, and were not read by the rules of its kind.
-      this.isRecognized = true;
-      this.queue.addFound(lateLabel('kind', node.place), node);
-    } else this.readRating(node, document);
+    note(node, document);
+    if (begun) this.leave(node, begun);
+    else this.readRating(node, document);
     if (!node.parent) this.finish(node);
   }
 
   fault(issues: readonly Issue[], place: Place): void {
     this.anyRecognized = true;
-    if (place.path === undefined) for (const issue of issues) this.queue.addFound(issue);
-    else this.queue.addFound(loneFinding(failedScore(place, issues)));
+    if (place.path === undefined) for (const issue of issues) this.give(issue);
+    else this.give(loneFinding(failedScore(place, issues)));
   }
 
   /** Ends a value that broke off. Its failure is reported by the caller. */
   giveUp(): void {
-    this.queue.flush();
-    for (const document of this.kinds.open.values()) this.queue.addEnd(document, true);
     this.kinds.open.clear();
     this.anyRecognized = true;
     this.isRecognized = false;
@@ -163,26 +191,31 @@ export class Walker implements JsonListener, XmlListener {
     return undefined;
   }
 
+  private readonly give = (found: Found, from?: Node): void => {
+    this.holdsFirst ||= 'scores' in found && found.scores.some(({ document }) => document);
+    this.outlet.give(found, from);
+  };
+
   private finish(top: Node): void {
-    const { queue, outlet } = this;
-    queue.flush();
-    const isGeneral = this.knownRoot !== top && !this.wanted;
+    const { general, outlet } = this;
+    const isGeneral = (this.knownRoot !== top || this.isLookAlike) && !this.wanted;
     const isRecognized =
-      this.isRecognized || queue.general === 'found' || (isGeneral && !queue.lists.isHolding && isCleanReport(top));
+      this.isRecognized || general.state === 'found' || (isGeneral && !general.lists.isHolding && isCleanReport(top));
     if (isRecognized) {
       const fault = isGeneral && !top.repeats ? failureOfReport(top) : undefined;
       if (fault) outlet.give(incompleteScan(fault, top.place), top);
-      if (isGeneral && (this.hasOtherContent || !this.isRecognized)) this.firstOfUnknownKind ??= top;
+      if (isGeneral && (this.hasOtherContent || this.isLookAlike || !this.isRecognized))
+        this.firstOfUnknownKind ??= top;
     } else if (!isParsedProlog(top)) {
       this.first ??= top;
-      const refusal = this.anyRecognized && queue.general === 'nothing' ? errorBodyIssue(top) : undefined;
+      const refusal = this.anyRecognized && general.state === 'nothing' ? errorBodyIssue(top) : undefined;
       if (refusal) outlet.give({ ...refusal, ...top.place }, top);
-      else if (queue.general === 'nothing') (this.unknown ??= { first: top, count: 0 }).count++;
+      else if (general.state === 'nothing') (this.unknown ??= { first: top, count: 0 }).count++;
     }
     this.anyRecognized ||= isRecognized;
-    this.isRecognized = this.hasOtherContent = false;
+    this.isRecognized = this.hasOtherContent = this.isLookAlike = false;
     this.knownRoot = undefined;
-    queue.general = 'nothing';
+    general.state = 'nothing';
   }
 
   private passesOver(node: Node, document: KnownDocument | undefined): boolean {
@@ -194,26 +227,53 @@ export class Walker implements JsonListener, XmlListener {
   private noteContent(node: Node): void {
     if (this.hasOtherContent && !(node instanceof JsonNode && !node.parent?.parent)) return;
     if (node.text === '' && typeof node.value !== 'boolean') return;
-    if (isPageToken(node)) this.queue.addFound(nextPage(node), node);
+    if (isPageToken(node)) this.give(nextPage(node), node);
     else this.hasOtherContent = true;
   }
 
-  private leave(document: KnownDocument): void {
-    this.kinds.open.delete(document.root);
+  private enter(root: Node, document: KnownDocument | undefined): void {
+    if (document) this.kinds.open.set(root, document);
+  }
+
+  private leave(root: Node, document: KnownDocument): void {
+    this.kinds.open.delete(root);
     this.isRecognized = true;
-    this.knownRoot = document.root;
-    this.queue.addEnd(document, false);
+    this.knownRoot = root;
+    for (const found of document.kind.close?.(document) ?? []) this.give(found, root);
+    if (document.gap) this.give(document.gap, root);
   }
 
   private visit(node: Node, outer: KnownDocument | undefined): void {
     const document = outer ?? this.kinds.open.get(node) ?? this.kinds.detect(node);
-    if (!outer) document?.kind.note?.(node, document);
+    if (!outer) note(node, document);
     if (!document || !isItem(node, document)) this.search(node, document);
-    else if (node.value !== null) {
-      document.itemCount++;
-      this.queue.addItem(node, document);
-    }
-    if (document && !outer) this.leave(document);
+    else if (node.value !== null) this.readItem(node, document);
+    if (document && !outer) this.leave(node, document);
+  }
+
+  private readItem(item: Node, document: KnownDocument): void {
+    const { kind } = document;
+    document.itemCount++;
+    const findings = kind.read(item, document);
+    const isSearched = kind.withholdsScores?.(item) !== true;
+    const unread = isSearched && document.isSure ? unreadIn(item, findings) : NO_NODES;
+    const isDoubtful = isSearched && (!document.isSure || (unread.length > 0 && readsNoVector(document)));
+    const others = isDoubtful ? otherFindingsIn(item, findings) : NO_NODES;
+    if (kind.isItem) this.general.confirm(item);
+    // Where the general reader has found the scores that the kind missed, its findings stand for the item.
+    for (const finding of findings) if (finding.scores.length > 0 || others.length === 0) this.give(finding, item);
+    for (const found of others.length > 0 ? others : unread) this.give(found, item);
+    this.isLookAlike ||= others.length > 0 && readsNoVector(document);
+  }
+
+  private readCandidate(node: Node, candidate: Candidate, document: KnownDocument | undefined): void {
+    const finding = findingOfCandidate(node, candidate);
+    if (!finding) return;
+    const isLookAlike = document !== undefined && readsNoVector(document);
+    if (document?.isSure && !isLookAlike && !isAdvisoryId(finding.id ?? ''))
+      for (const issue of asUnread(finding)) this.give(issue, node);
+    else this.general.addScored(finding, node);
+    this.isLookAlike ||= isLookAlike;
   }
 
   /** Has the general reader look at a node that is no item, and goes on below it. */
@@ -222,15 +282,15 @@ export class Walker implements JsonListener, XmlListener {
     if (!document && !candidate?.isWhole) this.noteContent(node);
     if (candidate) {
       this.isRecognized = true;
-      this.queue.addCandidate(node, candidate, document);
+      this.readCandidate(node, candidate, document);
       if (candidate.isWhole) return;
     } else {
       this.readRating(node, document);
       const unread = document || !this.wanted ? vectorAmongWords(node, () => vectorsOfItem(node)) : undefined;
-      if (unread) this.queue.addFound(unread, node);
+      if (unread) this.give(unread, node);
     }
-    if (!document && !this.wanted && isFragment(node) && /vector|cvss/i.test(node.name + node.text))
-      this.queue.addFragment(node);
+    if (!document && !this.wanted && isFragment(node) && /vector|cvss/i.test(node.name + node.text) && !isPaired(node))
+      this.give(unreadVector(node, 'is only a fragment, with no base vector beside it'), node);
     for (const child of node.children) if (!this.passesOver(child, document)) this.visit(child, document);
   }
 
@@ -238,6 +298,6 @@ export class Walker implements JsonListener, XmlListener {
     const isSure = document?.isSure === true;
     // A kind that tells its items by their keys would miss one that lacks them.
     const isLookedAt = isSure ? document.kind.isItem && node !== document.root && node.repeats : !this.wanted;
-    if (isLookedAt && mayBeRated(node)) this.queue.addRated(node, isSure);
+    if (isLookedAt && mayBeRated(node)) this.general.addRated(node, isSure);
   }
 }

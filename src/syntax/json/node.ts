@@ -142,7 +142,9 @@ const MAX_EMPTY_LISTS = 1000;
 
 /** An object whose members are still coming. It holds those that are worth keeping. */
 export class OpenJsonNode extends JsonNode {
-  private readonly kept: JsonNode[] = [];
+  /** True once a first pass has seen all its members. */
+  isComplete = false;
+  private kept: JsonNode[] = [];
   private readonly shell: Record<string, unknown>;
   private emptyLists = 0;
 
@@ -150,7 +152,6 @@ export class OpenJsonNode extends JsonNode {
     const shell = Object.create(null) as Record<string, unknown>;
     super(name, parent, shell, path, undefined, repeats);
     this.shell = shell;
-    this.streaming = true;
   }
 
   override get children(): readonly JsonNode[] {
@@ -166,8 +167,16 @@ export class OpenJsonNode extends JsonNode {
     if (this.emptyLists++ < MAX_EMPTY_LISTS) this.shell[name] ??= [];
   }
 
+  /** Frees the members that are too long to be labels. */
+  dropLongerThan(length: number): void {
+    const long = this.kept.filter(({ piece }) => piece && piece.text.length > length);
+    this.kept = this.kept.filter((child) => !long.includes(child));
+    for (const { name, repeats } of long) this.shell[name] = repeats ? this.named(name).map(({ json }) => json) : null;
+  }
+
   keep(child: JsonNode, listener: TreeListener): void {
-    if (!isWorthKeeping(this.kept, child, listener)) return;
+    if (this.isComplete || !isWorthKeeping(this.kept, child, listener)) return;
+    child.piece?.detach();
     this.kept.push(child);
     this.shell[child.name] = child.repeats ? this.named(child.name).map(({ json }) => json) : child.json;
   }

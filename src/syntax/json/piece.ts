@@ -1,7 +1,7 @@
 import { getOrAdd } from '../../core/collections.js';
 import { error, type Issue } from '../../core/issue.js';
 import { keysOf, pointer } from '../../core/json.js';
-import { lineFinder, quote } from '../../core/text.js';
+import { detached, lineFinder, quote } from '../../core/text.js';
 import { keylessAt, membersOf, opensContainer, readKey, skipSpace, type MemberBounds } from './scan.js';
 
 /** The text of one value that `JSON.parse` took. It finds again what parsing forgets, and only when asked. */
@@ -11,12 +11,17 @@ export class JsonPiece {
 
   constructor(
     /** It begins with the white space and key before the value. */
-    readonly text: string,
+    public text: string,
     /** Of `text` in the document. */
     readonly offset = 0,
     private readonly firstLine = 1,
     readonly path = '',
   ) {}
+
+  /** A slice keeps the whole chunk alive that it was cut from, so a piece that is kept for long takes a copy. */
+  detach(): void {
+    this.text = detached(this.text);
+  }
 
   private membersAt(start: number): Map<string, MemberBounds> {
     const { text } = this;

@@ -4,6 +4,7 @@ import { MAX_DEPTH, MAX_NODES, tooDeep, tooMany } from '../../core/limits.js';
 import { countNewlines, printable } from '../../core/text.js';
 
 const QUOTE = 0x22;
+const COMMA = 0x2c;
 const BACKSLASH = 0x5c;
 /** Setting this bit turns `[` and `]` into `{` and `}`. */
 const BRACE_BIT = 0x20;
@@ -31,13 +32,17 @@ function endOfString(text: string, start: number): number {
   return UNFINISHED;
 }
 
-/** The offset past the value at `start`, looking no further than `limit`. Whether it is valid is left to `JSON.parse`. */
+/**
+ * The offset past the value at `start`, looking no further than `limit`, nor past `maxValues` values in it. Whether it
+ * is valid is left to `JSON.parse`.
+ */
 export function endOfValue(
   text: string,
   start: number,
   limit = text.length,
   outerDepth = 0,
   lineAt = (at: number): number => 1 + countNewlines(text, 0, at),
+  maxValues = Infinity,
 ): number {
   if (text.charCodeAt(start) === QUOTE) return endOfString(text, start);
   if (!opensContainer(text, start)) {
@@ -45,7 +50,8 @@ export function endOfValue(
     return END_OF_WORD.exec(text)?.index ?? UNFINISHED;
   }
   let depth = 0;
-  let containers = 0;
+  // Each value in a container follows its opening bracket or a comma.
+  let values = 0;
   for (let at = start; at < limit;) {
     const char = text.charCodeAt(at++);
     if (char < QUOTE) continue;
@@ -54,7 +60,10 @@ export function endOfValue(
       if (at === UNFINISHED) break;
     } else if ((char | BRACE_BIT) === OPEN) {
       if (++depth + outerDepth > MAX_DEPTH) throw tooDeep({ line: lineAt(at) });
-      if (++containers > MAX_NODES) throw tooMany();
+      if (++values > MAX_NODES) throw tooMany();
+    } else if (char === COMMA) {
+      if (++values > maxValues) break;
+      if (values > MAX_NODES) throw tooMany();
     } else if ((char | BRACE_BIT) === CLOSE && --depth === 0) return at;
   }
   return UNFINISHED;

@@ -2,9 +2,9 @@ import { CvssError, failure, issuesOf } from '../../core/issue.js';
 import { pointer } from '../../core/json.js';
 import { checkLength, MAX_DEPTH, tooDeep } from '../../core/limits.js';
 import { countNewlines, quote } from '../../core/text.js';
-import { Backlog, WHOLE_LENGTH, type TreeListener } from '../tree-listener.js';
+import { Backlog, START_LENGTH, type TreeListener } from '../tree-listener.js';
 import { ItemBoundary } from './item-boundary.js';
-import { addNodes, JsonNode, OpenJsonNode } from './node.js';
+import { addNodes, JsonNode, type OpenJsonNode } from './node.js';
 import { JsonPiece } from './piece.js';
 import {
   endOfValue,
@@ -22,8 +22,11 @@ import {
 
 export interface JsonListener extends TreeListener {
   /** What an object is, by its first members: an item that must stay whole, something around items, or neither. */
-  roleOf(preview: JsonNode): 'item' | 'frame' | 'unknown';
-  open(node: JsonNode, preview: JsonNode): void;
+  roleOf(start: JsonNode, offset: number): 'item' | 'frame' | 'unknown';
+  /** How long an object that is no item may get before it is opened. A broken one is opened at any length. */
+  wholeLength(start: JsonNode, offset: number): number;
+  /** The node that is to hold the members of an object. */
+  open(start: JsonNode, offset: number): OpenJsonNode;
 }
 
 /** A container whose members are being read one by one. */
@@ -38,8 +41,8 @@ interface Frame {
   readonly boundary: ItemBoundary;
 }
 
-/** An object that does not show at once what it is stays whole for longer, since the keys that tell may come last. */
-const UNKNOWN_LENGTH = 2 * 1024 * 1024;
+/** Each value becomes a node, so a container with more counts as long, however short its text. */
+const WHOLE_VALUES = 400_000;
 
 /**
  * Cuts a stream of JSON documents into values that `JSON.parse` can take one at a time.
@@ -59,7 +62,7 @@ export class JsonSplitter {
   /** Whether the current value is known to be an item, however long it gets. */
   private isItem = false;
   /** How long the current value may get before it is opened. */
-  private wholeLength = WHOLE_LENGTH;
+  private wholeLength = START_LENGTH;
 
   constructor(
     private readonly listener: JsonListener,
@@ -92,7 +95,7 @@ export class JsonSplitter {
 
   /** The fast path: a short, sound object that came in one piece needs no cutting. */
   private readLoneValue(text: string): boolean {
-    if (this.backlog.length > 0 || this.frames.length > 0 || text.length > WHOLE_LENGTH) return false;
+    if (this.backlog.length > 0 || this.frames.length > 0 || text.length > START_LENGTH) return false;
     const json = text[skipSpace(text, 0)] === '{' ? tryParse(text) : undefined;
     if (json === undefined || isTooDeep(json, 0)) return false;
     this.listener.part(new JsonNode('', undefined, json, '', new JsonPiece(text, this.backlog.offset, this.line)));
@@ -154,14 +157,11 @@ export class JsonSplitter {
     const boundary = mayOpen && frame?.closer === ']' ? frame.boundary : undefined;
     const guessed = boundary?.readItem(text, start, this.frames.length);
     const limit = mayOpen ? Math.min(text.length, start + this.wholeLength) : text.length;
-    const end = guessed?.end ?? endOfValue(text, start, limit, this.frames.length, (at) => this.lineAt(at));
+    const maxValues = mayOpen && this.wholeLength < Infinity ? WHOLE_VALUES : Infinity;
+    const end = guessed?.end ?? endOfValue(text, start, limit, this.frames.length, (at) => this.lineAt(at), maxValues);
     if (end === UNFINISHED) {
       if (!mayOpen || (!isLast && limit < start + this.wholeLength)) return false;
-      const role = this.roleAt(frame, head);
-      if (role === 'item') this.isItem = true;
-      else if (role === 'unknown' && this.wholeLength < UNKNOWN_LENGTH) this.wholeLength = UNKNOWN_LENGTH;
-      else this.open(frame, head);
-      return true;
+      return this.decideOnLong(frame, head);
     }
     if (!guessed) boundary?.learn(text, end);
     const json = guessed?.json ?? tryParse(text.slice(start, end));
@@ -173,8 +173,19 @@ export class JsonSplitter {
     return this.advance(end);
   }
 
+  /** A container that has not ended within `wholeLength` is opened, or else is given more room. */
+  private decideOnLong(frame: Frame | undefined, head: MemberBounds): true {
+    if (this.backlog.text[head.start] === '[') return this.open(frame, head);
+    const [start, offset] = [this.previewAt(frame, head), this.backlog.offset + head.start];
+    this.isItem = this.listener.roleOf(start, offset) === 'item';
+    const allowed = this.isItem ? Infinity : this.listener.wholeLength(start, offset);
+    if (allowed <= this.wholeLength) return this.open(frame, head);
+    this.wholeLength = allowed;
+    return true;
+  }
+
   private countMember(frame: Frame | undefined): void {
-    this.wholeLength = WHOLE_LENGTH;
+    this.wholeLength = START_LENGTH;
     if (!frame) return;
     frame.count++;
     frame.awaitsComma = true;
@@ -190,16 +201,14 @@ export class JsonSplitter {
   }
 
   private previewAt(frame: Frame | undefined, head: MemberBounds): JsonNode {
-    return this.nodeAt(frame, head, preview(this.backlog.text.slice(head.start, head.start + this.wholeLength), 0));
-  }
-
-  private roleAt(frame: Frame | undefined, head: MemberBounds): ReturnType<JsonListener['roleOf']> {
-    return this.backlog.text[head.start] === '[' ? 'frame' : this.listener.roleOf(this.previewAt(frame, head));
+    return this.nodeAt(frame, head, preview(this.backlog.text.slice(head.start, head.start + START_LENGTH), 0));
   }
 
   /** Whether a broken container is worth opening, rather than giving up as one broken item. */
   private holdsSoundItems(frame: Frame | undefined, head: MemberBounds): boolean {
-    const role = this.roleAt(frame, head);
+    const { text, offset } = this.backlog;
+    const role =
+      text[head.start] === '[' ? 'frame' : this.listener.roleOf(this.previewAt(frame, head), offset + head.start);
     return frame?.closer === ']' ? role === 'frame' : role !== 'item';
   }
 
@@ -226,8 +235,8 @@ export class JsonSplitter {
     if (this.frames.length >= MAX_DEPTH) throw tooDeep();
     const isList = this.backlog.text[head.start] === '[';
     const seen = isList ? this.nodeAt(frame, head, []) : this.previewAt(frame, head);
-    const node = isList ? undefined : new OpenJsonNode(seen);
-    if (node) this.listener.open(node, seen);
+    const node = isList ? undefined : this.listener.open(seen, this.backlog.offset + head.start);
+    if (node) node.streaming = true;
     this.countMember(frame);
     const { name, path } = seen;
     this.frames.push({
