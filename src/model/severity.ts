@@ -83,12 +83,12 @@ export function withOpinions<Given extends ScoreRecord>(given: Given, { rating, 
   const keptRating = isRatingKept ? rating : undefined;
   const keptScore = statedScore !== undefined && statedScore > (own ?? 0) ? statedScore : undefined;
   if (keptRating === given.rating && keptScore === given.statedScore) return given;
-  const { rating: oldRating, statedScore: oldScore, ...record } = given;
-  return {
-    ...record,
-    ...(keptRating && { rating: keptRating }),
-    ...(keptScore && { statedScore: keptScore }),
-  } as Given;
+  const record: Given = Object.assign({}, given);
+  if (keptRating) record.rating = keptRating;
+  else if (given.rating) delete record.rating;
+  if (keptScore) record.statedScore = keptScore;
+  else if (given.statedScore !== undefined) delete record.statedScore;
+  return record;
 }
 
 /** Why a row's finding is more severe than the row's own score. Empty if it is not. */
