@@ -7,6 +7,7 @@ import { noImportCircle } from './scripts/no-import-circle.js';
 
 // Data flows one way: a folder imports only from those before it.
 const LAYERS = [
+  'bundled',
   'core',
   'systems',
   'vector',

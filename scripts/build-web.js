@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 /** The licences of the packages in a bundle, which must travel with it. */
@@ -55,22 +55,49 @@ export async function buildEngine() {
   return code.slice(code.lastIndexOf('/*\n'));
 }
 
+const NAMES_ONLY = { '@exodus/bytes/encoding.js': './scripts/encoding-names.js' };
+
+const bundledFiles = () => readdirSync('dist/bundled').filter((file) => file.endsWith('.js'));
+
+/** A bundle drops the comments of the bundles in it, so their licences are added again. */
+const licencesOf = (names) =>
+  names
+    .map((name) => readFileSync(`dist/bundled/${name}`, 'utf8'))
+    .map((code) => code.slice(code.lastIndexOf('/*\n')))
+    .join('');
+
+/**
+ * Each module of `bundled/` names what we use of a library, and is replaced by just that code. The libraries install
+ * many times as much, or come only as ES modules, which Jest cannot load.
+ */
+export async function buildBundled() {
+  for (const name of bundledFiles())
+    writeFileSync(
+      `dist/bundled/${name}`,
+      await bundle({ entryPoints: [`dist/bundled/${name}`], format: 'esm', alias: NAMES_ONLY }),
+    );
+}
+
 const generated = {
   name: 'generated',
   setup(bundler) {
     bundler.onResolve({ filter: GENERATED }, ({ path }) => ({ path: resolve('dist/validation', path) }));
+    bundler.onResolve({ filter: /\/bundled\// }, ({ path }) => ({ path: resolve('dist/bundled', basename(path)) }));
     // The page has only the built-in systems and takes no schema, so it never compiles one.
     bundler.onResolve({ filter: /\/ajv\.js$/ }, () => ({ external: true }));
   },
 };
 
 export async function buildWeb(engineLicences) {
-  writeFileSync('dist/cvss-interchange.browser.js', await bundle({ entryPoints: ['src/web/global.ts'] }));
+  writeFileSync(
+    'dist/cvss-interchange.browser.js',
+    (await bundle({ entryPoints: ['src/web/global.ts'], plugins: [generated] })) + licencesOf(['encodings.js']),
+  );
 
   const code = await bundle({ entryPoints: ['src/web/main.ts'], plugins: [generated] });
 
   // A page opened from file:// may load no module, so everything is inline. HTML ends or derails a script at these.
-  const script = (code + engineLicences).replace(/<(?=!--|\/?script)/gi, '\\x3c');
+  const script = (code + engineLicences + licencesOf(bundledFiles())).replace(/<(?=!--|\/?script)/gi, '\\x3c');
   const { outputFiles } = await build({ entryPoints: ['src/web/style.css'], bundle: true, minify: true, write: false });
   const style = outputFiles[0].text;
   const page = readFileSync('src/web/index.html', 'utf8')

@@ -1,16 +1,19 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { buildCommonJs } from './build-commonjs.js';
 import { buildSchemas } from './build-schemas.js';
-import { buildEngine, buildWeb, GENERATED } from './build-web.js';
+import { buildBundled, buildEngine, buildWeb, GENERATED } from './build-web.js';
 
 rmSync('dist', { recursive: true, force: true });
 
 // The library stays a file a module, so that bundlers can drop what a program does not use.
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '--project', 'tsconfig.build.json'], { stdio: 'inherit' });
+
+await buildBundled();
 
 const engineLicences = await buildEngine();
 
@@ -19,11 +22,13 @@ await buildSchemas();
 // The command shares the library's copy of what the build generates.
 const generated = {
   name: 'generated',
-  setup: (bundler) =>
-    bundler.onResolve({ filter: GENERATED }, ({ path }) => ({
-      path: `../cjs/validation/${path.slice(2)}`,
-      external: true,
-    })),
+  setup(bundler) {
+    const inLibrary =
+      (folder) =>
+      ({ path }) => ({ path: `../cjs/${folder}/${basename(path)}`, external: true });
+    bundler.onResolve({ filter: GENERATED }, inLibrary('validation'));
+    bundler.onResolve({ filter: /\/bundled\// }, inLibrary('bundled'));
+  },
 };
 
 // The command is one CommonJS file: it starts sooner, and `require` still loads each dependency on first use.

@@ -1,4 +1,3 @@
-import { joinAll, joinBytes } from '../core/decode.js';
 import { toUtf8 } from '../core/host.js';
 
 export type Chunk = Uint8Array | string;
@@ -19,6 +18,16 @@ export interface Content {
 }
 
 export const isRepeatable = (content: Content): boolean => content.isRepeatable?.() ?? Array.isArray(content.chunks);
+
+export function joinAll(parts: readonly Uint8Array[]): Uint8Array {
+  if (parts.length === 1) return parts[0]!;
+  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
+}
+
+export const joinBytes = (first: Uint8Array, second: Uint8Array): Uint8Array =>
+  first.length === 0 ? second : joinAll([first, second]);
 
 /** Small enough that the decoded text is an ordinary short-lived string for the garbage collector. */
 export const SLICE = 40 * 1024;
@@ -112,22 +121,6 @@ export class ChunkStream {
       this.failure = { thrown };
     }
     return (this.ahead = head);
-  }
-
-  /** The next `length` bytes, or fewer at the end. */
-  async read(length: number): Promise<Uint8Array> {
-    const bytes = new Uint8Array(length);
-    let filled = 0;
-    for (let chunk; filled < length && (chunk = await this.take(length - filled)); filled += chunk.length)
-      bytes.set(chunk, filled);
-    return bytes.subarray(0, filled);
-  }
-
-  /** The next chunk, cut to at most `length` bytes. */
-  async take(length: number): Promise<Uint8Array | undefined> {
-    const chunk = await this.nextBytes();
-    if (chunk && chunk.length > length) this.putBack(chunk.subarray(length));
-    return chunk?.subarray(0, length);
   }
 
   async close(): Promise<void> {

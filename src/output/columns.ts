@@ -1,3 +1,4 @@
+import { measure } from '../bundled/width.js';
 import { printable } from '../core/text.js';
 import type { Severity } from '../systems/definition.js';
 
@@ -14,19 +15,11 @@ const SEVERITY_STYLES: Readonly<Record<Severity, Style>> = {
 
 export const styled = (style: Style, text: string): string => `\x1b[${STYLES[style]}m${text}\x1b[0m`;
 
-/** East Asian characters and emoji, which take two columns. */
-const WIDE =
-  /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\u{1f300}-\u{1faff}\u{20000}-\u{3fffd}]/u;
-const charWidth = (char: string): number => (WIDE.test(char) ? 2 : /[\p{Mn}\p{Cf}]/u.test(char) ? 0 : 1);
-const widthOf = (text: string): number =>
-  /^[ -~]*$/.test(text) ? text.length : Array.from(text).reduce((sum, char) => sum + charWidth(char), 0);
+const widthOf = (text: string): number => measure(text).width;
 
-function cut(text: string, width: number): string {
-  if (widthOf(text) <= width) return text;
-  let kept = '';
-  let left = width - 1;
-  for (const char of text) if ((left -= charWidth(char)) >= 0) kept += char;
-  return `${kept}…`;
+function cut(text: string, limit: number): string {
+  const { truncated, index } = measure(text, { limit, ellipsis: '…' });
+  return truncated ? `${text.slice(0, index)}…` : text;
 }
 
 export interface Column {

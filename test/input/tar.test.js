@@ -31,7 +31,6 @@ test.each([
   ['a name that begins like JSON', [tarMember('{a}', V31)], '{a}'],
   ['a member that is too long to hold', [tarMember('a', `${V31}\n${'#\n'.repeat(150_000)}`)], 'a'],
   ['a second archive behind the first', [tarOf(tarMember('a', V31))], 'a'],
-  ['an unknown type', [tarMember('a', V31, 'Z')], 'a'],
   [
     'folders, one with a size',
     [tarMember('d', '', '5', { 124: octal(512) }), tarMember('e/', ''), tarMember('a', V31)],
@@ -49,7 +48,6 @@ test.each([
   ['1', 'a hard link to "last"'],
   ['2', 'a symbolic link to "last"'],
   ['6', 'not a regular file'],
-  ['M', 'another volume'],
 ])('an entry of type %s is named', async (type, why) => {
   expect(await members(tarOf(LAST, tarMember('entry', '', type, { 157: 'last' })))).toEqual([
     ['last', V2],
@@ -67,54 +65,14 @@ test("a link's long target, and an empty file, are named", async () => {
   ]);
 });
 
-// The sparse file is itself an archive, whose closing zeros are its hole.
-const inner = tarMember('inner', V31);
-const size = inner.length + 1024;
-const stretches = [0, 512, 512, 512];
 test.each([
-  ['GNU', [tarMember('s', inner, 'S', { 386: `${octal(0)}\0${octal(1024)}`, 483: octal(size) })]],
-  [
-    'GNU, with a map that goes on in further blocks',
-    [
-      tarMember('s', '', 'S', { 124: octal(1024), 482: '\x01', 483: octal(size) }),
-      Buffer.from(`${octal(0)}\0${octal(512)}`.padEnd(504, '\0') + '\x01'.padEnd(8, '\0')),
-      Buffer.from(`${octal(512)}\0${octal(512)}`.padEnd(512, '\0')),
-      inner,
-    ],
-  ],
-  [
-    'pax 0.1, with a hole in its middle',
-    [
-      pax({ 'GNU.sparse.size': size, 'GNU.sparse.map': [0, 400, 512, 512] }),
-      tarMember('s', Buffer.concat([inner.subarray(0, 400), inner.subarray(512)])),
-    ],
-  ],
-  [
-    'pax 1.0, with a map of several blocks',
-    [
-      pax({ 'GNU.sparse.major': 1, 'GNU.sparse.realsize': size }),
-      tarMember('s', Buffer.concat([Buffer.from(`127\n${'0\n0\n'.repeat(126)}0\n1024\n`.padEnd(1024, '\0')), inner])),
-    ],
-  ],
-  [
-    'pax 0.0',
-    [pax({ 'GNU.sparse.size': size, 'GNU.sparse.offset': 0, 'GNU.sparse.numbytes': 1024 }), tarMember('s', inner)],
-  ],
-  [
-    'pax 0.1',
-    [pax({ 'GNU.sparse.size': size, 'GNU.sparse.name': 's', 'GNU.sparse.map': stretches }), tarMember('x', inner)],
-  ],
-  [
-    'pax 1.0',
-    [
-      pax({ 'GNU.sparse.major': 1, 'GNU.sparse.name': 's', 'GNU.sparse.realsize': size }),
-      tarMember('x', Buffer.concat([Buffer.from(`2\n${stretches.join('\n')}\n`.padEnd(512, '\0')), inner])),
-    ],
-  ],
-])('a sparse member in the format of %s', async (_, blocks) => {
+  ["GNU's format", [tarMember('s', V31, 'S')]],
+  ['pax 0.1', [pax({ 'GNU.sparse.size': 999, 'GNU.sparse.map': [0, 44] }), tarMember('s', V31)]],
+  ['pax 1.0', [pax({ 'GNU.sparse.major': 1, 'GNU.sparse.name': 's' }), tarMember('x', V31)]],
+])('a sparse member in %s is refused by name, and costs no other', async (_, blocks) => {
   expect(await members(tarOf(...blocks, LAST))).toEqual([
-    ['s/inner', V31],
     ['last', V2],
+    ['s', expect.stringContaining('sparse')],
   ]);
 });
 
@@ -123,26 +81,25 @@ test('a header whose checksum is wrong ends the reading', async () => {
   damaged[0]++;
   expect(await members(tarOf(LAST, damaged))).toEqual([
     ['last', V2],
-    [undefined, expect.stringContaining('checksum')],
+    [undefined, expect.stringContaining('damaged')],
   ]);
 });
 
-const sparse = (map, length = size) => [
-  pax({ 'GNU.sparse.size': length, 'GNU.sparse.map': map }),
-  tarMember('s', inner),
-];
 test.each([
-  ['a size that is no number', [tarMember('a', V31, '0', { 124: 'x' })], 'checksum'],
-  ['a pax size that is no number', [pax({ size: 'x' }), tarMember('a', V31)], 'size of a member'],
-  ['a pax record without a value', [tarMember('pax', '7 path\n', 'x')], 'extended header'],
-  ['a pax header of a gigabyte', [tarMember('pax', '', 'x', { 124: octal(2 ** 30) })], '256 MiB'],
-  ['a sparse map that goes backwards', sparse([0, 512, 0, 512]), 'does not add up'],
-  ['a sparse map that passes the end', sparse([0, 1024], 1000), 'does not add up'],
-  ['a sparse map of more than is stored', sparse([0, 2048]), 'shorter than its map'],
-])('%s is named', async (_, blocks, why) => {
-  expect((await members(tarOf(LAST, ...blocks))).map(([, outcome]) => outcome)).toContainEqual(
-    expect.stringContaining(why),
-  );
+  ['a size that is no number', [tarMember('a', V31, '0', { 124: 'x' })]],
+  ['a pax size that is no number', [pax({ size: 'x' }), tarMember('a', V31)]],
+  ['a pax record without a value', [tarMember('pax', '7 path\n', 'x'), tarMember('a', V31)]],
+  ['a pax header of a gigabyte', [tarMember('pax', '', 'x', { 124: octal(2 ** 30) })]],
+])('%s is damage', async (_, blocks) => {
+  expect((await members(tarOf(LAST, ...blocks))).at(-1)[1]).toContain('damaged');
+});
+
+test.each([
+  ['between two members, of which the first ends in zeros', tarMember('a', tarOf(tarMember('b', V31)))],
+  ['after an extended header', pax({ path: 'a' })],
+  ['inside a long member', tarMember('a', `${V31}\n${'#\n'.repeat(200_000)}`).subarray(0, 300_000)],
+])('an archive that is cut %s is not whole', async (_, rest) => {
+  expect((await members(Buffer.concat([LAST, rest]))).at(-1)[1]).toContain('cut short');
 });
 
 test('a member that is cut short gives no score, even if what came is a vector', async () => {

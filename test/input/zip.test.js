@@ -1,4 +1,4 @@
-import CRC32 from 'crc-32';
+import { crc32 } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { zipOf } from '../support/archives.js';
 import { members, records, V2, V31 } from '../support/samples.js';
@@ -13,7 +13,7 @@ const bytes = (...fields) =>
   );
 
 /** An archive of one stored member. With `zip64`, all its sizes and offsets stand in the fields for large ones. */
-function archive(name, { zip64 = false, extra = bytes(), flags = 0, method = 0, crc = CRC32.str(V31) } = {}) {
+function archive(name, { zip64 = false, extra = bytes(), flags = 0, method = 0, crc = crc32(V31) } = {}) {
   const narrow = (number) => [4, zip64 ? 0xffffffff : number];
   const local = bytes('PK\x03\x04', Buffer.alloc(26), V31);
   const wide = zip64 ? bytes([2, 1], [2, 24], [8, V31.length], [8, V31.length], [8, 0]) : bytes();
@@ -34,7 +34,7 @@ test.each([
   ['zip64, behind another extra field', archive('a', { zip64: true, extra: bytes([2, 9], [2, 2], 'xx') }), 'a'],
   ['a name in CP437', archive(legacy), 'Prüfungß'],
   ['a name in UTF-8 without its flag', archive(Buffer.from('Prüfung')), 'Prüfung'],
-  ["Info-ZIP's Unicode name", archive(legacy, { extra: unicodeField(CRC32.buf(legacy)) }), 'é'],
+  ["Info-ZIP's Unicode name", archive(legacy, { extra: unicodeField(crc32(legacy)) }), 'é'],
   ['a Unicode name that is out of date', archive(legacy, { extra: unicodeField(1) }), 'Prüfungß'],
   ['backslashes', zipOf({ 'in\\': '', 'in\\a': V31 }), 'in/a'],
   ['what Finder adds', zipOf({ a: V31, '__MACOSX/._a': V2, '.DS_Store': '\0\0\0' }), 'a'],
@@ -64,18 +64,16 @@ function edited(zip, signature, offset, number, length = 4) {
   return copy;
 }
 
+const longText = `${V31}\n${'#\n'.repeat(200_000)}`;
 test.each([
-  ['a directory that is none', edited(archive('a'), 'PK\x01\x02', 0, 0), 'directory cannot be read'],
-  ['a directory that lacks an entry', edited(archive('a'), 'PK\x05\x06', 10, 2, 2), '1 of 2 entries'],
+  ['a directory that is none', edited(archive('a'), 'PK\x01\x02', 0, 0), 'damaged'],
+  ['a directory that lacks an entry', edited(archive('a'), 'PK\x05\x06', 10, 2, 2), 'damaged'],
   ['a member longer than it is listed', edited(archive('a'), 'PK\x01\x02', 24, 9), 'checksum is wrong'],
   ['a member shorter than it is listed', edited(archive('a'), 'PK\x01\x02', 24, 99), 'cut short'],
-  ['a member beyond the end', edited(archive('a'), 'PK\x01\x02', 42, 0xffffffff), 'damaged or missing'],
-  ['a member in the last bytes', edited(archive('a'), 'PK\x01\x02', 42, archive('a').length - 2), 'damaged or missing'],
-  [
-    'a zip64 field that is too short',
-    edited(archive('a', { zip64: true }), 'PK\x01\x02', 49, 20, 2),
-    'damaged or missing',
-  ],
+  ['a member beyond the end', edited(archive('a'), 'PK\x01\x02', 42, 0xffffffff), 'cannot unpack'],
+  ['a member in the last bytes', edited(archive('a'), 'PK\x01\x02', 42, archive('a').length - 2), 'damaged'],
+  ['a long member with a wrong checksum', edited(zipOf({ a: longText }), 'PK\x01\x02', 16, 1), 'checksum'],
+  ['a long member without its header', edited(zipOf({ a: V2, b: longText }), 'PK\x03\x04', 0, 0), 'cannot unpack'],
   [
     'a cut archive that ends in a stored one',
     zipOf({ 'in.zip': archive('a') }, { level: 0 }).subarray(0, -30),

@@ -1,0 +1,1 @@
+export { extract, type Extract, type Header } from 'tar-stream';

@@ -1,0 +1,1 @@
+export { default as measure } from 'fast-string-truncated-width';
