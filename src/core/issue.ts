@@ -16,7 +16,6 @@ export type IssueCode =
   | 'metric-mismatch'
   | 'missing-vector'
   | 'schema'
-  | 'encoding-assumed'
   | 'incomplete-page'
   | 'incomplete-scan'
   | 'unread-vector'

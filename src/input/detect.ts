@@ -110,6 +110,11 @@ export function detectReader(start: string, context: Context, entries: Entry[]):
   const { syntax, column } = context.settings;
   // Indented JSON, which is most files, shows itself at once.
   if (!syntax && /^\{\r?\n\s+"/.test(start)) return treeReader(context, entries, 'json');
+  if (start.slice(0, 2).includes('\0'))
+    throw failure(
+      'malformed-document',
+      'the text has zero bytes, as UTF-16 has without a byte-order mark; save it as UTF-8, or name its encoding with --encoding, such as utf-16le',
+    );
   const sample = start.replace(/^\s*\n/, '').slice(0, SAMPLE_LENGTH);
   if (!/\S/.test(start)) {
     if (context.mayBeEmpty) return listReader(context, entries);

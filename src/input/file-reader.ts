@@ -1,5 +1,5 @@
-import { Decoder, stripBom } from '../core/decode.js';
-import { CvssError, failure, issuesOf } from '../core/issue.js';
+import { Decoder, stripBom, UndecodableText } from '../core/decode.js';
+import { CvssError, failure } from '../core/issue.js';
 import { checkLength, MAX_ARCHIVE_DEPTH } from '../core/limits.js';
 import { mendLoneReturns } from '../core/text.js';
 import type { Entry } from '../model/finding.js';
@@ -7,7 +7,7 @@ import { FirstPass, FirstPassNeeded } from '../sources/walk/first-pass.js';
 import type { Passes } from '../sources/walk/walker.js';
 import { START_LENGTH } from '../syntax/tree-listener.js';
 import { ChunkStream, isRepeatable, slices, type Chunk, type Content } from './chunks.js';
-import { entryIn, type Context, type Ending, type Reader } from './context.js';
+import type { Context, Ending, Reader } from './context.js';
 import { detectReader, isSettled } from './detect.js';
 import { Restartable } from './restartable.js';
 import { failureEntries } from './skipped.js';
@@ -35,7 +35,24 @@ class TextReader {
   }
 
   push(chunk: Chunk, end?: Ending): void {
-    const fresh = this.decode(chunk, end !== undefined);
+    try {
+      this.add(this.decode(chunk, end === 'whole'), end);
+    } catch (thrown) {
+      if (thrown instanceof UndecodableText) this.breakOff(thrown.before);
+      throw thrown;
+    }
+  }
+
+  /** Ends a text whose rest is lost. What came whole before that still counts, and the loss is reported by the caller. */
+  breakOff(last = ''): void {
+    try {
+      this.add(last, 'broken');
+    } catch (consequence) {
+      if (!(consequence instanceof CvssError)) throw consequence;
+    }
+  }
+
+  private add(fresh: string, end: Ending | undefined): void {
     const text = this.held + fresh;
     this.hasContent ||= /[^\s]/.test(fresh);
     checkLength(text.length);
@@ -43,8 +60,6 @@ class TextReader {
     const ready = end ? text : !isReady ? '' : text.endsWith('\r') ? text.slice(0, -1) : text;
     this.held = ready === '' ? text : text.slice(ready.length);
     if (end || ready !== '') this.read(ready, end);
-    if (end === 'whole')
-      for (const issue of this.decoder?.issues ?? []) this.entries.push(entryIn(this.context, issue));
   }
 
   private decode(chunk: Chunk, isLast: boolean): string {
@@ -55,15 +70,8 @@ class TextReader {
   }
 
   private read(text: string, end: Ending | undefined): void {
-    try {
-      const mended = mendLoneReturns(this.reader ? text : stripBom(text));
-      (this.reader ??= detectReader(mended, this.context, this.entries)).push(mended, end);
-    } catch (thrown) {
-      const issues = issuesOf(thrown);
-      // A wrong guess at the encoding may be why a document is malformed.
-      const isMalformed = issues.some(({ code }) => code === 'malformed-document');
-      throw isMalformed ? new CvssError([...(this.decoder?.issues ?? []), ...issues]) : thrown;
-    }
+    const mended = mendLoneReturns(this.reader ? text : stripBom(text));
+    (this.reader ??= detectReader(mended, this.context, this.entries)).push(mended, end);
   }
 }
 
@@ -89,12 +97,7 @@ async function* readPass(stream: ChunkStream, context: Context): AsyncGenerator<
   const reader = new TextReader(context, entries, await stream.peek(showsPackaging));
   const next = (): Promise<Chunk | undefined> =>
     stream.next().catch((thrown: unknown) => {
-      try {
-        // The stream broke; what came whole before that still counts.
-        reader.push('', 'broken');
-      } catch (consequence) {
-        if (!(consequence instanceof CvssError)) throw consequence;
-      }
+      reader.breakOff();
       throw thrown;
     });
   try {

@@ -1,7 +1,7 @@
-import { Decoder, joinAll, joinBytes, stripBom } from '../core/decode.js';
+import { Decoder, stripBom } from '../core/decode.js';
 import { toUtf8 } from '../core/host.js';
 import { failure } from '../core/issue.js';
-import { ChunkStream, slices, type Chunk, type Content } from '../input/chunks.js';
+import { ChunkStream, joinAll, joinBytes, slices, type Chunk, type Content } from '../input/chunks.js';
 import { packagingOf, showsPackaging } from '../input/unpack/signatures.js';
 import { applyEdits, type Edit, type EditList } from './edit-list.js';
 
@@ -34,13 +34,15 @@ export async function* splice(
   /** Whether the bytes that have come are those that the edit replaces. */
   let isDropping = false;
   let position = 0;
+  /** The text of the bytes that were counted last. */
+  let last = '';
   /** The last few bytes, which a cut may still fall among. */
   let held: Uint8Array = new Uint8Array(0);
 
   function count(bytes: Uint8Array, isLast = false): void {
-    const text = decoder.decode(bytes, isLast);
-    see(text);
-    position += position === 0 ? text.replace(/^\ufeff+/, '').length : text.length;
+    last = decoder.decode(bytes, isLast);
+    see(last);
+    position += position === 0 ? stripBom(last).length : last.length;
   }
 
   function* pass(slice: Uint8Array, isLast: boolean): Generator<Uint8Array> {
@@ -52,9 +54,8 @@ export async function* splice(
       const goal = edit ? edit.start + (isDropping ? edit.length : 0) : Infinity;
       // At the very start, one character more is read, so that a byte-order mark is passed first.
       if (edit && position >= goal && (position > 0 || isLast)) {
-        // Only single bytes of a legacy code page can have been read past the goal.
-        const over = (position - goal) * (decoder.encoding.startsWith('utf-16') ? 2 : 1);
-        const cut = Math.max(copied, fed - decoder.waiting - over);
+        const over = position > goal ? encode(last.slice(goal - position), decoder.encoding).length : 0;
+        const cut = Math.max(copied, fed - over);
         if (!isDropping) yield* [bytes.subarray(copied, cut), encode(edit.text, decoder.encoding)];
         else edit = upcoming.next().value as Edit | undefined;
         [copied, isDropping] = [cut, !isDropping];

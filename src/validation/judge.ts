@@ -5,7 +5,6 @@ import type { System } from '../systems/system.js';
 const TOLERATED: readonly IssueCode[] = [
   'missing-vector',
   'unknown-format',
-  'encoding-assumed',
   'incomplete-page',
   'incomplete-scan',
   'unread-vector',

@@ -111,16 +111,14 @@ function receiveXml(text: string, expected: Expectation): Received {
 }
 
 function receiveText(content: string | Uint8Array, expected: Expectation): Received {
-  const decoded = decodeWhole(content, expected.encoding);
-  const text = mendLoneReturns(decoded.text);
+  const text = mendLoneReturns(decodeWhole(content, expected.encoding));
   const syntax = /^\s*</.test(text) ? 'xml' : /^\s*[[{]/.test(text) ? 'json' : undefined;
   if (!syntax) throw refusal(text.trim() === '' ? 'nothing' : `the text ${quote(text.trim())}`, expected);
   if (expected.syntax && expected.syntax !== syntax) {
     const message = `expected one CVSS document in ${expected.syntax.toUpperCase()}, but found ${syntax.toUpperCase()}`;
     throw failure('unknown-format', message);
   }
-  const received = syntax === 'xml' ? receiveXml(text, expected) : receiveJson(parseJson(text), text, expected);
-  return { ...received, issues: [...received.issues, ...decoded.issues] };
+  return syntax === 'xml' ? receiveXml(text, expected) : receiveJson(parseJson(text), text, expected);
 }
 
 export interface ReceivedScore {

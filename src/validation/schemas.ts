@@ -107,7 +107,7 @@ export function schemaCheck({ schema, engine = 'libxml2-wasm' }: SchemaOptions):
   if (!ENGINES.includes(engine))
     throw new UsageError(`unknown engine ${quote(engine)}; expected ${ENGINES.join(' or ')}`);
   if (schema === undefined) return ownSchemas(engine);
-  const text = typeof schema === 'string' || isBytes(schema) ? decodeWhole(schema).text : JSON.stringify(schema);
+  const text = typeof schema === 'string' || isBytes(schema) ? decodeWhole(schema) : JSON.stringify(schema);
   if (latest?.text !== text || latest.engine !== engine) latest = { text, engine, check: usersSchema(text, engine) };
   return latest.check;
 }

@@ -29,9 +29,10 @@ describe.each(SOUND)('the sound document %s', (name) => {
     const spoilers = fc.array(fc.constantFrom(undefined, '0.1', '2.3', '10.0'), { minLength: 8, maxLength: 8 });
     await fc.assert(
       fc.asyncProperty(spoilers, fc.constantFrom(...Object.values(ENCODINGS)), async (wrong, encode) => {
+        const encoding = encode === ENCODINGS['Windows-1252'] ? 'windows-1252' : undefined;
         let count = 0;
         const spoiled = original.replace(STATED, (right) => wrong[count++ % 8] ?? right);
-        const { output, changes } = await fix(inChunks(encode(spoiled), 61));
+        const { output, changes } = await fix(inChunks(encode(spoiled), 61), { encoding });
         expect([count > 0, Buffer.from(output).equals(encode(original)), changes.length > 0]).toEqual([
           true,
           true,

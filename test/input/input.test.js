@@ -31,8 +31,7 @@ describe.each(['csaf.json', 'cvrf.xml', 'findings.csv', 'vectors.txt'])(
       ['UTF-8', Buffer.from(text)],
       ['UTF-8 with a BOM', Buffer.from(`\ufeff${text}`)],
       ['UTF-16LE with a BOM', Buffer.from(`\ufeff${declaring('UTF-16')}`, 'utf16le')],
-      ['UTF-16BE without one', Buffer.from(declaring('UTF-16'), 'utf16le').swap16()],
-      ['Windows-1252', Buffer.from(declaring('windows-1252'), 'latin1')],
+      ['UTF-16BE with a BOM', Buffer.from(`\ufeff${declaring('UTF-16')}`, 'utf16le').swap16()],
       ['CRLF', Buffer.from(text.replaceAll('\n', '\r\n'))],
       ['CR', Buffer.from(text.replaceAll('\n', '\r'))],
       ['gzip', gzipSync(text)],
@@ -42,12 +41,6 @@ describe.each(['csaf.json', 'cvrf.xml', 'findings.csv', 'vectors.txt'])(
     });
   },
 );
-
-test('Windows-1252 is not Latin-1, and the guess is told', async () => {
-  const bytes = Buffer.from(`id,vector\n\x80\x93,${V31}\n`, 'latin1');
-  expect((await records(bytes))[0].id).toBe('€“');
-  expect(await withWarnings(bytes)).toEqual([[V31], ['encoding-assumed']]);
-});
 
 test('takes streams, blobs and buffers', async () => {
   const blob = new Blob([FEED]);
@@ -163,7 +156,7 @@ describe('faults', () => {
     [`\`\`\`json\n${FEED}\`\`\``, 'Markdown code fence'],
     [`// saved today\n${FEED}`, 'a comment'],
     [zipOf({ '[Content_Types].xml': '<a/>' }), 'save a spreadsheet as .xlsx or CSV'],
-    [Buffer.from('<?xml version="1.0" encoding="EBCDIC-X"?><a/>'), 'encoding "EBCDIC-X"'],
+    [Buffer.from('<?xml version="1.0" encoding="cp850"?><a>\x81</a>', 'latin1'), 'in its XML declaration'],
     [' \n', 'empty'],
   ])('names what stands in place of data: %#', async (input, cause) => {
     expect(await messageOf(input)).toContain(cause);

@@ -78,12 +78,10 @@ test.each([
   expect(await readOut(text)).toEqual({ scores, issues: [] });
 });
 
-test('encoding names a code page, and the warning points to it', async () => {
+test('encoding names a code page, and the error points to it', async () => {
   const bytes = Buffer.from(`id,vector\n\xc4\xe0,${V31}\n`, 'latin1');
   expect(await readOut(bytes, { encoding: 'windows-1251' })).toEqual({ scores: [['Да', V31]], issues: [] });
-  const messages = [];
-  await records(bytes, { onIssue: ({ message }) => messages.push(message) });
-  expect(messages).toEqual([expect.stringContaining('--encoding')]);
+  expect((await records(bytes))[0].issues[0].message).toContain('--encoding');
   await expect(records(bytes, { encoding: 'klingon' })).rejects.toThrow(UsageError);
 });
 

@@ -8,7 +8,7 @@ import { KNOWN_ID } from '../../model/ids.js';
 import { mapRules, type Profile } from '../../records/profile.js';
 import { parseJson } from '../../syntax/json/scan.js';
 
-const readText = (path: string): string => decodeWhole(readFileSync(path)).text;
+const readText = (path: string): string => decodeWhole(readFileSync(path));
 
 function withIds(rule: unknown, folder: string): unknown {
   if (!isObject(rule) || rule.idsFrom === undefined) return rule;

@@ -18,10 +18,10 @@ const WRAPPER_KEYS = ['cvssData', 'cvssV3', 'cvssV2'];
 function load(input: unknown): { value: unknown; issues: Issue[] } {
   if (typeof input !== 'string' && !isBytes(input)) return { value: input, issues: [] };
   checkLength(input.length);
-  const { text, issues } = decodeWhole(input);
+  const text = decodeWhole(input);
   // Holds the text to the limits before it becomes a tree.
   endOfValue(text, skipSpace(text, 0));
-  return { value: parseJson(text), issues: [...issues, ...new JsonPiece(text).repeatedKeys('')] };
+  return { value: parseJson(text), issues: new JsonPiece(text).repeatedKeys('') };
 }
 
 const isScoreObject = (value: unknown): boolean =>

@@ -34,11 +34,10 @@ export function fromXml(input: string | Uint8Array | object, options?: ReadDocum
   if (typeof input !== 'string' && !isBytes(input))
     throw failure('malformed-document', `expected XML text or bytes but found ${quote(input)}`);
   checkLength(input.length);
-  const decoded = decodeWhole(input);
-  const { root, issues } = parseXml(mendLoneReturns(decoded.text));
+  const { root, issues } = parseXml(mendLoneReturns(decodeWhole(input)));
   const [element, second] = scoreElements(root);
   if (!element)
     throw failure('unknown-format', `<${root.name}> holds no CVSS element, such as <cvssv3.1>`, { line: root.line });
   if (second) throw failure('malformed-document', SEVERAL, { line: second.line });
-  return acceptReading(readXmlElement(element), [...decoded.issues, ...issues], options);
+  return acceptReading(readXmlElement(element), issues, options);
 }

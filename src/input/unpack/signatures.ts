@@ -37,8 +37,10 @@ export function packagingOf(head: Uint8Array): Packaging {
   if (what) throw new UnknownPacking([error('unknown-format', `this is ${what}`)]);
   if (start.startsWith('%PDF-'))
     throw failure('unknown-format', 'this is a PDF; save its text and read that with --from text');
+  if (/^(\xff\xfe\0\0|\0\0\xfe\xff)/.test(start))
+    throw failure('malformed-document', 'the file is in UTF-32; save it as UTF-8');
   // UTF-16 has zero bytes too, but never three in a row.
-  if (start.includes('\0\0\0') && !/^(\xff\xfe\0\0|\0\0\xfe\xff)/.test(start))
+  if (start.includes('\0\0\0') || start.startsWith('\xff\xd8\xff'))
     throw failure('unknown-format', 'this is binary data, not text');
   return 'text';
 }
