@@ -29,7 +29,7 @@ export class GeneralFindings {
   /** Whether a finding was given, or held back, since this was last reset. */
   state: 'nothing' | 'held' | 'found' = 'nothing';
   /** Long nodes with findings in them. Their own rating sums those up, and is no further finding. */
-  private readonly containers = new WeakSet<Node>();
+  private containers: WeakSet<Node> | undefined;
 
   constructor(private readonly outlet: Outlet) {
     this.lists = new Siblings((finding) => {
@@ -62,13 +62,14 @@ export class GeneralFindings {
     const [own, map] = listsOf(item);
     const isAmongAdvisories = !item.repeats && item.parent?.children.some(({ name }) => isAdvisoryId(name));
     const list = this.lists.holdsFindings(map) || isAmongAdvisories ? map : own;
-    if (!this.containers.has(item)) this.lists.offer(list, { ...finding, origin: this.outlet.origin() });
+    if (!this.containers?.has(item)) this.lists.offer(list, { ...finding, origin: this.outlet.origin() });
   }
 
   private give(finding: Finding, from: Node, item: Node): void {
     this.state = 'found';
     this.confirm(item);
     this.outlet.give(finding, from);
-    for (let outer = from.parent; outer; outer = outer.parent) if (outer.streaming) this.containers.add(outer);
+    for (let outer = from.parent; outer; outer = outer.parent)
+      if (outer.streaming) (this.containers ??= new WeakSet()).add(outer);
   }
 }

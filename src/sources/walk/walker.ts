@@ -89,7 +89,7 @@ export interface Passes {
  *
  * An item never waits for what comes after it. Where that may matter, the walker has a `FirstPass` go through the file.
  */
-export class Walker implements JsonListener, XmlListener {
+export class Walker implements JsonListener, XmlListener, Outlet {
   readonly isWhole = staysWhole;
   readonly keeps = isLabelName;
   private readonly kinds: KindFinder;
@@ -115,7 +115,7 @@ export class Walker implements JsonListener, XmlListener {
     private readonly outlet: Outlet,
     private readonly passes: Passes = {},
   ) {
-    this.general = new GeneralFindings({ ...outlet, give: this.give });
+    this.general = new GeneralFindings(this);
     this.kinds = new KindFinder(wanted);
   }
 
@@ -191,10 +191,14 @@ export class Walker implements JsonListener, XmlListener {
     return undefined;
   }
 
-  private readonly give = (found: Found, from?: Node): void => {
+  origin(): Place {
+    return this.outlet.origin();
+  }
+
+  give(found: Found, from?: Node): void {
     this.holdsFirst ||= 'scores' in found && found.scores.some(({ document }) => document);
     this.outlet.give(found, from);
-  };
+  }
 
   private finish(top: Node): void {
     const { general, outlet } = this;
