@@ -1,6 +1,6 @@
 import { workerData } from 'piscina';
 import { loadLayout } from '../output/format.js';
-import { layOut } from '../output/writer.js';
+import { countSuppressed, layOut } from '../output/writer.js';
 import { loadPlugins } from './read/plugins.js';
 import { createRunner, type Job, type Part, type Runner, type Share } from './run/job.js';
 
@@ -14,7 +14,8 @@ export async function run(shares: readonly Share[]): Promise<Part[]> {
   for await (const part of runHere(shares)) {
     const { records } = part;
     // One record alone may be written as FIRST's document, which only the main thread can know.
-    parts.push(layout && records.length > 1 ? { ...part, records: [], laidOut: layOut(layout, records) } : part);
+    if (!layout || records.length < 2) parts.push(part);
+    else parts.push({ ...part, records: [], text: layOut(layout, records), suppressed: countSuppressed(records) });
   }
   return parts;
 }

@@ -2,19 +2,11 @@ import type { ScoreRecord } from '../model/record.js';
 import { isLoneDocument, loadLayout, loneDocument, type FormatOptions } from './format.js';
 import type { Layout } from './layout.js';
 
-/** Records that a worker thread has already laid out. */
-export interface LaidOut {
-  readonly text: string;
-  readonly suppressed: number;
-}
-
 export const countSuppressed = (records: readonly ScoreRecord[]): number =>
   records.filter(({ suppressed }) => suppressed).length;
 
-export const layOut = (layout: Layout, records: readonly ScoreRecord[]): LaidOut => ({
-  text: records.map((record) => layout.item(record)).join(layout.separator ?? ''),
-  suppressed: countSuppressed(records),
-});
+export const layOut = (layout: Layout, records: readonly ScoreRecord[]): string =>
+  records.map((record) => layout.item(record)).join(layout.separator ?? '');
 
 /** Turns batches of records into the text of one output. It holds the first record back until it knows whether more come. */
 export class Writer {
@@ -28,9 +20,9 @@ export class Writer {
     return !this.layout && !this.held;
   }
 
-  /** `LaidOut` text must stand for more than one record. */
-  async write(batch: readonly ScoreRecord[] | LaidOut): Promise<string> {
-    if (!('text' in batch)) {
+  /** Takes records, or the text that a worker thread has made of two or more. */
+  async write(batch: readonly ScoreRecord[] | string): Promise<string> {
+    if (typeof batch !== 'string') {
       if (batch.length === 0) return '';
       if (batch.length === 1 && this.isEmpty && isLoneDocument(batch[0]!, this.options)) {
         this.held = batch[0];
@@ -41,7 +33,7 @@ export class Writer {
     const layout = (this.layout ??= await loadLayout(this.options));
     const { head = '', separator = '' } = layout;
     const lead = isFirst ? head + (this.held ? layout.item(this.held) + separator : '') : separator;
-    return lead + ('text' in batch ? batch : layOut(layout, batch)).text;
+    return lead + (typeof batch === 'string' ? batch : layOut(layout, batch));
   }
 
   /** The rest of the text, in pieces. */

@@ -63,10 +63,10 @@ export async function run(names: string[], flags: ConvertFlags): Promise<void> {
   await runSelection(inputs, flags, reporter, {
     wanted: isBare ? {} : wantedBy(format),
     layout: outDir === undefined && !needsAllRecords(format) ? format : undefined,
-    take({ records, laidOut, issues, input = -1 }) {
-      if (isBare) suppressed += laidOut?.suppressed ?? countSuppressed(records);
+    take({ records, text, suppressed: inText = 0, issues, input = -1 }) {
+      if (isBare) suppressed += inText + countSuppressed(records);
       if (toTerminal) reporter.clearProgress();
-      return destination.write(laidOut ?? records, toTerminal || inputs[input]?.name === '-' || issues.some(isError));
+      return destination.write(text ?? records, toTerminal || inputs[input]?.name === '-' || issues.some(isError));
     },
     end: () => destination.close(reporter.status, isIncomplete(reporter, flags)),
     notes: (tally) => [...(flags.unscored === false ? [] : unlistedNotes(tally)), ...unmarkedNotes(suppressed)],

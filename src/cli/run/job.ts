@@ -4,7 +4,6 @@ import type { ValidateOptions } from '../../api/validate.js';
 import type { InputFile } from '../../input/content.js';
 import type { InputOptions } from '../../input/settings.js';
 import type { FormatOptions } from '../../output/format.js';
-import type { LaidOut } from '../../output/writer.js';
 import { emptyBatch, type Batch } from '../../records/batch.js';
 import type { Use } from '../../records/pipeline.js';
 import type { SelectOptions } from '../../records/select.js';
@@ -28,8 +27,9 @@ export interface Part extends Batch {
   readonly input?: number;
   /** True for the part that ends an argument. */
   readonly isLast?: boolean;
-  /** In place of the records, if a worker thread has written them. */
-  readonly laidOut?: LaidOut;
+  /** In place of the records, if a worker thread has written them: their text, and how many are suppressed. */
+  readonly text?: string;
+  readonly suppressed?: number;
   /** Why a file could not be read. */
   readonly unreadable?: string;
 }

@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import { UsageError } from '../../core/issue.js';
 import type { ScoreRecord } from '../../model/record.js';
 import { loneDocument, type FormatOptions } from '../../output/format.js';
-import { writeAll, Writer, type LaidOut } from '../../output/writer.js';
+import { writeAll, Writer } from '../../output/writer.js';
 import { fileStem, numberInName } from '../../records/file-names.js';
 import { EXIT, printError } from '../report/terminal.js';
 import { openOutput, writing } from './output-file.js';
 
 export interface Destination {
   /** `now` asks that nothing be held in a buffer, for input that comes slowly or before an error is shown. */
-  write(output: readonly ScoreRecord[] | LaidOut, now?: boolean): Promise<void>;
+  write(output: readonly ScoreRecord[] | string, now?: boolean): Promise<void>;
   /** An output that `isIncomplete` does not take the place of a file. */
   close(status: number, isIncomplete?: boolean): Promise<void>;
 }
