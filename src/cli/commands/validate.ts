@@ -8,7 +8,7 @@ import type { EngineName } from '../../validation/xsd-engine.js';
 import { fileNameOf, resolveArguments } from '../read/arguments.js';
 import { Reporter } from '../report/reporter.js';
 import { paint } from '../report/terminal.js';
-import type { Part } from '../run/job.js';
+import type { JobBatch } from '../run/job.js';
 import { runJob, type RunFlags } from '../run/run.js';
 import { finish, mustFinish, print } from '../write/stdout.js';
 
@@ -34,12 +34,12 @@ export async function run(names: string[], flags: ValidateFlags): Promise<void> 
   const fresh = () => ({ scores: 0, checked: 0, errors: 0, issues: [] as Issue[] });
   let current = fresh();
 
-  function add(part: Pick<Part, 'issues' | 'tally' | 'unreadable'>): void {
-    reporter.add(part);
-    current.scores += part.tally.read ?? 0;
-    current.checked += part.tally.checked ?? 0;
-    current.errors += part.issues.filter(isError).length + (part.unreadable ? 1 : 0);
-    if (flags.json) for (const issue of part.issues) current.issues.push(issue);
+  function add(batch: Pick<JobBatch, 'issues' | 'tally' | 'unreadable'>): void {
+    reporter.add(batch);
+    current.scores += batch.tally.read ?? 0;
+    current.checked += batch.tally.checked ?? 0;
+    current.errors += batch.issues.filter(isError).length + (batch.unreadable ? 1 : 0);
+    if (flags.json) for (const issue of batch.issues) current.issues.push(issue);
   }
 
   function conclude(name: string): string {
@@ -54,10 +54,10 @@ export async function run(names: string[], flags: ValidateFlags): Promise<void> 
     return `${printable(file)}: ${verdict} (${counts})`;
   }
 
-  const parts = runJob(inputs, { validate: { ...flags, schema }, plugin: flags.plugin }, flags.jobs);
-  for await (const part of joinPages<Part>(parts, ({ isLast }) => isLast === true) as AsyncIterable<Part>) {
-    add(part);
-    if (part.isLast) await print(`${conclude(inputs[part.input!]!.name)}\n`);
+  const batches = runJob(inputs, { validate: { ...flags, schema }, plugin: flags.plugin }, flags.jobs);
+  for await (const batch of joinPages<JobBatch>(batches, ({ isLast }) => isLast === true) as AsyncIterable<JobBatch>) {
+    add(batch);
+    if (batch.isLast) await print(`${conclude(inputs[batch.input!]!.name)}\n`);
   }
   reporter.finish(flags.stats);
   finish(reporter.status);

@@ -2,7 +2,7 @@ import { increment } from '../../core/collections.js';
 import { causeOf, isError, SAME_WARNING_SHOWN, type Issue } from '../../core/issue.js';
 import { formatCount, plural } from '../../core/text.js';
 import { addTally, type Tally } from '../../records/batch.js';
-import type { Part } from '../run/job.js';
+import type { JobBatch } from '../run/job.js';
 import { EXIT, formatIssue, printError } from './terminal.js';
 
 const SAME_ERROR_SHOWN = 10;
@@ -29,7 +29,7 @@ export class Reporter {
     private readonly isQuiet = false,
   ) {}
 
-  add({ issues = [], tally = {}, unreadable }: Partial<Part>): void {
+  add({ issues = [], tally = {}, unreadable }: Partial<JobBatch>): void {
     addTally(this.tally, tally);
     if (issues.some(isError)) this.status = Math.max(this.status, EXIT.badData);
     this.say(issues.filter((issue) => (!this.isQuiet || isError(issue)) && this.count(issue)).map(formatIssue));

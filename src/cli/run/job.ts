@@ -22,10 +22,10 @@ export type Job = { readonly plugin?: readonly string[] | undefined } & (
 );
 
 /** A batch, and what the command knows of it besides. */
-export interface Part extends Batch {
+export interface JobBatch extends Batch {
   /** The index of the argument that it came from. */
   readonly input?: number;
-  /** True for the part that ends an argument. */
+  /** True for the batch that ends an argument. */
   readonly isLast?: boolean;
   /** In place of the records, if a worker thread has written them: their text, and how many are suppressed. */
   readonly text?: string;
@@ -35,9 +35,9 @@ export interface Part extends Batch {
 }
 
 /** An argument, or for a worker thread some files of a folder. */
-export type Share = Argument & Pick<Part, 'input' | 'isLast'>;
+export type JobArgument = Argument & Pick<JobBatch, 'input' | 'isLast'>;
 
-export type Runner = (shares: readonly Share[]) => AsyncGenerator<Part>;
+export type Runner = (inputs: readonly JobArgument[]) => AsyncGenerator<JobBatch>;
 
 export async function createRunner(job: Job): Promise<Runner> {
   const options = 'select' in job ? job.select : job.validate;
@@ -46,12 +46,12 @@ export async function createRunner(job: Job): Promise<Runner> {
       ? createSelector(job.select, job.use)
       : await (await import('../../api/validate.js')).createValidator(job.validate);
 
-  return async function* (shares) {
-    for (const share of shares) {
-      const { input = 0, kind, paths } = share;
+  return async function* (inputs) {
+    for (const argument of inputs) {
+      const { input = 0, kind, paths } = argument;
       let opened = 0;
       function* unreadFiles(): Generator<InputFile> {
-        for (const file of filesOf({ ...share, paths: paths.slice(opened) }, options.from === 'text')) {
+        for (const file of filesOf({ ...argument, paths: paths.slice(opened) }, options.from === 'text')) {
           opened++;
           yield file;
         }
@@ -68,7 +68,7 @@ export async function createRunner(job: Job): Promise<Runner> {
           yield { ...emptyBatch(), input, unreadable: cannotRead(fileNameOf(paths[opened - 1]!), thrown) };
         }
       }
-      if (share.isLast) yield { ...emptyBatch(), input, isLast: true };
+      if (argument.isLast) yield { ...emptyBatch(), input, isLast: true };
     }
   };
 }

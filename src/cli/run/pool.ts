@@ -1,42 +1,42 @@
 import { join } from 'node:path';
 import { Piscina } from 'piscina';
-import type { Job, Part, Runner, Share } from './job.js';
+import type { Job, JobBatch, Runner, JobArgument } from './job.js';
 
 const MAX_FILES_A_TASK = 256;
 
-const isOnDisk = ([first]: readonly Share[]): boolean => first?.kind === 'file' || first?.kind === 'folder';
+const isOnDisk = ([first]: readonly JobArgument[]): boolean => first?.kind === 'file' || first?.kind === 'folder';
 
-/** Cuts folders into shares, and joins single files, so that each task has about as many files. */
-function tasksOf(shares: readonly Share[], threads: number): Share[][] {
-  const size = Math.min(MAX_FILES_A_TASK, Math.ceil(shares.flatMap(({ paths }) => paths).length / (threads * 32)));
-  const tasks: Share[][] = [];
-  for (const share of shares) {
-    const { kind, paths } = share;
+/** Cuts folders up, and joins single files, so that each task has about as many files. */
+function tasksOf(inputs: readonly JobArgument[], threads: number): JobArgument[][] {
+  const size = Math.min(MAX_FILES_A_TASK, Math.ceil(inputs.flatMap(({ paths }) => paths).length / (threads * 32)));
+  const tasks: JobArgument[][] = [];
+  for (const argument of inputs) {
+    const { kind, paths } = argument;
     const task = tasks.at(-1);
-    if (kind === 'file' && task?.[0]?.kind === 'file' && task.length < size) task.push(share);
+    if (kind === 'file' && task?.[0]?.kind === 'file' && task.length < size) task.push(argument);
     else
       for (let at = 0; at === 0 || at < paths.length; at += size)
-        tasks.push([{ ...share, issues: [], paths: paths.slice(at, at + size), isLast: at + size >= paths.length }]);
+        tasks.push([{ ...argument, issues: [], paths: paths.slice(at, at + size), isLast: at + size >= paths.length }]);
   }
   return tasks;
 }
 
-/** Runs files on worker threads, and gives their parts in input order. Vectors and standard input stay on this thread. */
+/** Runs files on worker threads, and gives their batches in input order. Vectors and standard input stay on this thread. */
 export async function* runInPool(
-  shares: readonly Share[],
+  inputs: readonly JobArgument[],
   job: Job,
   threads: number,
   runHere: Runner,
-): AsyncGenerator<Part> {
-  const tasks = tasksOf(shares, threads);
-  const pool = new Piscina<Share[], Part[]>({
+): AsyncGenerator<JobBatch> {
+  const tasks = tasksOf(inputs, threads);
+  const pool = new Piscina<JobArgument[], JobBatch[]>({
     filename: join(import.meta.dirname, 'worker.cjs'),
     name: 'run',
     minThreads: threads,
     maxThreads: threads,
     workerData: job,
   });
-  const started = new Map<number, Promise<Part[]>>();
+  const started = new Map<number, Promise<JobBatch[]>>();
   try {
     let next = 0;
     for (const [index, task] of tasks.entries()) {

@@ -14,7 +14,7 @@ import { expiryNotes, filterNotes, rescoreNotes, sourceNotes } from '../report/n
 import type { Reporter } from '../report/reporter.js';
 import { announce } from '../report/verdict.js';
 import { finish, mustFinish } from '../write/stdout.js';
-import type { Part } from './job.js';
+import type { JobBatch } from './job.js';
 import { runJob, type RunFlags } from './run.js';
 
 /** The flags of the commands that read records, re-score and filter them. */
@@ -29,7 +29,7 @@ export interface Consumer {
   readonly layout?: FormatOptions | undefined;
   /** Whether the first input is a baseline: it is chosen from by itself, and `--fail-on` takes its findings as known. */
   readonly hasBaseline?: boolean;
-  take(part: Part, isBaseline: boolean): Promise<void> | void;
+  take(batch: JobBatch, isBaseline: boolean): Promise<void> | void;
   end?(): Promise<void>;
   /** Lines for standard error, after the output. */
   notes?(tally: Tally): string[];
@@ -64,11 +64,11 @@ export async function runSelection(
   async function read(some: readonly Argument[], isBaseline: boolean): Promise<void> {
     const use = { wanted, issues: 'first', isGated: gate !== undefined, mayBeEmpty: isBaseline } as const;
     const job = { select: options, use, layout: flags.best ? undefined : consumer.layout, plugin: flags.plugin };
-    for await (const part of joinInputs(runJob(some, job, flags.jobs), options, wanted)) {
-      if (isBaseline) for (const record of part.judged) baseline?.add('before', record);
-      else gate?.add(part);
-      await consumer.take(part, isBaseline);
-      reporter.add(part);
+    for await (const batch of joinInputs(runJob(some, job, flags.jobs), options, wanted)) {
+      if (isBaseline) for (const record of batch.judged) baseline?.add('before', record);
+      else gate?.add(batch);
+      await consumer.take(batch, isBaseline);
+      reporter.add(batch);
     }
   }
   if (hasBaseline) await read(inputs.slice(0, 1), true);

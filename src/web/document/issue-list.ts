@@ -7,12 +7,12 @@ import { placedItem } from './placed-item.js';
 import { inPageWords } from './wording.js';
 
 /** Real errors, then the slips that reading could repair, then warnings. */
-const urgency = (issue: Issue): number => (!isError(issue) ? 2 : Number(issue.code === 'repaired'));
+const listOrder = (issue: Issue): number => (!isError(issue) ? 2 : Number(issue.code === 'repaired'));
 
 /** Repairs of one kind share a line. */
 function linesFor(issues: readonly Issue[]): Issue[][] {
   const lines = groupBy(issues, (issue) => (issue.code === 'repaired' ? causeOf(issue) : issue));
-  return [...lines.values()].sort(([a], [b]) => urgency(a!) - urgency(b!));
+  return [...lines.values()].sort(([a], [b]) => listOrder(a!) - listOrder(b!));
 }
 
 function issueItem(alike: readonly Issue[]): HTMLElement {
