@@ -1,7 +1,7 @@
 import { CvssError, failure, issuesOf, type Issue } from '../../core/issue.js';
 import { checkLength, MAX_NODES, tooMany } from '../../core/limits.js';
 import { detached } from '../../core/text.js';
-import { Backlog, isWorthKeeping, WHOLE_LENGTH, type TreeListener } from '../tree-listener.js';
+import { Backlog, isWorthKeeping, START_LENGTH, WHOLE_LENGTH, type TreeListener } from '../tree-listener.js';
 import { XmlElement } from './element.js';
 import { XmlTokenizer } from './tokenizer.js';
 
@@ -122,7 +122,9 @@ export class XmlSplitter extends XmlTokenizer {
       this.openAround(element, 0);
       if (!this.held) this.item = element;
     } else {
-      if (this.held && element.start - this.held.start > WHOLE_LENGTH) this.openAround(element, WHOLE_LENGTH);
+      // What is around the items of a known kind gains nothing from staying whole.
+      const length = known ? START_LENGTH : WHOLE_LENGTH;
+      if (this.held && element.start - this.held.start > length) this.openAround(element, length);
       const items = known ? undefined : this.listener.itemsOf(element);
       if (items) this.known = { root: element, items };
     }
