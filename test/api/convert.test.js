@@ -65,7 +65,7 @@ describe.each(['json', 'xml', 'jsonl', 'csv'])('convert writes a text in the for
     { minLength: 1, maxLength: 4 },
   );
 
-  test('reads back to the same records, whatever their labels, and drives no terminal', async () => {
+  test('reads back to the same records, whatever their labels, and drives no terminal', { tags: 'slow' }, async () => {
     await fc.assert(
       fc.asyncProperty(entries, async (list) => {
         const input = collectionOf(list);

@@ -25,7 +25,7 @@ const ENCODINGS = {
 describe.each(SOUND)('the sound document %s', (name) => {
   const original = fixture(name);
 
-  test('mending spoiled scores restores the original bytes', async () => {
+  test('mending spoiled scores restores the original bytes', { tags: 'slow' }, async () => {
     const spoilers = fc.array(fc.constantFrom(undefined, '0.1', '2.3', '10.0'), { minLength: 8, maxLength: 8 });
     await fc.assert(
       fc.asyncProperty(spoilers, fc.constantFrom(...Object.values(ENCODINGS)), async (wrong, encode) => {
@@ -138,7 +138,7 @@ test.each([
   ]);
 });
 
-test('a long feed is mended as it streams, and gzip stays gzip', async () => {
+test('a long feed is mended as it streams, and gzip stays gzip', { tags: 'slow' }, async () => {
   const { vulnerabilities, ...rest } = JSON.parse(fixture('nvd-response.json'));
   const feed = JSON.stringify(
     { ...rest, vulnerabilities: Array(500).fill(vulnerabilities).flat(), note: 'é😀' },

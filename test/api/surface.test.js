@@ -36,7 +36,7 @@ test('every export has JSDoc, and the main ones an example', { tags: 'slow' }, (
   );
 });
 
-test('no wrong call throws anything but UsageError or CvssError', async () => {
+test('no wrong call throws anything but UsageError or CvssError', { tags: 'slow' }, async () => {
   const options = [
     'to',
     'from',

@@ -69,25 +69,29 @@ test('a profile and --best treat both inputs alike', async () => {
 const RATINGS = ['HIGH', 'CRITICAL'];
 const rated = (...ratings) => recordLines(ratings.map((rating) => ({ id: A, rating })));
 
-test('a finding is new exactly if the baseline lacks it in its product at its severity, in any order', async () => {
-  const row = fc.record({
-    id: fc.constantFrom(A, 'CVE-2099-0002'),
-    products: fc.tuple(fc.constantFrom('a', 'b', 'c')),
-    rating: fc.constantFrom(...RATINGS),
-  });
-  await fc.assert(
-    fc.asyncProperty(fc.array(row, { maxLength: 8 }), row, async (before, today) => {
-      const isKnown = before.some(
-        ({ id, products, rating }) =>
-          id === today.id &&
-          products[0] === today.products[0] &&
-          RATINGS.indexOf(rating) >= RATINGS.indexOf(today.rating),
-      );
-      expect(await gate(recordLines(before), recordLines([today]))).toBe(isKnown ? 0 : 3);
-    }),
-    { numRuns: 200 },
-  );
-});
+test(
+  'a finding is new exactly if the baseline lacks it in its product at its severity, in any order',
+  { tags: 'slow' },
+  async () => {
+    const row = fc.record({
+      id: fc.constantFrom(A, 'CVE-2099-0002'),
+      products: fc.tuple(fc.constantFrom('a', 'b', 'c')),
+      rating: fc.constantFrom(...RATINGS),
+    });
+    await fc.assert(
+      fc.asyncProperty(fc.array(row, { maxLength: 8 }), row, async (before, today) => {
+        const isKnown = before.some(
+          ({ id, products, rating }) =>
+            id === today.id &&
+            products[0] === today.products[0] &&
+            RATINGS.indexOf(rating) >= RATINGS.indexOf(today.rating),
+        );
+        expect(await gate(recordLines(before), recordLines([today]))).toBe(isKnown ? 0 : 3);
+      }),
+      { numRuns: 200 },
+    );
+  },
+);
 
 test.each([
   ['a finding that became more severe is new', ['HIGH'], ['CRITICAL'], 3],

@@ -85,6 +85,7 @@ test.each(Object.entries({ ...XML_REPORTS, ...TEXT_REPORTS }))(
 
 test.each(Object.entries({ ...JSON_REPORTS, ...XML_REPORTS }))(
   '%s never passes if it is cut anywhere',
+  { tags: 'slow' },
   async (kind, write) => {
     const text = asText(write(passing(kind)));
     await fc.assert(

@@ -224,14 +224,20 @@ test.each([
   ['Interrupted', 1, 1],
   ['Stopped', 3000, 1],
   ['Running', 0, 1],
-])('an OpenVAS report with the status %s and %i log entries makes the gate exit %i', async (status, count, exit) => {
-  const report = openVasReport(status, count);
-  const response = `<get_reports_response status="200">${report}</get_reports_response>`;
-  for (const input of [report, response]) expect(await gate(input)).toMatchObject(said(exit, exit ? status : 'passed'));
-});
+])(
+  'an OpenVAS report with the status %s and %i log entries makes the gate exit %i',
+  { tags: 'slow' },
+  async (status, count, exit) => {
+    const report = openVasReport(status, count);
+    const response = `<get_reports_response status="200">${report}</get_reports_response>`;
+    for (const input of [report, response])
+      expect(await gate(input)).toMatchObject(said(exit, exit ? status : 'passed'));
+  },
+);
 
 test.each([3, 20_000])(
   "Trivy's report on %i resources does not pass if the last could not be scanned",
+  { tags: 'slow' },
   async (count) => {
     const scanned = Array.from({ length: count - 1 }, (_, index) => ({
       Kind: 'Pod',

@@ -49,7 +49,7 @@ const fails = ({ vectors, rating, suppressed }, least) =>
   (vectors.some((vector) => score(vector).overall >= least) ||
     (vectors.length > 0 ? LEAST[rating.toLowerCase()] : TOP[rating]) >= least);
 
-test('the gate fails exactly when a live finding reaches the threshold, in any order', async () => {
+test('the gate fails exactly when a live finding reaches the threshold, in any order', { tags: 'slow' }, async () => {
   await fc.assert(
     fc.asyncProperty(planted, fc.constantFrom(...Object.keys(LEAST)), async (findings, threshold) => {
       const status = findings.some((finding) => fails(finding, LEAST[threshold])) ? 3 : 0;
@@ -60,7 +60,7 @@ test('the gate fails exactly when a live finding reaches the threshold, in any o
   );
 });
 
-test('--best keeps one record for each vulnerability in each product, and loses none', async () => {
+test('--best keeps one record for each vulnerability in each product, and loses none', { tags: 'slow' }, async () => {
   await fc.assert(
     fc.asyncProperty(planted, async (findings) => {
       const lines = (await convert(trivy(findings), { to: 'jsonl', best: true, unscored: true }))

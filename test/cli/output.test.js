@@ -15,6 +15,7 @@ const textOf = (...path) => readFileSync(join(...path), 'utf8');
 describe.skipIf(process.platform === 'win32')('no failure looks like success', () => {
   test.each(['convert list', 'convert list --to xml', 'fix list', 'schema 4.0'])(
     'a short write of %s exits 2',
+    { tags: 'slow' },
     (command) => {
       const { status, stderr } = shell(
         folderWith({ list: `${V31}\n`.repeat(100) }),

@@ -122,7 +122,7 @@ describe('the table', () => {
     expect(rows.slice(1).map(([score]) => score)).toEqual(['9.8 -> 8.4', '7.5']);
   });
 
-  test('says so when it is too long to be sorted whole', async () => {
+  test('says so when it is too long to be sorted whole', { tags: 'slow' }, async () => {
     const rows = await table(`${V31_MEDIUM}\n`.repeat(20_000) + V31);
     expect(rows.slice(-3).map(([first]) => first.slice(0, 32))).toEqual([
       'SCORE',

@@ -101,7 +101,7 @@ test.each([
   expect((await gate(report)).status).toBe(3);
 });
 
-test('of more rated items than can be held, none is lost', async () => {
+test('of more rated items than can be held, none is lost', { tags: 'slow' }, async () => {
   const items = Array.from({ length: 20_002 }, (_, n) => ({ name: `n${n}`, severity: n === 20_001 ? 'high' : 'low' }));
   items[0] = { name: 'x', severity: 'critical', suppressed: true };
   expect(await gate([...items, harmless])).toMatchObject(said(3, /reached by 1 finding/));

@@ -26,7 +26,7 @@ const spellings = fc.constantFrom(
   (xml) => xml.replace('<base_metrics>', '<!-- note -->$&'),
 );
 
-test('all that we write comes through fast-xml-parser whole, whatever its options', async () => {
+test('all that we write comes through fast-xml-parser whole, whatever its options', { tags: 'slow' }, async () => {
   await fc.assert(
     fc.asyncProperty(anyVector, fc.boolean(), spellings, parserOptions, async (vector, allGroups, spell, options) => {
       const parsed = new XMLParser(options).parse(spell(toXml(vector, { allGroups })));

@@ -37,7 +37,7 @@ const refusal = (action) =>
     .filter(({ level }) => level === 'error')
     .map(({ code }) => code);
 
-test('every format reads back, and is valid against its schema', async () => {
+test('every format reads back, and is valid against its schema', { tags: 'slow' }, async () => {
   await fc.assert(
     fc.asyncProperty(anyVector, fc.boolean(), async (vector, allGroups) => {
       const [json, xml, strict] = [toJson(vector, { allGroups }), toXml(vector, { allGroups }), { strict: true }];

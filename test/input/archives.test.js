@@ -49,7 +49,7 @@ describe('zip is judged by its directory', () => {
     expect(await outcomes(zipOf({ a: V31 }).subarray(0, -10))).toEqual(['malformed-document']);
   });
 
-  test('a stream too long to keep in memory is read all the same', async () => {
+  test('a stream too long to keep in memory is read all the same', { tags: 'slow' }, async () => {
     const zip = zipOf({ a: `${V31}\n${`#${'x'.repeat(999)}\n`.repeat(9000)}${V4}`, b: V2 }, { level: 0 });
     expect(await outcomes(inChunks(zip, 65_536))).toEqual([V31, V4, V2]);
   });

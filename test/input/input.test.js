@@ -109,7 +109,7 @@ describe('faults', () => {
     ['csaf.json', [V31, V2, V31_TEMPORAL]],
     ['cvrf.xml', [V2, V31]],
     ['score.xml', [V31_TEMPORAL]],
-  ])('%s cut at any byte gives whole records, then an error', async (name, all) => {
+  ])('%s cut at any byte gives whole records, then an error', { tags: 'slow' }, async (name, all) => {
     const text = fixture(name).trimEnd();
     for (let length = 1; length < text.length; length++) {
       const found = await outcomes(text.slice(0, length));
@@ -173,7 +173,7 @@ describe('streaming', () => {
     ['CSV', 'id,vector\n', `A,${V31}\n`],
     ['a list', '', `${V31}\n`],
     ['NVD XML', '<nvd xmlns:c="urn:c">', /<entry.*<\/entry>/s.exec(fixture('nvd-feed.xml'))[0]],
-  ])('%s without end is read only as far as records are taken', async (_, head, unit) => {
+  ])('%s without end is read only as far as records are taken', { tags: 'slow' }, async (_, head, unit) => {
     let sent = 0;
     async function* endless() {
       yield head;
@@ -185,7 +185,7 @@ describe('streaming', () => {
     expect(sent).toBeLessThan(8000);
   });
 
-  test('XML read in batches keeps its lines and shared labels', async () => {
+  test('XML read in batches keeps its lines and shared labels', { tags: 'slow' }, async () => {
     const text = fixture('cvrf.xml')
       .replace('<CVE>CVE-2099-0001</CVE>', '')
       .replace(/ {2}<Vulnerability.*<\/Vulnerability>\n/s, (block) => block.repeat(1000));

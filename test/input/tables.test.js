@@ -6,7 +6,7 @@ import { fixture, inChunks, outcomes, readOut, records, V2, V31, V31_MEDIUM, V4 
 
 const [A, B, C] = [1, 2, 3].map((n) => `CVE-2099-000${n}`);
 
-test('valid RFC 4180 is never taken for a stray quote', async () => {
+test('valid RFC 4180 is never taken for a stray quote', { tags: 'slow' }, async () => {
   const note = fc.string({ unit: fc.constantFrom(...'a ",;\n', '\r\n', '""', ',"') });
   await fc.assert(
     fc.asyncProperty(

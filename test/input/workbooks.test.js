@@ -107,7 +107,7 @@ test.each([
   expect(await readOut(workbookOf({ a: sheet }, [`<t>${V31}</t>`]))).toEqual({ scores: [[id, V31]], issues });
 });
 
-test('a long sheet keeps every row and character', async () => {
+test('a long sheet keeps every row and character', { tags: 'slow' }, async () => {
   const ids = Array.from({ length: 3000 }, (_, n) => `${'長'.repeat(20)}${n}`);
   const sheet = ids.map((id, n) => rows({ [`A${n + 2}`]: id, [`B${n + 2}`]: V31 })).join('');
   expect((await records(workbookOf({ a: rows(HEAD) + sheet }))).map(({ id }) => id)).toEqual(ids);

@@ -23,13 +23,17 @@ describe.each([5, 600])('a fault in an XML feed of %i items', (count) => {
   const items = Array.from({ length: count }, (_, i) => item.replace('0001', 1000 + i));
   const ids = items.map((_, i) => `CVE-2099-${1000 + i}`);
 
-  test.each(faultsOfItem('entry', 'cvss'))('%s costs its own item only', async (_, sound, broken, mark) => {
-    for (const at of [1, count >> 1, count - 2]) {
-      const text = head + items.with(at, items[at].replace(sound, broken)).join('') + tail;
-      expect(await idsOrFaults(text)).toEqual(ids.with(at, `malformed-document ${lineOf(text, mark)}`));
-      expect((await records(text)).at(-1).location.line).toBe(lineOf(text, ids.at(-1)) + 2);
-    }
-  });
+  test.each(faultsOfItem('entry', 'cvss'))(
+    '%s costs its own item only',
+    { tags: 'slow' },
+    async (_, sound, broken, mark) => {
+      for (const at of [1, count >> 1, count - 2]) {
+        const text = head + items.with(at, items[at].replace(sound, broken)).join('') + tail;
+        expect(await idsOrFaults(text)).toEqual(ids.with(at, `malformed-document ${lineOf(text, mark)}`));
+        expect((await records(text)).at(-1).location.line).toBe(lineOf(text, ids.at(-1)) + 2);
+      }
+    },
+  );
 
   test('an item in a comment stays unread', async () => {
     const text = `${head}${items.join('')}<!--${item}-->${item.replace('<cvss>', '&')}${tail}`;

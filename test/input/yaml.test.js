@@ -129,7 +129,7 @@ test('fix refuses YAML, and passes it over in a folder', async () => {
   expect((await cvssx(['fix', '.', '--check'], { cwd: folderWith({ 'a.txt': V31, 'b.yml': text }) })).status).toBe(0);
 });
 
-test('a map by advisory id is read in parts, each with its own lines', async () => {
+test('a map by advisory id is read in parts, each with its own lines', { tags: 'slow' }, async () => {
   const entry = (number) =>
     `CVE-2099-${1000 + number}:\n  note: ${'x'.repeat(5000)}\n  vector: ${V2}\n  score: ${number === 899 ? 1 : 7.5}\n`;
   const text = Array.from({ length: 900 }, (_, number) => entry(number)).join('');

@@ -27,7 +27,7 @@ const documents = fc.oneof(
     .map(([name, [from, to]]) => fixture(name).replaceAll(from, to)),
 );
 
-test('a document that validates without a warning is left as it is', async () => {
+test('a document that validates without a warning is left as it is', { tags: 'slow' }, async () => {
   let sound = 0;
   await fc.assert(
     fc.asyncProperty(documents, async (text) => {

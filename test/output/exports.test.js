@@ -9,6 +9,7 @@ const exported = async (input, to, options) => JSON.parse(await convert(input, {
 
 test.each(['cyclonedx', 'cyclonedx-xml', 'sarif'])(
   '%s reads back to the same ids and vectors, in every system',
+  { tags: 'slow' },
   async (to) => {
     const label = fc.constantFrom(A, B, '<a href="x">&amp;</a>', ']]>', '[link](x) {0}', '=1+1', 'é😀');
     const record = fc.record({
@@ -97,7 +98,7 @@ test('an unrated result has the level none, and a suppressed one does not raise 
   ]);
 });
 
-test('Markdown fits a job summary: the worst rows, and a count of the rest', async () => {
+test('Markdown fits a job summary: the worst rows, and a count of the rest', { tags: 'slow' }, async () => {
   const rows = Array.from({ length: 3000 }, (_, n) => ({
     id: `N-${n}`,
     vector: n === 2999 ? V31 : V2,

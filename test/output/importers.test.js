@@ -66,6 +66,7 @@ async function statements(input) {
 
 test.each(['cyclonedx', 'cyclonedx-xml', 'sarif', 'csv-excel', 'csv', 'json', 'xml', 'jsonl'])(
   'findings read back from %s with the same ids, products, scores, ratings and suppressions',
+  { tags: 'slow' },
   async (to) => {
     await fc.assert(
       fc.asyncProperty(fc.array(finding, { minLength: 1, maxLength: 6 }), async (rows) => {
@@ -147,7 +148,7 @@ describe('SARIF', () => {
   test.each([
     [5000, []],
     [5001, ['limit-exceeded']],
-  ])("with %d results warns of GitHub's limit: %j", async (count, expected) => {
+  ])("with %d results warns of GitHub's limit: %j", { tags: 'slow' }, async (count, expected) => {
     const codes = [];
     await convert(`${V2}\n`.repeat(count), { to: 'sarif', onIssue: ({ code }) => codes.push(code) });
     expect(codes).toEqual(expected);
@@ -167,22 +168,26 @@ describe('csv-excel', () => {
     ]);
   });
 
-  test('spreads many products over several rows, and warns of a cell that it has to cut', async () => {
-    const many = Array.from({ length: 5000 }, (_, index) => `host-${index}`);
-    const issues = [];
-    const csv = await exported(
-      [
-        { id: A, vector: V31, products: many },
-        { id: 'B', aliases: many },
-      ],
-      'csv-excel',
-      { onIssue: ({ id }) => issues.push(id) },
-    );
-    expect(
-      cells(csv)
-        .flatMap(Object.values)
-        .filter(({ length }) => length > 32_767),
-    ).toEqual([]);
-    expect([(await records(csv)).flatMap(({ products = [] }) => products), issues]).toEqual([many, ['B']]);
-  });
+  test(
+    'spreads many products over several rows, and warns of a cell that it has to cut',
+    { tags: 'slow' },
+    async () => {
+      const many = Array.from({ length: 5000 }, (_, index) => `host-${index}`);
+      const issues = [];
+      const csv = await exported(
+        [
+          { id: A, vector: V31, products: many },
+          { id: 'B', aliases: many },
+        ],
+        'csv-excel',
+        { onIssue: ({ id }) => issues.push(id) },
+      );
+      expect(
+        cells(csv)
+          .flatMap(Object.values)
+          .filter(({ length }) => length > 32_767),
+      ).toEqual([]);
+      expect([(await records(csv)).flatMap(({ products = [] }) => products), issues]).toEqual([many, ['B']]);
+    },
+  );
 });

@@ -15,7 +15,7 @@ const bundle = (contents) =>
     write: false,
   });
 
-test('parse and score alone bundle to under 20 kB gzipped, without any dependency', async () => {
+test('parse and score alone bundle to under 20 kB gzipped, without any dependency', { tags: 'slow' }, async () => {
   const { outputFiles, metafile } = await bundle(
     `import { parse, score } from 'cvss-interchange'; result = score(parse('${V31}')).base;`,
   );

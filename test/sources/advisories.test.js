@@ -182,7 +182,7 @@ describe('tables', () => {
     ],
     ['repeated headings and placeholders', `id,vector\nA,${V31}\nid,vector\nC,N/A\nB,${V2}\n`],
     ['a vector column that starts far down', `id,first,second\nA,${V31},\n${'x,,\n'.repeat(30_000)}B,,${V2}\n`],
-  ])('a table gives its scores: %s', async (_, text) => {
+  ])('a table gives its scores: %s', { tags: 'slow' }, async (_, text) => {
     expect(await records(text)).toMatchObject([
       { id: 'A', vector: V31, issues: [] },
       { id: 'B', vector: V2, issues: [] },

@@ -92,25 +92,29 @@ test.each([
   ['JSON', JSON.stringify],
   ['XML', asXml],
   ['YAML', stringify],
-])('in %s, each score comes out once, with its own id, stated score and product', async (_, write) => {
-  await fc.assert(
-    fc.asyncProperty(fc.array(planted, { minLength: 1, maxLength: 3 }), async (all) => {
-      const idOf = (index) => `CVE-2099-000${index}`;
-      const findings = all.map(({ vector, stated, scoreShape, productShape, idShape }, index) =>
-        productShape(`thing${index}`, { ...idShape(idOf(index)), ...scoreShape(vector, stated) }),
-      );
-      const found = await records(write({ findings }), { unscored: true });
-      expect(
-        found.map(({ id, vector, stated, products }) => [id, vector, stated.base ?? stated.score, products]),
-      ).toEqual(all.map(({ vector, stated }, index) => [idOf(index), String(vector), stated, [`thing${index}`]]));
-      const isWrong = all.some(({ vector, stated }) => score(vector).base !== stated);
-      expect(found.flatMap(codes).filter((code) => code !== 'version-assumed')).toSatisfy(
-        (left) => left.every((code) => code === 'score-mismatch') && left.length > 0 === isWrong,
-      );
-    }),
-    { numRuns: 150 },
-  );
-});
+])(
+  'in %s, each score comes out once, with its own id, stated score and product',
+  { tags: 'slow' },
+  async (_, write) => {
+    await fc.assert(
+      fc.asyncProperty(fc.array(planted, { minLength: 1, maxLength: 3 }), async (all) => {
+        const idOf = (index) => `CVE-2099-000${index}`;
+        const findings = all.map(({ vector, stated, scoreShape, productShape, idShape }, index) =>
+          productShape(`thing${index}`, { ...idShape(idOf(index)), ...scoreShape(vector, stated) }),
+        );
+        const found = await records(write({ findings }), { unscored: true });
+        expect(
+          found.map(({ id, vector, stated, products }) => [id, vector, stated.base ?? stated.score, products]),
+        ).toEqual(all.map(({ vector, stated }, index) => [idOf(index), String(vector), stated, [`thing${index}`]]));
+        const isWrong = all.some(({ vector, stated }) => score(vector).base !== stated);
+        expect(found.flatMap(codes).filter((code) => code !== 'version-assumed')).toSatisfy(
+          (left) => left.every((code) => code === 'score-mismatch') && left.length > 0 === isWrong,
+        );
+      }),
+      { numRuns: 150 },
+    );
+  },
+);
 
 test.each([
   [

@@ -69,18 +69,25 @@ describe('planted in a document of random shape', () => {
     ['JSON', (value) => JSON.stringify(value, null, 1)],
     ['XML elements', (value) => markup('root', value, false)],
     ['XML attributes', (value) => markup('root', value, true)],
-  ])("in %s, each vector comes out with its own score, and none under another's id", async (_, write) => {
-    await fc.assert(
-      fc.asyncProperty(tree, async (shape) => {
-        const { value, planted } = plant(shape);
-        const found = await records(inChunks(write(value), 100));
-        const asPlanted = found.map(({ vector, id, stated }) => [vector, { id, stated: stated.base ?? stated.score }]);
-        expect(new Map(asPlanted)).toEqual(planted);
-        expect([found.length, found.flatMap(codes)]).toEqual([planted.size, []]);
-      }),
-      { numRuns: 1000 },
-    );
-  });
+  ])(
+    "in %s, each vector comes out with its own score, and none under another's id",
+    { tags: 'slow' },
+    async (_, write) => {
+      await fc.assert(
+        fc.asyncProperty(tree, async (shape) => {
+          const { value, planted } = plant(shape);
+          const found = await records(inChunks(write(value), 100));
+          const asPlanted = found.map(({ vector, id, stated }) => [
+            vector,
+            { id, stated: stated.base ?? stated.score },
+          ]);
+          expect(new Map(asPlanted)).toEqual(planted);
+          expect([found.length, found.flatMap(codes)]).toEqual([planted.size, []]);
+        }),
+        { numRuns: 1000 },
+      );
+    },
+  );
 });
 
 test.each([

@@ -85,7 +85,7 @@ test("CVRF's tracking id may follow its vulnerabilities", async () => {
   expect(await readAll(inChunks(text, 40_000))).toMatchObject([{ id: 'EX-1', vector: V2 }]);
 });
 
-test('a vector whose object broke off gives no record, since its fragment may be lost', async () => {
+test('a vector whose object broke off gives no record, since its fragment may be lost', { tags: 'slow' }, async () => {
   const text = withGaps({ findings: [{ id: A, vector: V2 }], vector: V31, gap, more: 1 }).slice(0, -3);
   expect(await readAll(inChunks(text, 40_000))).toMatchObject([{ id: A }, { issues: ['malformed-document'] }]);
 });
@@ -96,7 +96,7 @@ test('a line of no known kind after a good one is reported', async () => {
   expect(await readAll(lines({ message: 'rate limit' }))).toMatchObject([{ id: A }, { issues: ['unknown-format'] }]);
 });
 
-test('a rated item that broke off gives no finding, since its vector may be lost', async () => {
+test('a rated item that broke off gives no finding, since its vector may be lost', { tags: 'slow' }, async () => {
   const findings = [
     { id: A, severity: 'High' },
     { id: B, severity: 'Low', gap, more: 1 },

@@ -183,7 +183,7 @@ test.each([
   ],
   ['a list of no known kind', '[', `{"id":"${A}","vector":"${V31}"},`],
   ['XML of no known kind', '<scan><rows>', `<row id="${A}"><vector>${V31}</vector></row>`],
-])('%s gives its first record before its end has come', async (_, head, unit) => {
+])('%s gives its first record before its end has come', { tags: 'slow' }, async (_, head, unit) => {
   let sent = 0;
   async function* long() {
     yield head;

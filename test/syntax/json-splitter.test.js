@@ -56,7 +56,7 @@ test('equals JSON.parse, over every chunk boundary', { tags: 'slow' }, () => {
   );
 });
 
-test('a long object comes member by member, and its lists item by item', () => {
+test('a long object comes member by member, and its lists item by item', { tags: 'slow' }, () => {
   const padding = 'x'.repeat(START_LENGTH);
   fc.assert(
     fc.property(fc.array(item, { maxLength: 3 }), indents, (items, indent) => {
@@ -115,7 +115,7 @@ test('long items among short ones are cut in the right places too', { tags: 'slo
   );
 });
 
-test('refuses what JSON.parse refuses', () => {
+test('refuses what JSON.parse refuses', { tags: 'slow' }, () => {
   const attempt = (read) => {
     try {
       return read();

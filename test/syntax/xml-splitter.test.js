@@ -32,7 +32,7 @@ function succeeds(action) {
 const isWellFormed = (text) => succeeds(() => parseXml(text).issues.length === 0);
 const suitsLibxml2 = (text) => succeeds(() => XmlDocument.fromString(text).dispose() ?? true);
 
-test('well-formedness agrees with libxml2', () => {
+test('well-formedness agrees with libxml2', { tags: 'slow' }, () => {
   // Namespace names are not checked for being URIs, so those stay out of the comparison.
   const texts = mutationsOf(SAMPLE, NOISE).filter((text) =>
     [...text.matchAll(/xmlns.*?=\s*"([^"]*)"/gs)].every(([, uri]) => /^[\w:]+$/.test(uri) && /^[a-z]/.test(uri)),
@@ -81,7 +81,7 @@ function outcome(chunks) {
   }
 }
 
-test('chunk boundaries change nothing', () => {
+test('chunk boundaries change nothing', { tags: 'slow' }, () => {
   fc.assert(
     fc.property(
       mutationsOf(`<?xml version="1.0"?><!DOCTYPE r [<!-- -->]>${SAMPLE}`, NOISE),

@@ -21,7 +21,7 @@ import { codes, outcomes, V2, V31 } from '../support/samples.js';
 
 const [exposure, data] = triage.metrics;
 
-test('a defined system gets everything', async () => {
+test('a defined system gets everything', { tags: 'slow' }, async () => {
   const system = defineSystem(triage);
   const text = 'TRIAGE:1.0/EX:I/DA:S';
   expect(score(text)).toMatchObject({ base: 4.3, overall: 4.3, severity: 'MEDIUM' });

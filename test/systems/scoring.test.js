@@ -66,7 +66,7 @@ describe('worked examples', () => {
 });
 
 describe('against exact arithmetic', () => {
-  test.each(['CVSS:2.0', 'CVSS:3.0', 'CVSS:3.1', 'RVSS:1.0'])('%s gives the same scores', (id) => {
+  test.each(['CVSS:2.0', 'CVSS:3.0', 'CVSS:3.1', 'RVSS:1.0'])('%s gives the same scores', { tags: 'slow' }, (id) => {
     fc.assert(
       fc.property(vectorsOf(id), (vector) => {
         const { base, temporal, environmental } = score(String(vector));
@@ -77,7 +77,7 @@ describe('against exact arithmetic', () => {
     );
   });
 
-  test('CVSS:4.0 gives the same scores', () => {
+  test('CVSS:4.0 gives the same scores', { tags: 'slow' }, () => {
     fc.assert(
       fc.property(vectorsOf('CVSS:4.0'), (vector) => {
         expect(score(String(vector)).overall).toBe(exactScore4(String(vector), macrovectorTenths));

@@ -23,7 +23,7 @@ describe('canonical form', () => {
     return fc.shuffledSubarray(pairs, { minLength: pairs.length - 1 }).map((some) => prefix + some.join('/'));
   };
 
-  test('the fast path and the full parser agree, on sound, shuffled and damaged text', () => {
+  test('the fast path and the full parser agree, on sound, shuffled and damaged text', { tags: 'slow' }, () => {
     const texts = anyVector.chain((vector) =>
       fc.oneof(
         shuffled(String(vector)),
