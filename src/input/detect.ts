@@ -132,6 +132,8 @@ export function detectReader(start: string, context: Context, entries: Entry[]):
       `this is an HTML page${title ? ` (${quote(title.trim())})` : ''}, not data; a download may have failed`,
     );
   }
+  // A status line such as "404: Not Found" would pass for YAML.
+  if (/^[45]\d\d: [a-z ]{1,60}$/i.test(sample.trim())) throw new CvssError([errorResponse(sample.trim())]);
   if (syntax === 'jsonl') return jsonLinesReader(context, entries);
   const isJson = JSON_START.test(sample);
   // YAML in flow style begins like JSON, but without the quotes.

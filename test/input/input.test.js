@@ -153,6 +153,7 @@ describe('faults', () => {
     ['{"message":"Invalid apiKey"}', 'error response, not data: "Invalid apiKey"'],
     ['<Error><Message>Access Denied</Message></Error>', 'error response'],
     ['Too Many Requests', 'error response'],
+    ['404: Not Found', 'error response'],
     [`\`\`\`json\n${FEED}\`\`\``, 'Markdown code fence'],
     [`// saved today\n${FEED}`, 'a comment'],
     [zipOf({ '[Content_Types].xml': '<a/>' }), 'save a spreadsheet as .xlsx or CSV'],
