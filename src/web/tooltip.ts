@@ -3,19 +3,20 @@ import { byId } from './dom.js';
 /** The attributes that give an element its help: a tooltip, and a description for screen readers. */
 export const help = (text: string): Record<string, string> => ({ 'aria-description': text });
 
-/** One tooltip for the page, on hover, on focus and on touch. */
+/** One tooltip for the page, on hover and on focus. Under a finger there is none, since it would hide the next target. */
 export function startTooltip(): void {
   const tooltip = byId('tooltip');
   const hide = (): void => {
     tooltip.hidden = true;
   };
+  let isTouched = false;
   const show = (event: Event): void => {
-    const { target, type } = event;
-    // A mouse moves on to what lies under the bubble. A finger cannot, so its tap only closes the bubble.
-    if (type === 'pointerover') tooltip.classList.toggle('tappable', (event as PointerEvent).pointerType !== 'mouse');
-    if (target === tooltip && type !== 'click') return;
+    const { target } = event;
+    if (event instanceof PointerEvent) isTouched = event.pointerType === 'touch';
     const text =
-      target instanceof Element ? target.closest('[aria-description]')?.getAttribute('aria-description') : undefined;
+      target instanceof Element && !isTouched
+        ? target.closest('[aria-description]')?.getAttribute('aria-description')
+        : undefined;
     tooltip.hidden = !text;
     if (!text) return;
     tooltip.textContent = text;
@@ -25,12 +26,10 @@ export function startTooltip(): void {
     tooltip.style.left = `${Math.max(8, Math.min(box.left, document.documentElement.clientWidth - tooltip.offsetWidth - 8))}px`;
     tooltip.style.top = `${scrollY + (above > 0 ? above : box.bottom + 6)}px`;
   };
-  for (const type of ['pointerover', 'focusin', 'click']) document.addEventListener(type, show);
-  tooltip.addEventListener('mousedown', (event) => {
-    event.preventDefault();
-  });
+  for (const type of ['pointerover', 'focusin']) document.addEventListener(type, show);
   document.addEventListener('focusout', hide);
   document.addEventListener('keydown', ({ key }) => {
+    isTouched = false;
     if (key === 'Escape') hide();
   });
 }

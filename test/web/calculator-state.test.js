@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { toXml } from '../../src/index.js';
-import { choose, open, shows } from '../support/browser.js';
+import { choose, open, pasted, shows } from '../support/browser.js';
 import { V2, V31 } from '../support/samples.js';
 
 const V = 'CVSS:3.1/AV:N/AC:L/PR:N/UI:R/S:C/C:L/I:L/A:N';
@@ -24,12 +24,75 @@ test.each([V2, 'CVSS:3.1/AV:L/A'])("typing %s under 2.0 leaves another version's
   expect(await page.inputValue('#vector')).toBe(V);
 });
 
-test('a typo leaves the form as it was, and the next click builds on it', async () => {
+test('after a typo, the value that was chosen before can be clicked again', async () => {
   const page = await open(V);
-  await page.fill('#vector', V.replace('AC:L', 'AC:Q'));
-  expect([await inForm(page), await page.textContent('#scores')]).toEqual([V.slice(9), '']);
-  await choose(page, 'A', 'H');
-  expect(await page.inputValue('#vector')).toBe(V.replace('A:N', 'A:H'));
+  await page.fill('#vector', V.replace('AV:N', 'AV:M'));
+  expect([await inForm(page), await page.textContent('#scores')]).toEqual([V.slice(14), '']);
+  await page.click('input[name=AV][value=N]');
+  expect(await page.inputValue('#vector')).toBe(V);
+});
+
+test('a mistyped link takes no metric from the link before it', async () => {
+  const page = await open(`${V31}/MAV:P`);
+  await page.evaluate((text) => (location.hash = text), V31.replace('A:H', 'A:M'));
+  await shows(page, '#vector-message').toContain('cannot be read');
+  await choose(page, 'A', 'L');
+  expect(await page.textContent('.score.overall')).toContain('9.4');
+});
+
+test("emptying the field key by key, for another version's vector, leaves the first version whole", async () => {
+  const whole = `${V}/E:U/CR:H`;
+  const page = await open(whole);
+  await page.press('#vector', 'ControlOrMeta+End');
+  for (let left = whole.length; left > 0; left--) await page.keyboard.press('Backspace');
+  await page.keyboard.type(V2);
+  await choose(page, 'system', 'CVSS:3.1');
+  expect(await page.inputValue('#vector')).toBe(whole);
+  await choose(page, 'system', 'CVSS:2.0');
+  expect(await page.inputValue('#vector')).toBe(V2);
+});
+
+test('each entered vector is one step of the history', async () => {
+  const page = await open();
+  for (const text of [V, V31]) {
+    await page.press('#vector', 'ControlOrMeta+a');
+    await page.keyboard.type(`${text}\n`);
+  }
+  for (const text of [V, '']) {
+    await page.goBack();
+    await expect.poll(() => page.inputValue('#vector')).toBe(text);
+  }
+});
+
+test("Reset takes a pasted vector's badge with it", async () => {
+  const page = await pasted(V);
+  expect(await page.locator('#verdict .badge').count()).toBe(1);
+  await page.click('#reset');
+  expect(await page.locator('#verdict .badge').count()).toBe(0);
+});
+
+test.each([
+  [1366, 657],
+  [360, 740],
+])('at %d×%d, Pin brings the comparison into sight', async (width, height) => {
+  const page = await open(V, { viewport: { width, height } });
+  await page.click('#pin');
+  const { x, y } = await page.locator('#pinned').boundingBox();
+  expect(await page.evaluate(([left, top]) => document.elementFromPoint(left + 5, top + 5)?.id, [x, y])).toBe('pinned');
+});
+
+test('a group can be cleared by itself', async () => {
+  const page = await open(`${V}/E:U/RL:O/CR:H`);
+  await page.getByRole('button', { name: 'Clear temporal metrics' }).click();
+  expect(await page.inputValue('#vector')).toBe(`${V}/CR:H`);
+});
+
+test('without the clipboard API, Copy still gives the canonical vector', async () => {
+  const page = await open();
+  await page.evaluate(() => (navigator.clipboard.writeText = undefined));
+  await page.fill('#vector', V.toLowerCase());
+  await page.getByRole('button', { name: 'Copy vector' }).click();
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe(V);
 });
 
 test('a typo in another vector takes nothing from the one before', async () => {
@@ -69,7 +132,20 @@ test('the first click on Copy after a repaired vector copies', async () => {
   await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe(toXml(V));
 });
 
-test('a tap on the score strip or on a help bubble changes no metric below it', async () => {
+test('a tap gives help in the note and opens no bubble, so the next tap chooses', async () => {
+  const page = await open(V, PHONE);
+  const note = () => page.textContent('.metric:has(#metric-PR) .metric-note');
+  const ofValue = await note();
+  for (const target of ['input[name=PR][value=N]', '#metric-PR']) {
+    await page.tap(target);
+    expect(await page.isVisible('#tooltip')).toBe(false);
+  }
+  expect(await note()).not.toBe(ofValue);
+  await page.tap('input[name=AC][value=H]');
+  expect(await page.inputValue('#vector')).toContain('AC:H');
+});
+
+test('a tap on the score strip changes no metric below it', async () => {
   const page = await open(V, PHONE);
   const cover = (selector) =>
     page.evaluate((one) => {
@@ -77,10 +153,6 @@ test('a tap on the score strip or on a help bubble changes no metric below it', 
       const style = `position:fixed;left:${x}px;top:${y}px;width:${width}px;height:${height}px`;
       document.querySelector('input[name=AC][value=H]').style = style;
     }, selector);
-  await page.tap('#metric-PR');
-  await cover('#tooltip');
-  await tapMiddleOf(page, '#tooltip');
-  expect([await page.inputValue('#vector'), await page.isVisible('#tooltip')]).toEqual([V, false]);
   await cover('#glance');
   await tapMiddleOf(page, '#glance');
   expect(await page.inputValue('#vector')).toBe(V);

@@ -65,7 +65,7 @@ test('help comes on hover, focus and touch', async () => {
   await shows(page, '#tooltip:visible').toBe(description);
   await page.focus('input[name="AC"]');
   await shows(page, '#tooltip:visible').toBe(metrics[1].values[0].description);
-  await page.tap('#metric-PR');
+  await page.focus('#metric-PR');
   await shows(page, '#tooltip:visible').toBe(metrics[2].description);
   await page.keyboard.press('Escape');
   expect(await page.isVisible('#tooltip')).toBe(false);

@@ -1,5 +1,5 @@
-// Each version keeps its last good vector. Text in the Vector field is a draft: the page shows what it means, but it
-// replaces the kept vector only once it is complete, or on Enter or a click on a metric. The address follows both.
+// The form, the scores and the address show exactly what the Vector field says. Each version also keeps its own vector,
+// to come back to. Typed text replaces that only once it is entered: by Enter, by leaving the field, or by a click.
 import { attempt } from '../../core/issue.js';
 import { CVSS_3_1, systems } from '../../systems/registry.js';
 import type { System } from '../../systems/system.js';
@@ -7,7 +7,7 @@ import { parse } from '../../vector/parse.js';
 import { blankVector, type Vector } from '../../vector/vector.js';
 import { byId, element } from '../dom.js';
 import { createComparison } from './comparison.js';
-import { isTypoIn, readDraft, type Draft } from './draft.js';
+import { readDraft, type Draft } from './draft.js';
 import { createMetricForm } from './metric-form.js';
 import { createOutputs } from './outputs.js';
 import { showScores } from './score-panel.js';
@@ -36,8 +36,8 @@ export function startCalculator(): Calculator {
   let inForm = blankVector(chosen);
   let isTyping = false;
 
-  const updateForm = createMetricForm((metric, value) => {
-    choose(inForm.with({ [metric]: value }));
+  const updateForm = createMetricForm((changes) => {
+    choose(inForm.with(changes));
   });
   const updateOutputs = createOutputs();
   const updateComparison = createComparison();
@@ -55,7 +55,7 @@ export function startCalculator(): Calculator {
   /** Text that cannot be read shows no score, rather than that of the vector before it. */
   function show({ vector, isReadable, messages }: Draft, text = isBlank(vector) ? '' : String(vector)): void {
     const { catalogue } = vector;
-    inForm = !isReadable && isTypoIn(keptFor(catalogue), vector) ? keptFor(catalogue) : vector;
+    inForm = vector;
     for (const tab of tabs) tab.checked = tab.value === vector.system;
     if (field.value !== text) field.value = text;
     field.placeholder = `${catalogue.writesPrefix ? `${catalogue.id}/` : ''}AV:…`;
@@ -122,7 +122,6 @@ export function startCalculator(): Calculator {
   });
   field.addEventListener('input', () => {
     const draft = readDraft(field.value, chosen);
-    if (draft.isReadable && draft.vector.complete) keep(draft.vector);
     show(draft, field.value);
     setAddress(draft.isReadable ? fragmentOf(draft.vector) : field.value, true);
   });
@@ -130,8 +129,14 @@ export function startCalculator(): Calculator {
     if (event.key !== 'Enter') return;
     event.preventDefault();
     const { vector, isReadable, messages } = readDraft(field.value, chosen);
-    if (isReadable && field.value !== String(vector)) choose(vector, messages);
-    else if (isReadable) keep(vector);
+    if (isReadable) choose(vector, messages);
+  });
+  // Nothing is drawn anew here, or the click that took the focus would miss its button.
+  field.addEventListener('blur', () => {
+    const { vector, isReadable } = readDraft(field.value, chosen);
+    if (!isReadable || !vector.complete) return;
+    keep(vector);
+    isTyping = false;
   });
   byId('glance').addEventListener('click', () => {
     byId('score-heading').scrollIntoView();

@@ -31,6 +31,7 @@ export function createComparison(): (vector: Vector) => void {
     current = vector;
     pin.disabled = !vector.complete;
     byId('comparison').hidden = !pinned;
+    pin.textContent = pinned ? 'Pinned. Pin again' : 'Pin to compare';
     if (!pinned) return;
     const { note, rows } = compare(pinned, vector);
     byId('pinned').textContent = String(pinned);
@@ -41,6 +42,7 @@ export function createComparison(): (vector: Vector) => void {
 
   pin.addEventListener('click', () => {
     update((pinned = current));
+    byId('comparison').scrollIntoView({ block: 'nearest' });
   });
   byId('unpin').addEventListener('click', () => {
     pinned = undefined;

@@ -1,6 +1,6 @@
 import type { System } from '../../systems/system.js';
 import { readVector } from '../../vector/read.js';
-import { blankVector, CHOICES, type Vector } from '../../vector/vector.js';
+import { blankVector, type Vector } from '../../vector/vector.js';
 
 /** What a text that is still being typed, or came in a link, means for the calculator. */
 export interface Draft {
@@ -32,11 +32,4 @@ export function readDraft(text: string, chosen: System): Draft {
   const parts = text.match(/\b[A-Z]{1,3}:[A-Z]+\b/gi)?.slice(0, 100) ?? [];
   const likely = system ?? readVector(parts.join('/'), options).system ?? chosen;
   return { vector: goodMetrics(parts, likely), isReadable: false, messages };
-}
-
-/** Whether the good metrics of a text are those of a vector, less the one or two that a typo spoils. */
-export function isTypoIn(whole: Vector, good: Vector): boolean {
-  const blank = blankVector(whole.catalogue)[CHOICES];
-  const differing = [...good[CHOICES].entries()].filter(([index, choice]) => choice !== whole[CHOICES][index]);
-  return differing.length <= 2 && differing.every(([index, choice]) => choice === blank[index]);
 }

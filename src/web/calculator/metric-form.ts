@@ -3,11 +3,11 @@ import { subgroupOf } from '../../systems/cvss4/wording.js';
 import { CVSS_4_0 } from '../../systems/registry.js';
 import { chosenValue, isDefined, type Metric, type MetricGroup, type System } from '../../systems/system.js';
 import { CHOICES, type Vector } from '../../vector/vector.js';
-import { byId, element } from '../dom.js';
+import { button, byId, element } from '../dom.js';
 import { help } from '../tooltip.js';
 
 type Update = (vector: Vector) => void;
-type OnChoice = (metric: string, value: string) => void;
+type OnChoice = (changes: Record<string, string>) => void;
 
 /** Longer names, such as those of RVSS's combined attack vectors, are left to the help. */
 const MAX_LABEL_LENGTH = 22;
@@ -50,8 +50,10 @@ function metricRow(metric: Metric, onChoice: OnChoice): [HTMLElement, Update] {
     note,
   );
   row.addEventListener('change', ({ target }) => {
-    onChoice(metric.code, (target as HTMLInputElement).value);
+    onChoice({ [metric.code]: (target as HTMLInputElement).value });
   });
+  // A touch screen has no bubbles, so there the note gives the help.
+  row.firstElementChild!.addEventListener('click', () => (note.textContent = metric.description));
   const update: Update = ({ [CHOICES]: choices }) => {
     inputs.forEach((input, choice) => (input.checked = choice === choices[metric.index]));
     note.textContent = isDefined(metric, choices) ? chosenValue(metric, choices)!.description : metric.description;
@@ -71,11 +73,17 @@ function groupCard(
 ): [HTMLElement, Update] {
   const rows = metrics.map((metric) => metricRow(metric, onChoice));
   const tally = element('span', { class: 'muted' });
+  const clear = button(`Clear ${name} metrics`, () => {
+    onChoice(Object.fromEntries(metrics.map(({ code, values }) => [code, values[0]!.code])));
+    card.querySelector('summary')!.focus();
+  });
   const card = element(
     'details',
     { class: 'card' },
     element('summary', help(description), `${titleCase(name)} metrics `, tally),
+    element('p', { class: 'metric-note touch-only' }, description),
     ...rows.flatMap(([row], index) => [...subheading(system, metrics[index]!, metrics[index - 1]), row]),
+    clear,
   );
   card.open = name === 'base';
   let wasSet = 0;
@@ -83,6 +91,7 @@ function groupCard(
     for (const [, updateRow] of rows) updateRow(vector);
     const set = metrics.filter((metric) => isDefined(metric, vector[CHOICES])).length;
     tally.textContent = name === 'base' || set > 0 ? `${set} of ${metrics.length} set` : 'not set';
+    clear.hidden = name === 'base' || set === 0;
     if (set > wasSet) card.open = true;
     wasSet = set;
   };

@@ -9,7 +9,12 @@ async function copy(text: string, source: HTMLElement, trigger: HTMLElement): Pr
     await navigator.clipboard.writeText(text);
     trigger.textContent = 'Copied';
   } catch {
-    // A page served over plain HTTP has no clipboard API.
+    // A page served over plain HTTP has no clipboard API. What is selected there may be typed text, and not its canonical form.
+    const supply = (event: ClipboardEvent): void => {
+      event.clipboardData?.setData('text/plain', text);
+      event.preventDefault();
+    };
+    document.addEventListener('copy', supply, { once: true, signal: AbortSignal.timeout(5000) });
     if (source instanceof HTMLTextAreaElement) source.select();
     else getSelection()?.selectAllChildren(source);
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- the only way there
