@@ -65,8 +65,9 @@ test('the table sorts, and filters by severity, version and issues', async () =>
   expect(await outcomes(await downloadedAs(page, 'vector'))).toHaveLength(1);
 });
 
-test('every format downloads as the command would write it', async () => {
+test('every score downloads in every format as the command would write it', async () => {
   const page = await pasted(REPORT);
+  await page.selectOption('#view', 'record');
   for (const to of OUTPUT_FORMATS) {
     expect(await downloadedAs(page, to), to).toBe(await convert(REPORT, { to }));
     // Chromium drops downloads that come in a burst.
@@ -78,28 +79,25 @@ test('every format downloads as the command would write it', async () => {
   );
 });
 
-test.each([1280, 360])(
-  'at %d px, the view by vulnerability has the worst first, marked and unclipped',
-  async (width) => {
-    const page = await pasted(REPORT, width);
-    expect(await rowsOf(page, 'Id', 'Score', 'Source', 'Product', 'Notes')).toEqual([
-      ['CVE-2099-0001', '9.8 CRITICAL', 'nvd, redhat', 'widget 1.0.0', ''],
-      ['CVE-2099-0003', 'HIGH', '', 'gizmo 0.3.1', 'no vector'],
-      ['CVE-2099-0002', '7.1 HIGH', 'ghsa', 'gadget 2.1.0', ''],
-      ['CVE-2099-0004', '9.8 CRITICAL', 'nvd', 'sprocket 4.0.2', 'suppressed'],
-    ]);
-    for (const view of ['record', 'vulnerability']) {
-      await page.selectOption('#view', view);
-      await expectAccessible(page);
-      const clipped = await page.$$eval('html, main :not(.unseen, textarea, select, pre, pre *)', (all) =>
-        all
-          .filter((one) => one.scrollWidth > one.clientWidth + 1 && one.clientWidth > 0)
-          .map((one) => one.outerHTML.slice(0, 80)),
-      );
-      expect(clipped).toEqual([]);
-    }
-  },
-);
+test.each([1280, 360])('at %d px, the view by finding has the worst first, marked and unclipped', async (width) => {
+  const page = await pasted(REPORT, width);
+  expect(await rowsOf(page, 'Id', 'Score', 'Source', 'Product', 'Notes')).toEqual([
+    ['CVE-2099-0001', '9.8 CRITICAL', 'nvd', 'widget 1.0.0', ''],
+    ['CVE-2099-0003', 'HIGH', '', 'gizmo 0.3.1', 'no vector'],
+    ['CVE-2099-0002', '7.1 HIGH', 'ghsa', 'gadget 2.1.0', ''],
+    ['CVE-2099-0004', '9.8 CRITICAL', 'nvd', 'sprocket 4.0.2', 'suppressed'],
+  ]);
+  for (const view of ['record', 'finding']) {
+    await page.selectOption('#view', view);
+    await expectAccessible(page);
+    const clipped = await page.$$eval('html, main :not(.unseen, textarea, select, pre, pre *)', (all) =>
+      all
+        .filter((one) => one.scrollWidth > one.clientWidth + 1 && one.clientWidth > 0)
+        .map((one) => one.outerHTML.slice(0, 80)),
+    );
+    expect(clipped).toEqual([]);
+  }
+});
 
 test('the table is one tab stop, and the arrow keys move in it', async () => {
   const page = await pasted(REPORT);

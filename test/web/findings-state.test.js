@@ -15,7 +15,7 @@ const toneOf = (page) => page.getAttribute('#verdict', 'class');
 
 test('a vulnerability is rated once, as the gate would, and each filter gives what the chart counts', async () => {
   const page = await pasted(REPORT);
-  expect(await rowsOf(page, 'Score')).toEqual([['9.8 CRITICAL'], ['7.5 HIGH'], ['HIGH']]);
+  expect(await rowsOf(page, 'Score')).toEqual([['10.0 CRITICAL'], ['7.5 HIGH'], ['HIGH']]);
   const chart = (await page.locator('#severity-bars b').allTextContents()).map(Number);
   const filtered = [];
   for (const category of ['CRITICAL', 'HIGH', 'MEDIUM', 'LOW', 'NONE', 'SUPPRESSED']) {
@@ -24,7 +24,67 @@ test('a vulnerability is rated once, as the gate would, and each filter gives wh
   }
   expect([chart, filtered]).toEqual(Array(2).fill([1, 1, 0, 0, 0, 1]));
   await page.selectOption('#filter-severity', 'HIGH');
-  expect(await downloadedAs(page, 'vector')).toBe(`${V2}\n${V31_MEDIUM}\n`);
+  expect(await downloadedAs(page, 'vector')).toBe(`${V2}\n`);
+});
+
+test('what the Critical filter shows is what is saved, and each row of it says critical', async () => {
+  const page = await pasted(REPORT + recordLines([{ id: 'RATED', vector: V31_MEDIUM, rating: 'CRITICAL' }]));
+  await page.selectOption('#filter-severity', 'CRITICAL');
+  expect(await rowsOf(page, 'Id', 'Score', 'Notes')).toEqual([
+    [A, '10.0 CRITICAL', ''],
+    ['RATED', '6.1 CRITICAL', 'rated CRITICAL'],
+  ]);
+  const [, ...saved] = (await downloadedAs(page, 'csv-excel')).trim().split('\n');
+  expect(saved).toEqual([A, 'RATED'].map((id) => expect.stringMatching(new RegExp(`${id}.*CRITICAL`))));
+});
+
+test('products with different scores have a row each, with the source of its own score', async () => {
+  const rows = [
+    { id: A, vector: V31, source: 'lab', products: ['relay'] },
+    { id: A, vector: V2, source: 'other', products: ['relay'] },
+    { id: A, vector: V31_MEDIUM, source: 'maker', products: ['switch'] },
+  ];
+  const page = await pasted(recordLines(rows));
+  expect(await rowsOf(page, 'Score', 'Source', 'Product')).toEqual([
+    ['9.8 CRITICAL', 'lab', 'relay'],
+    ['6.1 MEDIUM', 'maker', 'switch'],
+  ]);
+  await page.selectOption('#filter-severity', 'MEDIUM');
+  expect(await rowsOf(page, 'Product')).toEqual([['switch']]);
+});
+
+test('the filter for a version shows and saves only scores of that version', async () => {
+  const page = await pasted(fixture('nvd-response.json'));
+  await page.selectOption('#filter-version', 'CVSS:2.0');
+  const vectors = (await rowsOf(page, 'Vector')).flat();
+  expect(vectors).toEqual([expect.stringContaining('/Au:')]);
+  expect(await downloadedAs(page, 'vector')).toBe(`${vectors[0]}\n`);
+});
+
+test('Find matches aliases and several words, and a version is shown once', async () => {
+  const components = [{ name: 'widget-2.1.jar', version: '2.1' }];
+  const page = await pasted(
+    recordLines([
+      { id: A, aliases: ['GO-7'], vector: V31, components },
+      { id: B, vector: V31 },
+    ]),
+  );
+  await page.fill('#filter', 'critical go-7');
+  expect(await rowsOf(page, 'Id', 'Product')).toEqual([[A, 'widget-2.1.jar']]);
+});
+
+test('the view of every score ends with its input', async () => {
+  const page = await pasted(REPORT);
+  await page.selectOption('#view', 'record');
+  await page.click('#clear');
+  await page.fill('#input', REPORT);
+  await shows(page, '#verdict').toContain('4 scores');
+  expect(await page.inputValue('#view')).toBe('finding');
+});
+
+test('at 360 px, many warnings leave the table near', async () => {
+  const page = await pasted(`id,vector,severity\n${`${A},${V31},Low\n`.repeat(116)}`, 360);
+  expect((await page.locator('#issues').boundingBox()).height).toBeLessThan(800);
 });
 
 test('running text is the fallback for input of no known kind only', async () => {
@@ -49,10 +109,12 @@ test.each([
   expect([await page.textContent('#verdict'), await toneOf(page)]).toEqual([expect.stringContaining(word), tone]);
 });
 
-test('the verdict counts a rated item that the table leaves out', async () => {
-  const report = { findings: [{ cve: A, vector: V31_MEDIUM }], secrets: [{ rule: 'key', severity: 'CRITICAL' }] };
-  const page = await pasted(JSON.stringify(report));
-  expect(await page.textContent('#verdict')).toContain('1 rated item outside the lists of findings not shown');
+test('the verdict counts informational items', async () => {
+  const items = `<ReportItem pluginID="1" severity="0"/><ReportItem pluginID="2" severity="3"/>`;
+  const page = await pasted(
+    `<NessusClientData_v2><Report><ReportHost>${items}</ReportHost></Report></NessusClientData_v2>`,
+  );
+  expect(await page.textContent('#verdict')).toContain('1 informational item not shown');
   expect(await rowsOf(page)).toHaveLength(1);
 });
 
@@ -103,6 +165,9 @@ test('a second paste replaces the first, unless a line was begun for it, and Cle
     await page.press('#input', 'ControlOrMeta+v');
     return page.inputValue('#input');
   };
+  expect(await paste('404: Not Found')).toBe('404: Not Found');
+  await shows(page, '#verdict').toContain('Invalid');
+  expect([await page.isVisible('#severities'), await page.isVisible('#downloads')]).toEqual([false, false]);
   expect(await paste(V31)).toBe(V31);
   await page.press('#input', 'Enter');
   expect(await paste(V2)).toBe(`${V31}\n${V2}`);

@@ -52,7 +52,8 @@ function sayVerdict(results: Results, sources: readonly Source[]): void {
 export function startIntake(showResults: ShowResults): void {
   const input = byId('input') as HTMLTextAreaElement;
   const picker = byId('files') as HTMLInputElement;
-  let isOnNewLine = false;
+  /** Where the last paste or typed text ended. A line that it leaves open is not one that the user has begun. */
+  let leftAt = -1;
   let isDraggedFromPage = false;
   let running = new AbortController();
   let typing: number | undefined;
@@ -89,18 +90,21 @@ export function startIntake(showResults: ShowResults): void {
     const isShort = typeof first === 'string' && first.length <= MAX_SHOWN_LENGTH;
     input.value = isShort ? first : '';
     input.placeholder = typeof first === 'string' && !isShort ? 'The text was read, but is too long to show here.' : '';
+    leftAt = input.value.length;
     scrollTo(0, 0);
     void read(sources);
   }
 
-  /** A whole document or vector replaces what the box holds, unless the user has selected a part or begun a line for it. */
-  function replacesInput(text: string): boolean {
-    return !isOnNewLine && input.selectionStart === input.selectionEnd && /^\s*[<[{]|\n.|AV:.+\//.test(text);
+  /** A paste replaces what the box holds, unless it goes over a selection or on a new line. */
+  function pasteReplaces(): boolean {
+    const { value, selectionStart: at, selectionEnd } = input;
+    const isOnNewLine = at !== leftAt && (value[at - 1] ?? '\n') === '\n' && (value[at] ?? '\n') === '\n';
+    return at === selectionEnd && !isOnNewLine;
   }
 
   input.addEventListener('input', (event) => {
     forget();
-    isOnNewLine = event.inputType === 'insertLineBreak';
+    leftAt = event.inputType === 'insertLineBreak' ? -1 : input.selectionStart;
     input.placeholder = '';
     typing = window.setTimeout(() => void read(input.value.trim() ? [input.value] : []), TYPING_PAUSE_MS);
   });
@@ -115,7 +119,7 @@ export function startIntake(showResults: ShowResults): void {
         !/[<{]/.test(first)) ||
       (event.target === input && typeof first === 'string' && first.length <= MAX_SHOWN_LENGTH);
     // The browser does the replacing, so that it can be undone.
-    if (event.target === input && typeof first === 'string' && replacesInput(first)) input.select();
+    if (event.target === input && typeof first === 'string' && pasteReplaces()) input.select();
     if (first === undefined || belongsToField) return;
     event.preventDefault();
     take(sources);
@@ -128,6 +132,8 @@ export function startIntake(showResults: ShowResults): void {
     // So that choosing the same file again reads it again.
     picker.value = '';
   });
+  // The badge repeats the score that went into the calculator.
+  byId('reset').addEventListener('click', () => byId('verdict').querySelector('.badge')?.remove());
   byId('clear').addEventListener('click', () => {
     take([]);
     input.focus();

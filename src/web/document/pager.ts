@@ -1,7 +1,9 @@
 import { formatCount } from '../../core/text.js';
 import { button, element } from '../dom.js';
 
-const PAGE_SIZE = 100;
+/** On a narrow screen a list of messages does not scroll by itself, so its pages are short. */
+const pageSizeOf = (list: HTMLElement): number =>
+  list.tagName === 'UL' && matchMedia('(max-width: 860px)').matches ? 3 : 100;
 
 /** Shows a list a page at a time, so that its length costs the page nothing. Returns the function that sets the list. */
 export function createPager<Item>(
@@ -11,7 +13,7 @@ export function createPager<Item>(
 ): (items: readonly Item[]) => void {
   let items: readonly Item[] = [];
   let page = 0;
-  const lastPage = (): number => Math.max(0, Math.ceil(items.length / PAGE_SIZE) - 1);
+  const lastPage = (): number => Math.max(0, Math.ceil(items.length / pageSizeOf(list)) - 1);
   const position = element('span', { role: 'status' });
   const targets: Record<string, () => number> = {
     First: () => 0,
@@ -29,8 +31,8 @@ export function createPager<Item>(
 
   function turnTo(wanted: number): void {
     page = wanted;
-    const start = page * PAGE_SIZE;
-    const shown = items.slice(start, start + PAGE_SIZE);
+    const start = page * pageSizeOf(list);
+    const shown = items.slice(start, start + pageSizeOf(list));
     list.replaceChildren(...shown.map(draw));
     (list.closest('.scroller') ?? list).scrollTop = 0;
     controls.hidden = lastPage() === 0 && list.tagName === 'UL';

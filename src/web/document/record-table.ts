@@ -89,7 +89,7 @@ export function createRecordTable(
     const passing = filtered(all);
     for (const [index, cell] of headings.entries())
       cell.ariaSort = order.column !== RECORD_COLUMNS[index] ? null : order.sign > 0 ? 'ascending' : 'descending';
-    byId('severity-heading').textContent = isGrouped ? 'Findings' : 'Scores';
+    byId('severity-heading').textContent = isGrouped ? 'Findings by severity' : 'Scores by severity';
     byId('legend').textContent = legendFor(passing);
     show(sorted(passing, order.column, order.sign));
     onShown(passing, passing.length < all.length || version !== '');
