@@ -40,7 +40,7 @@ function fitness(sample: string, delimiter: string, column: string | undefined):
   const telling = tellingRows(rows, column);
   const first = telling.indexOf(true);
   if (first < 0) return 0;
-  const isTally = (cells: Cells): boolean => cells.length > 1 && ratingOf(cells[0]!) !== undefined;
+  const isTally = (cells: Cells): boolean => cells.length > 1 && ratingOf(cells[0]) !== undefined;
   const regular = rows.filter(
     (cells, index) => telling[index] || cells.length === rows[first]!.length || isTally(cells),
   ).length;
