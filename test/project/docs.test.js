@@ -13,6 +13,7 @@ import { ROOT } from '../support/samples.js';
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 const pages = [
   'README.md',
+  'CHANGELOG.md',
   ...readdirSync(join(ROOT, 'docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
@@ -101,6 +102,19 @@ test.each([
   expect(JSON.parse(readFileSync(join(cwd, 'scan.sarif'), 'utf8')).runs[0].results).toHaveLength(alerts);
 });
 
+test('the CI job runs with nothing accepted', async () => {
+  const steps = parseYaml(blocks('docs/recipes.md', 'yaml')[0]).jobs.gate.steps.filter(({ run }) =>
+    run?.startsWith('cvssx '),
+  );
+  const cwd = folderWith({
+    'baseline.jsonl': '',
+    'accepted.json': '{ "rules": [] }',
+    'scan.json': read('fixtures/gate/clean.json'),
+  });
+  for (const { run } of steps)
+    expect((await cvssx(run.split(' >> ')[0].split(' ').slice(1), { cwd })).status, run).toBe(0);
+});
+
 test('every link between the pages leads to a file and a heading', () => {
   const anchorsOf = (page) =>
     [...read(page).matchAll(/^#+ (.+)$/gm)].map(([, title]) =>
@@ -119,7 +133,10 @@ test('every link between the pages leads to a file and a heading', () => {
 });
 
 test('every export, flag and kind has a place in the docs', async () => {
-  const docs = pages.map(read).join('\n');
+  const docs = pages
+    .filter((page) => page !== 'CHANGELOG.md')
+    .map(read)
+    .join('\n');
   const flags = [];
   for (const command of ['convert', 'validate', 'fix', 'summary', 'diff', 'score', 'build', 'random', 'schema', 'web'])
     flags.push(...(await cvssx([command, '--help'])).stdout.match(/--[a-z-]+/g));
