@@ -71,11 +71,17 @@ const licencesOf = (names) =>
  * many times as much, or come only as ES modules, which Jest cannot load.
  */
 export async function buildBundled() {
-  for (const name of bundledFiles())
-    writeFileSync(
-      `dist/bundled/${name}`,
-      await bundle({ entryPoints: [`dist/bundled/${name}`], format: 'esm', alias: NAMES_ONLY }),
-    );
+  for (const name of bundledFiles()) {
+    const path = `dist/bundled/${name}`;
+    const code = await bundle({
+      entryPoints: [path],
+      format: 'esm',
+      alias: NAMES_ONLY,
+      define: { 'import.meta.url': '""' },
+    });
+    // zip.js can import a codec that its caller registers. We register none, but webpack would warn of the call.
+    writeFileSync(path, code.replace(/await import\((\w+)\)/, '$1'));
+  }
 }
 
 const generated = {
