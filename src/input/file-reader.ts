@@ -151,7 +151,7 @@ async function* readText(content: Content, stream: ChunkStream, context: Context
     }
   } catch (thrown) {
     if (!(thrown instanceof FirstPassNeeded)) throw thrown;
-    yield* readTwice(await source.fromStart(), context);
+    yield* readTwice(source.fromStart(), context);
   } finally {
     source.close();
   }

@@ -1,6 +1,6 @@
 import { toUtf8 } from '../core/host.js';
-import { ChunkStream, isRepeatable, seekableContent, type Chunk, type Content } from './chunks.js';
-import type { Spool } from './unpack/spool.js';
+import { ChunkStream, isRepeatable, range, type Chunk, type Content } from './chunks.js';
+import { Spool } from './unpack/spool.js';
 
 /** Enough for a reader to see that it needs two passes, also in text with three bytes a character. */
 const MAX_KEPT = 32 * 1024 * 1024;
@@ -27,26 +27,27 @@ export class Restartable {
     this.kept = undefined;
   }
 
-  /** A stream is first set aside whole. If it breaks off, each pass fails where it did. */
-  async fromStart(): Promise<Content> {
+  /** Each pass over a stream reads what has been set aside, and then goes on with the stream. */
+  fromStart(): Content {
     const { content, rest, kept = [] } = this;
     if (isRepeatable(content)) return content;
+    const spooled = (this.spooled = new Spool());
+    // The mark says that text was stored as UTF-8, whatever encoding it declares.
+    if (typeof kept[0] === 'string') spooled.add(toUtf8('\ufeff'));
+    for (const chunk of kept.splice(0)) spooled.add(typeof chunk === 'string' ? toUtf8(chunk) : chunk);
     let failure: { readonly thrown: unknown } | undefined;
-    async function* whole(): AsyncGenerator<Chunk> {
-      // The mark says that text was stored as UTF-8, whatever encoding it declares.
-      if (typeof kept[0] === 'string') yield toUtf8('\ufeff');
-      yield* kept.splice(0);
+    async function* again(): AsyncGenerator<Chunk> {
+      yield* range(spooled, 0, spooled.size);
+      if (failure) throw failure.thrown;
       try {
-        yield* rest;
+        for (let bytes; (bytes = await rest.nextBytes());) {
+          spooled.add(bytes);
+          yield bytes;
+        }
       } catch (thrown) {
         failure = { thrown };
+        throw thrown;
       }
-    }
-    const { spool } = await import('./unpack/spool.js');
-    const { chunks } = seekableContent((this.spooled = await spool(new ChunkStream(whole()))));
-    async function* again(): AsyncGenerator<Chunk> {
-      yield* chunks;
-      if (failure) throw failure.thrown;
     }
     return { chunks: { [Symbol.asyncIterator]: again } };
   }
