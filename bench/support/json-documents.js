@@ -73,7 +73,6 @@ export const trivyReport = (size, shift = 0) =>
       ArtifactName: 'widget:2',
       Results: times(size / 1000, (target) => ({
         Target: `app-${target}/package-lock.json`,
-        Class: 'lang-pkgs',
         Vulnerabilities: times(1000, (i) => trivyFinding(target * 1000 + i, shift)),
       })),
     },

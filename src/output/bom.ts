@@ -39,6 +39,9 @@ interface Opinions {
   statedScore?: number | undefined;
 }
 
+const opinionsKey = ({ ratings, title, rating, statedScore }: Opinions): string =>
+  JSON.stringify([title, rating, statedScore, [...ratings].map((one) => JSON.stringify(one)).sort()]);
+
 interface Vulnerability extends Heading {
   aliases: readonly string[];
   readonly products: Map<Affected, Opinions>;
@@ -107,15 +110,35 @@ export class Bom {
   private root: Affected | undefined;
 
   add(record: ScoreRecord): void {
-    const { id, aliases = [], source, vector, suppressed, vexState, reason, rating, unjudged, title } = record;
+    const {
+      id,
+      idSource,
+      aliases = [],
+      source,
+      vector,
+      suppressed,
+      vexState,
+      reason,
+      rating,
+      unjudged,
+      title,
+    } = record;
     const statedScore = statedScoreOf(record);
     const given = ratingFor(record);
     // Only an id says that two scores are opinions on the same thing.
     const apart =
       id === null || vector === null ? [source, vector, given.severity, rating, statedScore, id ?? aliases] : [];
-    const heading = { id, idSource: record.idSource, suppressed, vexState, reason, unjudged };
-    const key = JSON.stringify([heading, ...apart]);
-    const vulnerability = getOrAdd(this.byHeading, key, () => ({ ...heading, aliases, products: new Map() }));
+    const key = JSON.stringify([id, idSource, suppressed, vexState, reason, unjudged, apart]);
+    const vulnerability = getOrAdd(this.byHeading, key, () => ({
+      id,
+      idSource,
+      suppressed,
+      vexState,
+      reason,
+      unjudged,
+      aliases,
+      products: new Map(),
+    }));
     if (aliases.some((alias, index) => alias !== vulnerability.aliases[index]))
       vulnerability.aliases = distinct([...vulnerability.aliases, ...aliases]);
     const shared = getOrAdd(this.ratings, JSON.stringify(given), () => given);
@@ -168,15 +191,14 @@ export class Bom {
   *vulnerabilities(): Generator<JsonObject> {
     for (const vulnerability of this.byHeading.values()) {
       const { id, aliases, suppressed, vexState, unjudged, products } = vulnerability;
-      const entries = new Map<string, Opinions & { affects: JsonObject[] }>();
+      const entries = new Map<string, { opinions: Opinions; affects: JsonObject[] }>();
       for (const [affected, opinions] of products) {
-        const given = [...opinions.ratings].map((one) => JSON.stringify(one)).sort();
-        const key = JSON.stringify([affected === PLACEHOLDER, { ...opinions, ratings: given }]);
-        getOrAdd(entries, key, () => ({ ...opinions, affects: [] })).affects.push({ ref: this.refs.get(affected) });
+        const key = products.size === 1 ? '' : `${String(affected === PLACEHOLDER)} ${opinionsKey(opinions)}`;
+        getOrAdd(entries, key, () => ({ opinions, affects: [] })).affects.push({ ref: this.refs.get(affected) });
       }
-      for (const entry of entries.values()) {
-        const { title, affects, rating, statedScore } = entry;
-        const ratings = ratingsOf(entry);
+      for (const { opinions, affects } of entries.values()) {
+        const { title, rating, statedScore } = opinions;
+        const ratings = ratingsOf(opinions);
         const isRatingShown =
           statedScore === undefined && (!rating || ratings.every(({ score }) => score === undefined));
         yield {

@@ -1,7 +1,7 @@
 import { increment } from '../core/collections.js';
 import { warning } from '../core/issue.js';
 import type { JsonObject } from '../core/json.js';
-import { formatCount, hash, plural, printable, printableJson } from '../core/text.js';
+import { flatten, formatCount, hash, plural, printable, printableJson } from '../core/text.js';
 import { affectedBy, describeAffected, withAffected } from '../model/affected.js';
 import { findingKey, tellingTitle, vulnerabilityOf } from '../model/identity.js';
 import { nameInPurl, unversioned, type Component } from '../model/labels.js';
@@ -92,7 +92,8 @@ export function sarifLayout({ onIssue }: LayoutOptions): Layout {
     // GitHub takes a number, so a rating stands as the lowest score of its band.
     const own = assessment ? (assessment.score ?? FLOOR_OF_BAND[assessment.severity]) : -1;
     const rule = rules.get(id);
-    if (!rule || (isLive && !rule.hasLiveResult)) rules.set(id, { securitySeverity: own, hasLiveResult: isLive });
+    if (!rule || (isLive && !rule.hasLiveResult))
+      rules.set(flatten(id), { securitySeverity: own, hasLiveResult: isLive });
     else if (isLive === rule.hasLiveResult) rule.securitySeverity = Math.max(rule.securitySeverity, own);
   }
 
@@ -112,17 +113,15 @@ export function sarifLayout({ onIssue }: LayoutOptions): Layout {
       locations: [{ physicalLocation: { artifactLocation: { uri: uriOf(file ?? location.file) }, region } }],
       partialFingerprints: { primaryLocationLineHash: `${fingerprint}:${increment(repeats, fingerprint)}` },
       suppressions: suppressed && [{ kind: 'external', status: 'accepted', justification: record.reason }],
-      properties: {
-        ...writtenLabels(record),
-        ...scoreProperties(record),
+      properties: Object.assign(writtenLabels(record), scoreProperties(record), {
         // SARIF has a place of its own for a suppression.
         suppressed: undefined,
         components,
         otherScores:
           others.length > 0
-            ? others.map((other) => ({ ...scoreProperties(other), aliases: other.aliases }))
+            ? others.map((other) => Object.assign(scoreProperties(other), { aliases: other.aliases }))
             : undefined,
-      },
+      }),
     };
   }
 
@@ -136,7 +135,8 @@ export function sarifLayout({ onIssue }: LayoutOptions): Layout {
       statedScore: worstScore(held.map(({ statedScore }) => statedScore)),
     };
     const record = others.length > 0 ? withOpinions(first, opinions) : first;
-    const all = affectedBy(record);
+    const { products = [], components = [] } = record;
+    const all = products.length > 1 || components.length > 1 ? affectedBy(record) : [];
     held = [];
     return (all.length > 1 ? all.map((affected) => withAffected(record, [affected])) : [record])
       .map((own) => `${count++ > 0 ? ',' : ''}\n      ${printableJson(result(own, others, assessment))}`)

@@ -28,6 +28,10 @@ function isResult(result: JsonNode): boolean {
   );
 }
 
+/** Trivy writes a result's labels before its lists, so in its own order of keys, one that has not come is absent. */
+const isInOwnOrder = ({ object, parent }: JsonNode): boolean =>
+  Object.keys(object)[0] === 'Target' && Object.keys(parent?.object ?? {})[0] === 'SchemaVersion';
+
 function componentsOfItem(item: JsonNode): Component[] {
   const name = 'VulnerabilityID' in item.object ? 'PkgName' : 'PkgName|../Target|../../Target';
   const { Class: kind, Target: target } = (item.name === 'Finding' ? item.parent?.parent : item.parent)?.object ?? {};
@@ -54,7 +58,8 @@ export const trivy: JsonKind = {
     'VulnerabilityID' in object ||
     (name === 'Vulnerabilities' && ('PkgName' in object || 'SchemaVersion' in root.object)) ||
     (OTHER_FINDINGS.includes(name) && 'Severity' in object),
-  streams: ({ object }) => 'SchemaVersion' in object || ('Target' in object && 'Class' in object),
+  streams: (start) =>
+    'SchemaVersion' in start.object || ('Target' in start.object && 'Class' in start.object) || isInOwnOrder(start),
   // In the report on a cluster, a resource that could not be scanned has an error in place of its results.
   note(part, document) {
     const resources = part === document.root ? part.children : part.parent === document.root ? [part] : [];

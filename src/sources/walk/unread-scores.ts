@@ -1,5 +1,5 @@
 import type { Issue } from '../../core/issue.js';
-import { dig, textOf } from '../../core/json.js';
+import { dig, isList, isObject, textOf } from '../../core/json.js';
 import { withCopies, type Finding } from '../../model/finding.js';
 import type { FoundScore } from '../../model/found-score.js';
 import type { Labels } from '../../model/labels.js';
@@ -34,6 +34,15 @@ function vectorStarts(text: string): number[] {
   return starts;
 }
 
+/** The same count for a value that has no text of its own, as an item in a document that was read whole. */
+function countVectors(json: unknown): number {
+  if (typeof json === 'string') return json.includes('V:') ? vectorStarts(json).length : 0;
+  let count = 0;
+  if (isList(json)) for (const item of json) count += countVectors(item);
+  else if (isObject(json)) for (const key in json) count += countVectors(json[key]);
+  return count;
+}
+
 /** Whether the vector that begins at an offset is only mentioned in a sentence or a link of a JSON string. */
 function isMention(json: string, start: number): boolean {
   const before = json.slice(json.lastIndexOf('"', start) + 1, start);
@@ -59,11 +68,11 @@ const spellingsOf = ({ document, vector }: FoundScore): string[] => [
 
 /** Whether the node's text may hold a vector that is none of these. With `countsRepeats`, or one of them again. */
 export function mayHoldMore(node: Node, read: readonly FoundScore[], countsRepeats = false): boolean {
-  const text = sourceOf(node);
-  if (text === undefined) return true;
-  const starts = vectorStarts(text);
   let spelledOut = 0;
   for (const { isAssembled } of read) if (!isAssembled) spelledOut++;
+  const text = sourceOf(node);
+  if (text === undefined) return !(node instanceof JsonNode) || node.streaming || countVectors(node.json) > spelledOut;
+  const starts = vectorStarts(text);
   if (starts.length <= spelledOut) return false;
   if (countsRepeats) return true;
   const known = read.flatMap(spellingsOf);

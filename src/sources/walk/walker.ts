@@ -38,7 +38,8 @@ function holdsNoFinding(node: Node, document: KnownDocument | undefined): boolea
   if (!document?.isSure || node === document.root || mayHoldMore(node, [])) return false;
   // The items of XML come one by one, but those of JSON may stand inside a short part.
   return (
-    !(node instanceof JsonNode) || (document.kind.items?.every((name) => !node.piece!.text.includes(name)) ?? false)
+    !(node instanceof JsonNode) ||
+    (document.kind.items?.every((name) => node.piece?.text.includes(name) === false) ?? false)
   );
 }
 

@@ -42,7 +42,7 @@ export function endOfValue(
   limit = text.length,
   outerDepth = 0,
   lineAt = (at: number): number => 1 + countNewlines(text, 0, at),
-  maxValues = Infinity,
+  maxValues = MAX_NODES + 1,
 ): number {
   if (text.charCodeAt(start) === QUOTE) return endOfString(text, start);
   if (!opensContainer(text, start)) {

@@ -157,7 +157,7 @@ export class JsonSplitter {
     const boundary = mayOpen && frame?.closer === ']' ? frame.boundary : undefined;
     const guessed = boundary?.readItem(text, start, this.frames.length);
     const limit = mayOpen ? Math.min(text.length, start + this.wholeLength) : text.length;
-    const maxValues = mayOpen && this.wholeLength < Infinity ? WHOLE_VALUES : Infinity;
+    const maxValues = mayOpen && this.wholeLength < Infinity ? WHOLE_VALUES : undefined;
     const end = guessed?.end ?? endOfValue(text, start, limit, this.frames.length, (at) => this.lineAt(at), maxValues);
     if (end === UNFINISHED) {
       if (!mayOpen || (!isLast && limit < start + this.wholeLength)) return false;
