@@ -59,6 +59,8 @@ export function describeComponent({ group, name, version, host }: Component): st
 
 /** `widget 1.0.0 +2` */
 export function describeAffected(record: Lists): string {
+  const { products = [], components = [] } = record;
+  if (components.length === 1 && products.length < 2) return describeComponent(components[0]!);
   const [first = '', ...others] = distinct(affectedBy(record).map(({ component }) => describeComponent(component)));
   return others.length > 0 ? `${first} +${others.length}` : first;
 }

@@ -122,5 +122,5 @@ export const lineOf = ({ line, path }: Place, { origin, lines }: Whereabouts): n
 
 export function withLine<Placed extends Place>(placed: Placed, entry: Whereabouts): Placed {
   const line = lineOf(placed, entry);
-  return line === undefined ? placed : { ...placed, line };
+  return line === undefined ? placed : Object.assign({}, placed, { line });
 }

@@ -45,6 +45,8 @@ function cellsOf(record: ScoreRecord): string[] {
 
 /** The record as several, each with as many of its products as a cell can hold. */
 function inRows(record: ScoreRecord): ScoreRecord[] {
+  const { products = [], components = [] } = record;
+  if (products.length < 2 && components.length < 2) return [record];
   const groups: Affected[][] = [[]];
   let length = 0;
   for (const affected of affectedBy(record)) {

@@ -1,6 +1,7 @@
 import { increment } from '../core/collections.js';
 import { warning } from '../core/issue.js';
 import type { JsonObject } from '../core/json.js';
+import { memoizeText } from '../core/memoize.js';
 import { flatten, formatCount, hash, plural, printable, printableJson } from '../core/text.js';
 import { affectedBy, describeAffected, withAffected } from '../model/affected.js';
 import { findingKey, tellingTitle, vulnerabilityOf } from '../model/identity.js';
@@ -48,12 +49,12 @@ const LEVELS = { NONE: 'note', LOW: 'note', MEDIUM: 'warning', HIGH: 'error', CR
 const HEAD =
   '{\n  "$schema": "https://json.schemastore.org/sarif-2.1.0.json",\n  "version": "2.1.0",\n  "runs": [{\n    "results": [';
 
-function uriOf(file = 'input'): string {
+const uriOf = memoizeText((file) => {
   const steps = printable(file === '<stdin>' ? 'stdin' : file)
     .split(/[/\\]/)
     .filter((step) => step !== '.');
   return (steps[0] === '' ? 'file://' : '') + steps.map(encodeURIComponent).join('/');
-}
+});
 
 function describe(record: ScoreRecord, assessment: Assessment | undefined): string {
   const { id, source, vector } = record;
@@ -110,7 +111,7 @@ export function sarifLayout({ onIssue }: LayoutOptions): Layout {
       ruleId,
       level: assessment ? LEVELS[assessment.severity] : 'none',
       message: { text: describe(record, assessment) },
-      locations: [{ physicalLocation: { artifactLocation: { uri: uriOf(file ?? location.file) }, region } }],
+      locations: [{ physicalLocation: { artifactLocation: { uri: uriOf(file ?? location.file ?? 'input') }, region } }],
       partialFingerprints: { primaryLocationLineHash: `${fingerprint}:${increment(repeats, fingerprint)}` },
       suppressions: suppressed && [{ kind: 'external', status: 'accepted', justification: record.reason }],
       properties: Object.assign(writtenLabels(record), scoreProperties(record), {

@@ -42,7 +42,7 @@ export function endOfValue(
   limit = text.length,
   outerDepth = 0,
   lineAt = (at: number): number => 1 + countNewlines(text, 0, at),
-  maxValues = MAX_NODES + 1,
+  maxValues = MAX_NODES,
 ): number {
   if (text.charCodeAt(start) === QUOTE) return endOfString(text, start);
   if (!opensContainer(text, start)) {
@@ -52,20 +52,20 @@ export function endOfValue(
   let depth = 0;
   // Each value in a container follows its opening bracket or a comma.
   let values = 0;
-  for (let at = start; at < limit;) {
+  let at = start;
+  while (at < limit && values <= maxValues) {
     const char = text.charCodeAt(at++);
     if (char < QUOTE) continue;
     if (char === QUOTE) {
       at = endOfString(text, at - 1);
       if (at === UNFINISHED) break;
-    } else if ((char | BRACE_BIT) === OPEN) {
+    } else if (char === COMMA) values++;
+    else if ((char | BRACE_BIT) === OPEN) {
+      values++;
       if (++depth + outerDepth > MAX_DEPTH) throw tooDeep({ line: lineAt(at) });
-      if (++values > MAX_NODES) throw tooMany();
-    } else if (char === COMMA) {
-      if (++values > maxValues) break;
-      if (values > MAX_NODES) throw tooMany();
     } else if ((char | BRACE_BIT) === CLOSE && --depth === 0) return at;
   }
+  if (values > MAX_NODES) throw tooMany();
   return UNFINISHED;
 }
 
