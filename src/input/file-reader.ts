@@ -83,7 +83,7 @@ function readShort(content: Chunk, context: Context): Entry[] | undefined {
   const entries: Entry[] = [];
   try {
     if (typeof content !== 'string' && packagingOf(content) !== 'text') return undefined;
-    const reader = new TextReader({ ...context, passes: RESTARTABLE }, entries, content);
+    const reader = new TextReader(Object.assign({ passes: RESTARTABLE }, context), entries, content);
     reader.push(content, 'whole');
     return reader.load ? undefined : entries;
   } catch (thrown) {

@@ -59,6 +59,8 @@ export interface Wanted {
   readonly unscored?: boolean | undefined;
   /** None of the definitions that a report has for checks that found nothing. */
   readonly findingsOnly?: boolean;
+  /** Nothing of a record but its vector. */
+  readonly vectorsOnly?: boolean;
   /** The line of each record, in JSON too. */
   readonly lines?: boolean;
   /** On each re-scored record, its score from before. */

@@ -27,6 +27,7 @@ const report = (load: Format['load'], wants?: Wanted): Format => ({
 
 const FORMATS = {
   vector: {
+    wants: { vectorsOnly: true },
     load: (options) =>
       lines(({ vector }) => (options.prefix || options.notDefined ? render(vector!, options) : vector!)),
   },

@@ -64,6 +64,10 @@ export function createPipeline(options: SelectOptions, assume: System | undefine
   const wanted = options.best ? { ...use.wanted, unscored: true } : use.wanted;
   const recordOptions = { assume, skipsLines: !wanted.bad };
 
+  const { minScore, best, set, profile } = options;
+  // A finding's ratings have to be searched for, and make no difference to a plain list of vectors.
+  const needsOpinions = !wanted.vectorsOnly || use.isGated || [minScore, best, set, profile].some(Boolean);
+
   function addNotice(entry: Notice, { records, issues, doubts }: Batch): void {
     if (entry.skippedReport === 'packed') doubts.push(entry.notice);
     const issue = locate(options.strict ? asError(entry.notice) : entry.notice, entry);
@@ -76,7 +80,7 @@ export function createPipeline(options: SelectOptions, assume: System | undefine
     const revision = options.best && revisionOf(finding);
     if (revision) batch.revisions.push(revision);
     if (revision) for (const record of records as AdvisoryRecord[]) record.advisory = revision.advisory;
-    const selected = select(records, opinionsOn(finding, records), batch.tally);
+    const selected = select(records, needsOpinions ? opinionsOn(finding, records) : {}, batch.tally);
     const isListed = !(finding.isOnlyDefined && wanted.findingsOnly);
     const isJudged = use.isGated && !finding.isOnlyDefined;
     if (finding.isOnlyDefined) count(batch.tally, 'informational');

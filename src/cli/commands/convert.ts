@@ -61,7 +61,7 @@ export async function run(names: string[], flags: ConvertFlags): Promise<void> {
   const destination =
     outDir === undefined ? textDestination({ ...format, onIssue }, output) : folderDestination(format, outDir);
   await runSelection(inputs, flags, reporter, {
-    wanted: isBare ? {} : wantedBy(format),
+    wanted: isBare && outDir !== undefined ? {} : wantedBy(format),
     layout: outDir === undefined && !needsAllRecords(format) ? format : undefined,
     take({ records, text, suppressed: inText = 0, issues, input = -1 }) {
       if (isBare) suppressed += inText + countSuppressed(records);
