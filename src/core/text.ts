@@ -69,11 +69,11 @@ export const flatten = (text: string): string => [text.slice(0, 1), text.slice(1
 
 /** Two FNV-1a hashes, as sixteen hexadecimal digits. */
 export function hash(text: string): string {
-  const halves = [0x811c9dc5, 0x2545f491].map((seed) => {
-    let state = seed;
-    for (let at = 0; at < text.length; at++)
-      state = Math.imul(state ^ text.charCodeAt(at), 0x01000193) ^ (state >>> 15);
-    return (state >>> 0).toString(16).padStart(8, '0');
-  });
-  return halves.join('');
+  let [first, second] = [0x811c9dc5 | 0, 0x2545f491];
+  for (let at = 0; at < text.length; at++) {
+    const char = text.charCodeAt(at);
+    first = Math.imul(first ^ char, 0x01000193) ^ (first >>> 15);
+    second = Math.imul(second ^ char, 0x01000193) ^ (second >>> 15);
+  }
+  return [first, second].map((half) => (half >>> 0).toString(16).padStart(8, '0')).join('');
 }

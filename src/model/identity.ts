@@ -1,5 +1,5 @@
 import { distinct } from '../core/collections.js';
-import { hash } from '../core/text.js';
+import { detached, hash } from '../core/text.js';
 import { isAdvisoryId, isCve } from './ids.js';
 import { componentKey } from './labels.js';
 import type { ScoreRecord } from './record.js';
@@ -31,7 +31,7 @@ export function findingKey(record: ScoreRecord): string {
   for (const product of products) key += `\0${product}`;
   for (const component of components) key += `\0${componentKey(component)}`;
   // Keys are kept by the thousand, and an advisory's score may have thousands of products.
-  return key.length > 600 ? key.slice(0, 100) + hash(key) : key;
+  return key.length > 600 ? detached(key.slice(0, 100)) + hash(key) : key;
 }
 
 /** A record's title, where its id is only a scanner's number, or absent. */

@@ -65,6 +65,10 @@ function keyOf({ score: { id, source, system }, affected }: Mismatch): ScoreKey 
 /** Tools differ in how they spell `NVD`. */
 const opinionOf = ({ source, system }: Score): string => `${source?.toLowerCase() ?? ''} ${system ?? ''}`;
 
+/** The usual case, in which each side has one and the same score. */
+const isUnchanged = ([a, moreBefore]: readonly Score[], [b, moreAfter]: readonly Score[]): boolean =>
+  !moreBefore && !moreAfter && a?.state === b?.state && a?.source === b?.source && a?.system === b?.system;
+
 /** The scores of a copy by source and version, each state once. */
 function statesIn(copy: Copy<Score> | undefined): Map<string, Map<ScoredVector, Score>> {
   const states = new Map<string, Map<ScoredVector, Score>>();
@@ -97,6 +101,10 @@ export class Differ {
   }
 
   private compare({ before, after }: Pair<Score>): void {
+    if (isUnchanged(before?.values ?? [], after?.values ?? [])) {
+      this.unchanged++;
+      return;
+    }
     const { added, removed, changed } = this.mismatches;
     const isKnown = before !== undefined && after !== undefined;
     const [earlier, later] = [statesIn(before), statesIn(after)];

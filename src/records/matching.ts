@@ -59,6 +59,15 @@ function keysOf({ product, component }: Affected, side: Side): string[] {
   );
 }
 
+function isSameAffected(a: Affected | undefined, b: Affected | undefined): boolean {
+  if (!a || !b) return a === b;
+  const [one, other] = [a.component, b.component];
+  if (a.product !== b.product || one.name !== other.name) return false;
+  // Asking for each part by its name would be slow, since most are absent.
+  const parts = Object.keys(one) as (keyof Component)[];
+  return parts.length === Object.keys(other).length && parts.every((part) => one[part] === other[part]);
+}
+
 function isSamePackage(a: Component, b: Component): boolean {
   if (a.purl !== undefined && b.purl !== undefined) return unversioned(a.purl) === unversioned(b.purl);
   return a.group === undefined || b.group === undefined || a.group === b.group;
@@ -109,14 +118,14 @@ export class Matcher<Value> {
   private readonly byKey = new Map<string, Vulnerability<Value>>();
   private readonly byId = new Map<string, Vulnerability<Value>[]>();
   private readonly numbers = new Map<string, number>();
+  /** The number last given to a product of each name. Comparing with that one spares making a key, millions of times. */
+  private readonly latest = new Map<string | undefined, number>();
   private readonly affected: (Affected | undefined)[] = [];
 
   add(side: Side, record: ScoreRecord, value: Value): void {
     const { id, source, system, aliases } = record;
     const all = affectedOrNone(record);
-    const products = all.map((one) =>
-      getOrAdd(this.numbers, one ? affectedKey(one) : '', () => this.affected.push(one) - 1),
-    );
+    const products = all.map((one) => this.numberOf(one));
     // Without an id or a product, only their number tells equal findings apart.
     const opinion = id === null || !all[0] ? `${source?.toLowerCase() ?? ''} ${system ?? ''}` : undefined;
     const kept = { side, value, rank: rankOf(findingSeverity(record)), products, opinion };
@@ -129,6 +138,15 @@ export class Matcher<Value> {
     if (vulnerability.ids.includes(id)) return;
     vulnerability.ids = vulnerability.ids.concat(id);
     this.byId.set(id, (this.byId.get(id) ?? []).concat(vulnerability));
+  }
+
+  private numberOf(one: Affected | undefined): number {
+    const name = one?.product ?? one?.component.name;
+    const latest = this.latest.get(name);
+    if (latest !== undefined && isSameAffected(this.affected[latest], one)) return latest;
+    const number = getOrAdd(this.numbers, one ? affectedKey(one) : '', () => this.affected.push(one) - 1);
+    this.latest.set(name, number);
+    return number;
   }
 
   /** A check's vulnerability is its CVEs together. One without an id is known only by how severe it is. */
@@ -149,15 +167,19 @@ export class Matcher<Value> {
     return getOrAdd(this.byKey, key, () => ({ cves, ids: [], lacksAliases: false, records: [] }));
   }
 
-  private copiesIn(records: readonly Kept<Value>[], side: Side): Map<string, Copy<Value>> {
-    const copies = new Map<string, Copy<Value>>();
+  private copiesIn(records: readonly Kept<Value>[], side: Side): Map<string | number, Copy<Value>> {
+    const copies = new Map<string | number, Copy<Value>>();
     const seen = new Map<string, number>();
     for (const { value, rank, products, opinion } of records.filter((record) => record.side === side)) {
       for (const product of products) {
-        const key = `${product} ${opinion === undefined ? 1 : increment(seen, `${product} ${opinion}`)}`;
-        const copy = getOrAdd(copies, key, () => ({ affected: this.affected[product], values: [], rank }));
-        copy.values.push(value);
-        copy.rank = Math.max(copy.rank, rank);
+        const nth = opinion === undefined ? 1 : increment(seen, `${product} ${opinion}`);
+        const key = nth === 1 ? product : `${product} ${nth}`;
+        const copy = copies.get(key);
+        if (!copy) copies.set(key, { affected: this.affected[product], values: [value], rank });
+        else {
+          copy.values.push(value);
+          copy.rank = Math.max(copy.rank, rank);
+        }
       }
     }
     return copies;

@@ -91,6 +91,7 @@ function read(vulnerability: JsonNode, document: Document<JsonNode>): Finding[] 
     const scores = entry.json === null ? [] : keyedScores(entry.named('content')[0] ?? entry, METRIC_KEYS);
     if (scores.length === 0) return [];
     const finding = findingAt(entry, entry.textsAt('products'), scores);
+    if (ratings.length === 0) return finding;
     // A rating that holds for only some of a score's products is a finding of those, below.
     const own = distinct(
       (finding.products?.length ? finding.products : ['']).map((product) => ratingFor(ratings, [product])),
