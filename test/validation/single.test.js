@@ -69,7 +69,7 @@ test.each([
 });
 
 test('a schema that was applied to nothing is invalid in the library too', async () => {
-  expect(codes(await validate('<NessusClientData_v2><Report/></NessusClientData_v2>', { schema: { type: 'object' } }))).toEqual([
-    'schema',
-  ]);
+  expect(
+    codes(await validate('<NessusClientData_v2><Report/></NessusClientData_v2>', { schema: { type: 'object' } })),
+  ).toEqual(['schema']);
 });
