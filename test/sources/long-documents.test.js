@@ -104,3 +104,14 @@ test('a rated item that broke off gives no finding, since its vector may be lost
   const text = withGaps({ findings }).slice(0, -5);
   expect(await readAll(inChunks(text, 40_000))).toMatchObject([{ id: A }, { issues: ['malformed-document'] }]);
 });
+
+test('an element of many children gives each its own score, and the label that follows them', async () => {
+  const item = (_, n) => `<issue><cve>CVE-2099-${1000 + n}</cve><vector>${V2}</vector></issue>`;
+  const found = await readAll(`<scan>${Array.from({ length: 300 }, item).join('')}<package>widget</package></scan>`);
+  expect([found.length, found.at(-1)]).toMatchObject([300, { id: 'CVE-2099-1299', products: ['widget'] }]);
+});
+
+test('the ids of a long flat list are not the aliases of a vector in it', async () => {
+  const ids = Array.from({ length: 2001 }, (_, n) => `<cve>CVE-2099-${1000 + n}</cve>`).join('');
+  expect(await readAll(`<scan>${ids}<vector>${V2}</vector></scan>`)).toMatchObject([{ id: null, aliases: [] }]);
+});

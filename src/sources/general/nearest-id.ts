@@ -51,6 +51,8 @@ export interface Ids {
 
 type IdField = Pick<Node, 'name' | 'text'>;
 
+const MAX_ALIASES = 2000;
+
 const schemeOf = (id: string): number => (isCve(id) ? 0 : KNOWN_ID.test(id) ? 1 : 2);
 const isOnlyOne = (texts: readonly string[] = []): boolean => distinct(texts).length === 1;
 
@@ -83,6 +85,8 @@ export function idsAmong(fields: readonly IdField[], rankOf = idRank): Ids {
   const all = named.length > 0 ? named : distinct(described);
   // A lone "reference" may be another finding's, so it counts only where nothing else names this one.
   const rowKey = [...keys, referred].find(isOnlyOne)?.[0];
+  // So many ids are those of a flat list of findings, and each finding would get them all as its aliases.
+  if (all.length > MAX_ALIASES) return { advisory: undefined, all: [], rowKey: undefined };
   if (all.length < 2) return { advisory: all[0], all, rowKey };
   const isPickedFromSeveral = (id: string): boolean => ranked.some((ids) => !isOnlyOne(ids) && ids.includes(id));
   const chosen =

@@ -37,10 +37,9 @@ function holdsNoFinding(node: Node, document: KnownDocument | undefined): boolea
     return !node.text.includes(':') && !isScoreElement(node);
   if (!document?.isSure || node === document.root || mayHoldMore(node, [])) return false;
   // The items of XML come one by one, but those of JSON may stand inside a short part.
-  return (
-    !(node instanceof JsonNode) ||
-    (document.kind.items?.every((name) => node.piece?.text.includes(name) === false) ?? false)
-  );
+  if (!(node instanceof JsonNode)) return true;
+  const { piece } = node;
+  return piece?.path === node.path && (document.kind.items?.every((name) => !piece.text.includes(name)) ?? false);
 }
 
 function note(part: Node, document: KnownDocument | undefined): void {

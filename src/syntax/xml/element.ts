@@ -1,4 +1,6 @@
+import { groupBy } from '../../core/collections.js';
 import type { Place } from '../../core/issue.js';
+import { memoize } from '../../core/memoize.js';
 import { detached } from '../../core/text.js';
 import { NO_NODES, Node } from '../node.js';
 import { unescape, within, type Escapes, type Span } from '../span.js';
@@ -38,6 +40,10 @@ export class XmlAttribute extends Node {
     return this.source;
   }
 }
+
+/** Each of so many elements may ask for its namesakes, so they are sorted out once. An opened element keeps fewer. */
+const MANY_ELEMENTS = 250;
+const elementsByName = memoize((elements: readonly XmlElement[]) => groupBy(elements, ({ name }) => name));
 
 /** An element is only offsets into checked text, until someone asks for its text or attributes. */
 export class XmlElement extends Node {
@@ -100,6 +106,7 @@ export class XmlElement extends Node {
   override named(name: string): readonly Node[] {
     let found: XmlElement[] | undefined;
     if (name[0] !== '@') {
+      if (this.elements.length > MANY_ELEMENTS) return elementsByName(this.elements).get(name) ?? NO_NODES;
       for (const child of this.elements) if (child.name === name) (found ??= []).push(child);
       return found ?? NO_NODES;
     }
