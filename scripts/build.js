@@ -41,9 +41,10 @@ await build({
   platform: 'node',
   format: 'cjs',
   target: 'node20.19',
-  // Less to parse at each start. Names stay, for stack traces and profiles.
+  // Less to parse at each start. The command prints no stack trace, so only a profile needs the names.
   minifyWhitespace: true,
   minifySyntax: true,
+  minifyIdentifiers: !process.env.KEEP_NAMES,
   define: { 'import.meta.dirname': '__dirname' },
   plugins: [generated],
 });
