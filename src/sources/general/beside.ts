@@ -69,19 +69,23 @@ const isVersion = ({ name, value, parent }: Node): boolean =>
   typeof value === 'string' &&
   parent!.children.some(({ text }) => text.startsWith(`CVSS:${value}/`));
 
+function mayBeStated({ node, naming }: NamedField, holder: Node): boolean {
+  if (node.text === '') return false;
+  // A plain severity beside a vector is usually the vendor's own.
+  if (naming.role === 'severity') return naming.isSpecific || /cvss/i.test(holder.name);
+  if (isFragment(node)) return true;
+  if (naming.role !== 'score') return false;
+  // `cvss3_scope` has CVSS in its name, but is a metric.
+  const isMetric = /^\D/.test(node.text) && systems().some((system) => metricFor(system, node.name));
+  return !isMetric && vectorsIn(node).length === 0 && !isEmptyVector(node.text) && !isVersion(node);
+}
+
 /** The fields of a holder that may be a score, severity or fragment. */
 function namedFields(holder: Node): NamedField[] {
-  const isInCvss = /cvss/i.test(holder.name);
-  return holder.children.flatMap(fieldsOfChild).filter(({ node, naming }) => {
-    if (node.text === '') return false;
-    // A plain severity beside a vector is usually the vendor's own.
-    if (naming.role === 'severity') return naming.isSpecific || isInCvss;
-    if (isFragment(node)) return true;
-    if (naming.role !== 'score') return false;
-    // `cvss3_scope` has CVSS in its name, but is a metric.
-    const isMetric = /^\D/.test(node.text) && systems().some((system) => metricFor(system, node.name));
-    return !isMetric && vectorsIn(node).length === 0 && !isEmptyVector(node.text) && !isVersion(node);
-  });
+  const fields: NamedField[] = [];
+  for (const child of holder.children)
+    for (const field of fieldsOfChild(child)) if (mayBeStated(field, holder)) fields.push(field);
+  return fields;
 }
 
 /** A vector, or a group of metric fields, that a stated score may belong to. It is known by its field, or its first. */

@@ -58,10 +58,14 @@ export function itemOf(node: Node): Node {
 }
 
 /** The values of an item, without those of the items inside it. */
-const fieldsOf = (node: Node, depth = 3): Node[] =>
-  node.children.flatMap((child) =>
-    isAside(child.name) || isListItem(child) ? [] : depth > 0 ? [child, ...fieldsOf(child, depth - 1)] : child,
-  );
+function fieldsOf(node: Node, depth = 3, fields: Node[] = []): Node[] {
+  for (const child of node.children) {
+    if (isAside(child.name) || isListItem(child)) continue;
+    fields.push(child);
+    if (depth > 0) fieldsOf(child, depth - 1, fields);
+  }
+  return fields;
+}
 
 const childrenOf = (node: Node): Node[] => node.children.filter(({ name }) => !isAside(name));
 

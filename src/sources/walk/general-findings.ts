@@ -30,6 +30,7 @@ export class GeneralFindings {
   state: 'nothing' | 'held' | 'found' = 'nothing';
   /** Long nodes with findings in them. Their own rating sums those up, and is no further finding. */
   private containers: WeakSet<Node> | undefined;
+  private lastConfirmed: Node | undefined;
 
   constructor(private readonly outlet: Outlet) {
     this.lists = new Siblings((finding) => {
@@ -39,10 +40,15 @@ export class GeneralFindings {
 
   /** Says that an item is a finding, and with it each item around it. */
   confirm(item: Node | undefined): void {
-    const [list] = item ? listsOf(item) : [];
-    if (list === undefined || this.lists.holdsFindings(list)) return;
-    this.lists.confirm(list);
-    this.confirm(item!.parent);
+    const last = this.lastConfirmed;
+    // The next item of the same list has nothing new to say.
+    if (!item || (last && last.parent === item.parent && last.name === item.name)) return;
+    const [list] = listsOf(item);
+    if (this.lists.holdsFindings(list)) this.lastConfirmed = item;
+    else {
+      this.lists.confirm(list);
+      this.confirm(item.parent);
+    }
   }
 
   addScored(finding: Finding, node: Node): void {
