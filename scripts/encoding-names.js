@@ -3,7 +3,7 @@
 import { textCodecs } from '../dist/core/host.js';
 
 export function labelToName(label) {
-  if (label === 'utf-8') return 'UTF-8';
+  if (label === 'utf-8') return label;
   try {
     return new (textCodecs().TextDecoder)(label).encoding.toUpperCase();
   } catch {

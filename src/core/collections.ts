@@ -8,6 +8,10 @@ export function increment<Key>(counts: Map<Key, number>, key: Key): number {
 export const distinct = <Item>(items: readonly Item[]): Item[] =>
   items.length < 2 ? items.slice() : [...new Set(items)];
 
+/** The last item of each key, in the place of the first. */
+export const distinctBy = <Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] =>
+  items.length < 2 ? items.slice() : [...new Map(items.map((item) => [keyOf(item), item])).values()];
+
 /** How many of the sorted numbers are below the value. */
 export function countBelow(sorted: readonly number[], value: number): number {
   let low = 0;

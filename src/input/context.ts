@@ -19,6 +19,7 @@ export interface Context {
   /** Whether the file is one of many in a folder or archive, where one of no known kind is skipped. */
   readonly isMember?: boolean | undefined;
   readonly mayBeEmpty?: boolean | undefined;
+  /** Absent for a text that is in memory whole. */
   readonly passes?: Passes;
   /** Present during the first of two passes, which gives no entries. */
   readonly firstPass?: FirstPass;

@@ -4,7 +4,6 @@ import { checkLength, MAX_ARCHIVE_DEPTH } from '../core/limits.js';
 import { mendLoneReturns } from '../core/text.js';
 import type { Entry } from '../model/finding.js';
 import { FirstPass, FirstPassNeeded } from '../sources/walk/first-pass.js';
-import type { Passes } from '../sources/walk/walker.js';
 import { START_LENGTH } from '../syntax/tree-listener.js';
 import { ChunkStream, isRepeatable, slices, type Chunk, type Content } from './chunks.js';
 import type { Context, Ending, Reader } from './context.js';
@@ -75,15 +74,13 @@ class TextReader {
   }
 }
 
-const RESTARTABLE: Passes = { canRestart: () => true };
-
 /** The fast path for short text that is in memory whole. Undefined for what is long, packed or read twice. */
 function readShort(content: Chunk, context: Context): Entry[] | undefined {
   if (content.length > START_LENGTH) return undefined;
   const entries: Entry[] = [];
   try {
     if (typeof content !== 'string' && packagingOf(content) !== 'text') return undefined;
-    const reader = new TextReader(Object.assign({ passes: RESTARTABLE }, context), entries, content);
+    const reader = new TextReader(context, entries, content);
     reader.push(content, 'whole');
     return reader.load ? undefined : entries;
   } catch (thrown) {

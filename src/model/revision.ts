@@ -10,10 +10,11 @@ export interface Revision {
 
 /** A time as ISO 8601 in UTC, to the millisecond, so that later ones sort later. The databases mean UTC by no zone. */
 export function utcTime(text: string | null): string | undefined {
-  const [, day, time = 'T00:00', zone = 'Z'] =
-    /^(\d{4}-\d\d-\d\d)(T[\d:.]+)?(Z|[+-]\d\d:?\d\d)?$/.exec(text ?? '') ?? [];
+  if (text === null) return undefined;
+  // Nearly all are written so already, and a Date for each is slow.
+  if (/^\d{4}-\d\d-\d\dT[\d:.]{12}Z?$/.test(text)) return text.endsWith('Z') ? text : `${text}Z`;
+  const [, day, time = 'T00:00', zone = 'Z'] = /^(\d{4}-\d\d-\d\d)(T[\d:.]+)?(Z|[+-]\d\d:?\d\d)?$/.exec(text) ?? [];
   if (day === undefined) return undefined;
-  if (zone === 'Z' && time.length === 'T00:00:00.000'.length) return day + time + zone;
   const date = new Date(day + time + zone);
   return Number.isNaN(date.getTime()) ? undefined : date.toISOString();
 }

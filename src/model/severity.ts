@@ -78,6 +78,7 @@ export const listRank = ({ suppressed }: ScoreRecord, assessment: Assessment | u
 
 /** The record with these as its finding's other opinions. It keeps only those that say more than its own score. */
 export function withOpinions<Given extends ScoreRecord>(given: Given, { rating, statedScore }: ToolRating): Given {
+  if ((rating ?? statedScore ?? given.rating ?? given.statedScore) === undefined) return given;
   const own = ownSeverity(given)?.score;
   const isRatingKept = rating !== undefined && rating !== 'NONE' && (!given.scores || FLOOR_OF_BAND[rating] > own!);
   const keptRating = isRatingKept ? rating : undefined;

@@ -46,12 +46,13 @@ const ENCLOSED = /^(?:\(.*\)|\[.*\]|<.*>|["'`“‘].*["'`”’])$/s;
 /** The `3.0` of `3.0/AV:N/…`: a number before a vector without a prefix is its version, if the metrics are that one's. */
 export function versionInFront(text: string): string | undefined {
   const [, version, metrics = ''] = /^(2\.0|3\.[01]|4\.0)[\s/:–([-]+(?![cr]vss)([a-z].*)/i.exec(text) ?? [];
-  const base = version === undefined ? undefined : findSystem(version)!.groups[0]!.metrics;
+  if (version === undefined) return undefined;
+  const base = findSystem(version)!.groups[0]!.metrics;
   const codes = metrics
     .toUpperCase()
     .split('/')
     .map((pair) => pair.split(':')[0]!.trim());
-  return base?.every(({ code }) => codes.includes(code.toUpperCase())) ? version : undefined;
+  return base.every(({ code }) => codes.includes(code.toUpperCase())) ? version : undefined;
 }
 
 function stripLink(tidied: TidiedText): void {

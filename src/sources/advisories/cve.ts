@@ -1,3 +1,4 @@
+import { distinctBy } from '../../core/collections.js';
 import { dig, isList, isObject, textOf, type JsonObject } from '../../core/json.js';
 import { retracted, type Finding, type ToolRating } from '../../model/finding.js';
 import { labelled, type ClaimAt, type FoundScore } from '../../model/found-score.js';
@@ -18,25 +19,25 @@ const CONTAINER_TYPES = new Map([
   ['adp', 'Secondary'],
 ]);
 
+const isUnaffected = (version: unknown): boolean =>
+  isObject(version) && version.status === 'unaffected' && [version.changes ?? []].flat().every(isUnaffected);
+
 /** Whether some version of a product is or may be affected. Without a default, only those that it lists count. */
 function mayBeAffected({ versions, defaultStatus }: JsonObject): boolean {
-  const listed = isList(versions) ? versions : [];
-  const isUnaffected = (entry: unknown): boolean =>
-    dig(entry, 'status') === 'unaffected' && [dig(entry, 'changes') ?? []].flat().every(isUnaffected);
-  return (
-    !listed.every(isUnaffected) || (defaultStatus === undefined ? listed.length === 0 : defaultStatus !== 'unaffected')
-  );
+  if (defaultStatus !== undefined && defaultStatus !== 'unaffected') return true;
+  return isList(versions) && versions.length > 0 ? !versions.every(isUnaffected) : defaultStatus === undefined;
 }
 
+const nameOf = (value: unknown): string | null => (value === 'n/a' ? null : textOf(value));
+
 function componentsIn(affected: unknown): Component[] {
-  const components = new Map<string, Component>();
-  for (const entry of isList(affected) ? affected : [affected]) {
-    if (!isObject(entry) || !mayBeAffected(entry)) continue;
-    const name = [entry.product, entry.packageName].map(textOf).find((text) => text !== null && text !== 'n/a');
-    for (const component of componentsOf(name, null, textOf(entry.packageURL)))
-      components.set(component.name + (component.purl ?? ''), component);
-  }
-  return [...components.values()];
+  const components: Component[] = [];
+  for (const entry of isList(affected) ? affected : [affected])
+    if (isObject(entry) && mayBeAffected(entry))
+      components.push(
+        ...componentsOf(nameOf(entry.product) ?? nameOf(entry.packageName), null, textOf(entry.packageURL)),
+      );
+  return distinctBy(components, ({ name, purl }) => (purl ? `${name} ${purl}` : name));
 }
 
 /** Where Apache, Red Hat and others put a rating in words. */

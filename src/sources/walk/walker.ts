@@ -72,6 +72,8 @@ export interface Passes {
   canRestart?(): boolean;
 }
 
+const IN_MEMORY: Passes = { canRestart: () => true };
+
 /**
  * Goes through the JSON, XML or YAML of one file, and decides who reads each node.
  *
@@ -113,7 +115,7 @@ export class Walker implements JsonListener, XmlListener, Outlet {
   constructor(
     readonly wanted: string | undefined,
     private readonly outlet: Outlet,
-    private readonly passes: Passes = {},
+    private readonly passes: Passes = IN_MEMORY,
   ) {
     this.general = new GeneralFindings(this);
     this.kinds = new KindFinder(wanted);
