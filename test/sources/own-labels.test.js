@@ -17,6 +17,13 @@ const csaf = (vulnerability, more) => ({
   vulnerabilities: [{ cve: A, product_status: { known_affected: ['a', 'b'] }, ...vulnerability }],
 });
 const scoreOf = (...products) => [{ products, cvss_v3: toJson(V31_MEDIUM) }];
+const cvrf = (vulnerability, more = '') =>
+  `<cvrfdoc>${more}<ProductTree><ProductGroups><Group GroupID="G"><ProductID>a</ProductID></Group></ProductGroups></ProductTree>
+  <Vulnerability><CVE>${A}</CVE><ProductStatuses><Status Type="First Affected"><ProductID>a</ProductID></Status>
+  <Status Type="Last Affected"><ProductID>b</ProductID></Status></ProductStatuses>${vulnerability}</Vulnerability></cvrfdoc>`;
+const threat = (word, of = '') =>
+  `<Threats><Threat Type="Impact"><Description>${word}</Description>${of}</Threat></Threats>`;
+const scoreSet = (of = '') => `<ScoreSet><BaseScore>6.1</BaseScore><Vector>${V31_MEDIUM}</Vector>${of}</ScoreSet>`;
 const osv = (more) => ({ id: 'EX-1', modified: '2099-01-01T00:00:00Z', ...more });
 const npm = (name, more) => ({ package: { ecosystem: 'npm', name }, ...more });
 const severity = (score) => [{ type: score.includes('/') ? 'CVSS_V3' : 'Ubuntu', score }];
@@ -79,6 +86,28 @@ describe('advisories', () => {
       "in CVRF, an exploit's status is no rating",
       `<cvrfdoc><Vulnerability><CVE>${A}</CVE><Threats><Threat Type="Exploit Status"><Description>High</Description></Threat><Threat Type="Impact"><Description>Low</Description></Threat></Threats></Vulnerability></cvrfdoc>`,
       [{ rating: 'LOW' }],
+    ],
+    [
+      "in CVRF too, a group's rating is its own, from its first affected version to its last",
+      cvrf(threat('High', '<GroupID>G</GroupID>')),
+      [
+        { products: ['a'], rating: 'HIGH' },
+        { products: ['b'], rating: null },
+      ],
+    ],
+    [
+      'a product keeps its rating beside the score of another',
+      cvrf(threat('Critical', '<ProductID>b</ProductID>') + scoreSet('<ProductID>a</ProductID>')),
+      [
+        { products: ['a'], vector: V31_MEDIUM, rating: null },
+        { products: ['b'], vector: null, rating: 'CRITICAL' },
+      ],
+    ],
+    ['a score that names no product is for all', cvrf(threat('High') + scoreSet()), [{ rating: 'HIGH' }]],
+    [
+      'AggregateSeverity rates what has no other',
+      cvrf('', '<AggregateSeverity>Important</AggregateSeverity>'),
+      [{ products: ['a', 'b'], rating: 'HIGH' }],
     ],
     [
       "in OSV, a package's rating is its own",

@@ -1,15 +1,14 @@
 import { memoize, memoizeText } from '../../core/memoize.js';
-import type { Finding } from '../../model/finding.js';
 import type { ClaimAt, FoundScore, MissingField } from '../../model/found-score.js';
 import { componentsOf } from '../../model/labels.js';
-import { advisoryRating } from '../../model/ratings.js';
+import { ratingOf } from '../../model/ratings.js';
 import { throughChildren, type Node } from '../../syntax/node.js';
 import { elementsBelow, type XmlElement } from '../../syntax/xml/element.js';
-import type { Severity } from '../../systems/definition.js';
 import { findSystem } from '../../systems/registry.js';
 import type { XmlKind } from '../kind.js';
-import { affectedProducts, noteComponent } from '../shared/catalogue.js';
+import { noteComponent } from '../shared/catalogue.js';
 import { scoreFromNodes } from '../shared/from-nodes.js';
+import { findingsOf, groupsOf, ratingStatement } from '../shared/product-status.js';
 
 const SCORE_SET = /^ScoreSet(?:V(\d))?$/;
 const SCORES = [
@@ -57,12 +56,12 @@ function readScoreSet(set: XmlElement): FoundScore {
   return found;
 }
 
-const PRODUCT_TREE = ['ProductTree', 'Branch', 'Relationship', 'FullProductName'];
+const PRODUCT_TREE = ['ProductTree', 'Branch', 'Relationship', 'FullProductName', 'ProductGroups', 'Group'];
 
-const productsThatAre = (vulnerability: Node, type: string): string[] =>
+const productsThatAre = (vulnerability: Node, type: RegExp): string[] =>
   vulnerability
     .all('ProductStatuses/Status')
-    .flatMap((status) => (status.textAt('@Type') === type ? status.textsAt('ProductID') : []));
+    .flatMap((status) => (type.test(status.textAt('@Type') ?? '') ? status.textsAt('ProductID') : []));
 
 /** CVRF 1.1 and 1.2, by local names: publishers mix up the namespaces. */
 export const cvrf: XmlKind = {
@@ -71,9 +70,10 @@ export const cvrf: XmlKind = {
   tells: () => true,
   items: ['Vulnerability'],
   note(part, document) {
-    for (const product of throughChildren(part, PRODUCT_TREE))
-      if (product.name === 'FullProductName')
-        noteComponent(document, product.textAt('@ProductID'), componentsOf(product.text));
+    for (const node of throughChildren(part, PRODUCT_TREE)) {
+      if (node.name === 'FullProductName') noteComponent(document, node.textAt('@ProductID'), componentsOf(node.text));
+      if (node.name === 'Group') groupsOf(document).set(node.textAt('@GroupID') ?? '', node.textsAt('ProductID'));
+    }
   },
   read(vulnerability, document) {
     const { root } = document;
@@ -84,29 +84,30 @@ export const cvrf: XmlKind = {
         'DocumentPublisher/@VendorID|DocumentPublisher/IssuingAuthority|DocumentPublisher/ContactDetails',
       ),
     };
-    const unaffected = new Set(productsThatAre(vulnerability, 'Known Not Affected'));
     // Microsoft has a type of its own for the rating.
     const impacts = vulnerability
       .all('Threats/Threat')
       .filter((threat) => /^(impact|severity|)$/i.test(threat.textAt('@Type') ?? ''));
-    const ratingOfAll = (products: readonly string[]): Severity =>
-      advisoryRating(
-        impacts.flatMap((threat) => {
-          const named = threat.textsAt('ProductID');
-          return named.length === 0 || products.every((product) => named.includes(product))
-            ? threat.textsAt('Description')
-            : [];
-        }),
-      );
-    const findings = elementsBelow(vulnerability, ({ name }) => SCORE_SET.test(name)).map((set): Finding => ({
-      place: set.place,
-      scores: [readScoreSet(set)],
-      ratingBeside: () => ({ rating: ratingOfAll(set.textsAt('ProductID')) }),
-      ...labels,
-      ...affectedProducts(document, set.textsAt('ProductID'), unaffected),
-    }));
-    if (findings.length > 0) return findings;
-    const affected = affectedProducts(document, productsThatAre(vulnerability, 'Known Affected'), unaffected);
-    return [{ ...labels, ...affected, rating: ratingOfAll([]), place: vulnerability.place, scores: [] }];
+    const sets = elementsBelow(vulnerability, ({ name }) => SCORE_SET.test(name));
+    return findingsOf(
+      {
+        node: vulnerability,
+        labelsAt: () => labels,
+        scored: sets.map((node) => ({ node, products: node.textsAt('ProductID'), scores: [readScoreSet(node)] })),
+        ratings: impacts.flatMap((threat) =>
+          ratingStatement(
+            document,
+            threat.textAt('Description'),
+            threat.textsAt('ProductID'),
+            threat.textsAt('GroupID'),
+          ),
+        ),
+        aggregate: ratingOf(root.textAt('AggregateSeverity')),
+        affected: () => productsThatAre(vulnerability, /^(Known|First|Last) Affected$/),
+        fixed: () => productsThatAre(vulnerability, /^(First )?Fixed$/),
+        unaffected: new Set(productsThatAre(vulnerability, /^Known Not Affected$/)),
+      },
+      document,
+    );
   },
 };
