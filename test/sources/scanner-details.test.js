@@ -356,5 +356,14 @@ describe('SPDX', () => {
       graph(statement('VexFixedVulnAssessment', ['p']), statement('VexNotAffectedVulnAssessment', ['q'])),
       [{ suppressed: true }],
     ],
+    [
+      'a vulnerability that nobody has scored is a finding of the products that it affects',
+      graph(
+        { type: 'security_Vulnerability', spdxId: 'w', name: B },
+        { ...statement('VexAffectedVulnAssessment', ['p']), from: 'w' },
+        { ...statement('VexNotAffectedVulnAssessment', ['q']), from: 'w' },
+      ),
+      [{ id: A }, { id: B, vector: null, products: ['p'], suppressed: false }],
+    ],
   ]);
 });

@@ -3,14 +3,13 @@ import { memoize } from '../../core/memoize.js';
 import { isAdvisoryId } from '../../model/ids.js';
 import { componentsAt } from '../../model/labels.js';
 import { advisoryRating } from '../../model/ratings.js';
-import type { JsonNode } from '../../syntax/json/node.js';
 import { throughChildren, type Node } from '../../syntax/node.js';
 import type { Document, JsonKind } from '../kind.js';
 import { affectedProducts, noteComponent } from '../shared/catalogue.js';
 import { declaredScores } from '../shared/declared.js';
 
 const typeOf = (element: Node): string => element.textAt('type|@type') ?? '';
-const versionOf = (element: JsonNode): string | undefined =>
+const versionOf = (element: Node): string | undefined =>
   /^security_CvssV(\d)VulnAssessmentRelationship$/.exec(typeOf(element))?.[1];
 
 /** The CVE first. */
@@ -38,6 +37,8 @@ interface Graph {
   readonly statements: Map<string, Map<unknown, Statement>>;
   /** The keys of the statements that a later one amends. */
   readonly amended: Set<string | null>;
+  /** The vulnerabilities that have a score. */
+  readonly scored: Set<string>;
   /** Whether any element is a vulnerability or a score of one. */
   hasFindings?: boolean;
 }
@@ -46,15 +47,17 @@ const graphOf = memoize<Document, Graph>(() => ({
   ids: new Map(),
   statements: new Map(),
   amended: new Set(),
+  scored: new Set(),
 }));
 
 function noteElement(element: Node, document: Document): void {
-  const { ids, statements, amended } = graphOf(document);
+  const { ids, statements, amended, scored } = graphOf(document);
   const type = typeOf(element);
   if (/^security_(Vulnerability$|Cvss)/.test(type)) graphOf(document).hasFindings = true;
   const key = element.textAt('spdxId|@id');
   const from = element.textAt('from') ?? '';
   if (type === 'security_Vulnerability') ids.set(key ?? '', idsOf(element));
+  else if (versionOf(element)) scored.add(from);
   else if (type === 'software_Package')
     noteComponent(document, key, componentsAt(element, 'name', 'software_packageVersion', 'software_packageUrl'));
   else if (element.textAt('relationshipType') === 'amendedBy') amended.add(from);
@@ -104,19 +107,25 @@ export const spdx: JsonKind = {
   },
   read(element, document) {
     const version = versionOf(element);
-    if (!version) return [];
-    const from = element.textAt('from') ?? '';
-    const { ids, statements } = graphOf(document);
+    const graph = graphOf(document);
+    const key = element.textAt(version ? 'from' : 'spdxId|@id') ?? '';
+    if (!version && (typeOf(element) !== 'security_Vulnerability' || graph.scored.has(key))) return [];
+    const statements = [...(graph.statements.get(key)?.values() ?? [])];
+    const products = version ? element.textsAt('to') : distinct(statements.flatMap((one) => one.products));
+    const finding = {
+      id: graph.ids.get(key)?.[0],
+      aliases: graph.ids.get(key),
+      ...affectedProducts(document, products, clearedOf(key, graph)),
+      vexState: stateOf(statements, products),
+      place: element.place,
+    };
+    if (!version) return [{ ...finding, scores: [] }];
     const claims = { score: 'security_score', severity: 'security_severity' };
     return [
       {
-        id: ids.get(from)?.[0],
-        aliases: ids.get(from),
+        ...finding,
         source: element.textAt('suppliedBy'),
-        ...affectedProducts(document, element.textsAt('to'), clearedOf(from, graphOf(document))),
-        vexState: stateOf([...(statements.get(from)?.values() ?? [])], element.textsAt('to')),
         rating: advisoryRating(element.textsAt(claims.severity)),
-        place: element.place,
         scores: declaredScores(element, [{ vector: 'security_vectorString', version, claims }]),
       },
     ];
