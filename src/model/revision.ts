@@ -13,8 +13,10 @@ export function utcTime(text: string | null): string | undefined {
   if (text === null) return undefined;
   // Nearly all are written so already, and a Date for each is slow.
   if (/^\d{4}-\d\d-\d\dT[\d:.]{12}Z?$/.test(text)) return text.endsWith('Z') ? text : `${text}Z`;
-  const [, day, time = 'T00:00', zone = 'Z'] = /^(\d{4}-\d\d-\d\d)(T[\d:.]+)?(Z|[+-]\d\d:?\d\d)?$/.exec(text) ?? [];
+  // YAML's own timestamps have a space for the T, and may have one before the zone.
+  const [, day, time = '00:00', zone = 'Z'] =
+    /^(\d{4}-\d\d-\d\d)(?:[T ]([\d:.]+))? ?(Z|[+-]\d\d:?\d\d)?$/i.exec(text) ?? [];
   if (day === undefined) return undefined;
-  const date = new Date(day + time + zone);
+  const date = new Date(`${day}T${time}${zone}`);
   return Number.isNaN(date.getTime()) ? undefined : date.toISOString();
 }

@@ -49,6 +49,16 @@ test('revisions are compared only within one database, by their own id, and in U
   expect(await best(zones)).toEqual([V31_MEDIUM]);
 });
 
+test.each([
+  '2099-01-01 02:00:00+02:00',
+  '2099-01-01 00:00:00Z',
+  '2098-12-31 19:00:00.0 -05:00',
+  '2099-01-01t00:00:00z',
+])('the time %s in an advisory in YAML is read', async (time) => {
+  const yaml = `id: EX-1\nmodified: ${time}\nseverity:\n  - type: CVSS_V3\n    score: ${V31}\n`;
+  expect(await records(yaml)).toMatchObject([{ modified: `${OLD}Z` }]);
+});
+
 test('the gate goes by the newest revision too', async () => {
   const input = [feed([cve(A, OLD, [[V31]])]), feed([cve(A, NEW, [[V31_MEDIUM]])])].join('\n');
   const statusOf = async (...flags) => (await cvssx(['summary', '--fail-on', 'high', ...flags], { input })).status;
