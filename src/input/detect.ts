@@ -146,14 +146,14 @@ export function detectReader(start: string, context: Context, entries: Entry[]):
   if (syntax === 'json' || (!syntax && isJson))
     return isJsonLines(sample) ? jsonLinesReader(context, entries) : treeReader(context, entries, 'json');
   if (syntax === 'xml' || XML_START.test(sample)) return treeReader(context, entries, 'xml');
-  const [, wrapping] = WRAPPED_DOCUMENT.exec(sample) ?? [];
+  const [, wrapping] = WRAPPED_DOCUMENT.exec(sample) ?? /^\s*(```ya?ml)\r?\n/.exec(sample) ?? [];
   if (wrapping) {
     const what = wrapping.startsWith('`')
       ? 'a Markdown code fence'
       : wrapping.startsWith('H')
         ? 'HTTP headers'
         : 'a comment';
-    throw failure('unknown-format', `the document begins with ${what}, which is no part of JSON or XML; remove that`, {
+    throw failure('unknown-format', `the document begins with ${what}, which is no part of its format; remove that`, {
       line: 1,
     });
   }

@@ -155,6 +155,7 @@ describe('faults', () => {
     ['Too Many Requests', 'error response'],
     ['404: Not Found', 'error response'],
     [`\`\`\`json\n${FEED}\`\`\``, 'Markdown code fence'],
+    [`\`\`\`yaml\ncvss: ${V31}\n\`\`\`\n`, 'Markdown code fence'],
     [`// saved today\n${FEED}`, 'a comment'],
     [zipOf({ '[Content_Types].xml': '<a/>' }), 'save a spreadsheet as .xlsx or CSV'],
     [Buffer.from('<?xml version="1.0" encoding="cp850"?><a>\x81</a>', 'latin1'), 'in its XML declaration'],
