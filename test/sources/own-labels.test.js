@@ -110,6 +110,21 @@ describe('advisories', () => {
       [{ products: ['a', 'b'], rating: 'HIGH' }],
     ],
     [
+      'CycloneDX leaves out a component whose version is unaffected',
+      {
+        bomFormat: 'CycloneDX',
+        components: ['a', 'b'].map((name) => ({ 'bom-ref': name, name, version: '1' })),
+        vulnerabilities: [
+          {
+            id: A,
+            ratings: [{ vector: V31 }],
+            affects: [{ ref: 'a', versions: [{ version: '1', status: 'unaffected' }] }, { ref: 'b' }],
+          },
+        ],
+      },
+      [{ products: ['b'], suppressed: false }],
+    ],
+    [
       "in OSV, a package's rating is its own",
       osv({ affected: [npm('a', { severity: severity(V31_MEDIUM) }), npm('b', { severity: severity('critical') })] }),
       [

@@ -1,3 +1,4 @@
+import { groupBy } from '../../core/collections.js';
 import { isList } from '../../core/json.js';
 import type { Count, Finding, ToolRating } from '../../model/finding.js';
 import type { ClaimAt, FoundScore, MissingField } from '../../model/found-score.js';
@@ -100,17 +101,21 @@ function noteComponents(part: Node, document: Document): void {
 
 const productsOf = (vulnerability: Node): string[] => vulnerability.textsAt('@ref|ref|affects/ref|affects/target/ref');
 
-/** Whether each affected component has a version that is listed as unaffected. A range is not worked out. */
-function isUnaffected(vulnerability: Node, document: Document): boolean {
+/** The components whose version is listed as unaffected, and nowhere as anything else. A range is not worked out. */
+function unaffectedIn(vulnerability: Node, document: Document): string[] {
   if (!vulnerability.textsAt('affects/versions/status|affects/target/versions/version/status').includes('unaffected'))
-    return false;
-  const targets = vulnerability.all('affects|affects/target').filter((target) => target.at('ref'));
-  return targets.every((target) => {
-    const own = componentsFor(document, target.textsAt('ref'))[0]?.version;
-    const entries = target
-      .all('versions|versions/version')
-      .filter((entry) => entry.at('status') && entry.textAt('version') === own);
-    return entries.length > 0 && entries.every((entry) => entry.textAt('status') === 'unaffected');
+    return [];
+  const targets = groupBy(vulnerability.all('affects|affects/target'), (target) => target.textAt('ref'));
+  return [...targets].flatMap(([ref, same]) => {
+    if (ref === null) return [];
+    const own = componentsFor(document, [ref])[0]?.version;
+    const isUnaffected = (target: Node): boolean => {
+      const entries = target
+        .all('versions|versions/version')
+        .filter((entry) => entry.at('status') && entry.textAt('version') === own);
+      return entries.length > 0 && entries.every((entry) => entry.textAt('status') === 'unaffected');
+    };
+    return same.every(isUnaffected) ? ref : [];
   });
 }
 
@@ -128,10 +133,13 @@ function read(vulnerability: Node, document: Document): Finding[] {
   for (const list of vulnerability.named('ratings'))
     for (const rating of list.at('rating') ? list.named('rating') : [list]) ratings.push(rating);
   const analysis = vulnerability.textAt('analysis/state');
+  const all = productsOf(vulnerability);
+  const unaffected = new Set(unaffectedIn(vulnerability, document));
+  const affected = all.filter((product) => !unaffected.has(product));
+  const products = affected.length > 0 ? affected : all;
   const state =
     SETTLED_STATES.find((settled) => settled === analysis) ??
-    (isUnaffected(vulnerability, document) ? 'not_affected' : undefined);
-  const products = productsOf(vulnerability);
+    (products.length > affected.length ? 'not_affected' : undefined);
   // The older extension keeps vulnerabilities inside their component, which need not have a `bom-ref`.
   const around =
     vulnerability.parent?.parent?.name === 'component'
