@@ -98,6 +98,9 @@ export function whyWorse(record: ScoreRecord, finding: Assessment | undefined): 
   return finding.score === undefined ? `rated ${finding.severity}` : `also scored ${finding.score.toFixed(1)}`;
 }
 
+/** The rating or score in such a note. */
+export const opinionInNote = (note: string): string | undefined => /^(?:rated|also scored) (\S+)$/.exec(note)?.[1];
+
 export type Threshold = (assessment: Assessment | undefined) => boolean;
 
 /** A test of whether a severity or a score is reached. */

@@ -4,7 +4,7 @@ import { convert } from '../../src/index.js';
 import { cvssx } from '../support/command.js';
 import { A, B } from '../support/reading.js';
 import { JSON_REPORTS, TEXT_REPORTS, XML_REPORTS } from '../support/reports.js';
-import { fixture, V31_MEDIUM, vectorsOf } from '../support/samples.js';
+import { fixture, recordLines, V31_MEDIUM, vectorsOf } from '../support/samples.js';
 
 const FORMATS = ['jsonl', 'json', 'xml', 'csv', 'csv-excel', 'cyclonedx', 'cyclonedx-xml', 'sarif'];
 const THRESHOLDS = ['low', 'medium', 'high', 'critical', '5.5', '8', '9.5'];
@@ -60,4 +60,12 @@ test.each([
   ],
 ])('%s survives every format', async (_, report, options) => {
   await expectSameVerdicts(report, ['high', '9.2', '9.5'], options);
+});
+
+test.each([
+  ['rated', { rating: 'CRITICAL' }],
+  ['also scored', { statedScore: 9.3 }],
+])('Markdown, which is for people, does not pass where a finding is %s worse', async (_, opinion) => {
+  const markdown = await convert(recordLines([{ id: A, vector: V31_MEDIUM, ...opinion }]), { to: 'markdown' });
+  expect(await statusOf(markdown, 'critical')).toBe(3);
 });

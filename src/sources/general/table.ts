@@ -4,6 +4,7 @@ import type { Finding } from '../../model/finding.js';
 import { withIssues, type FoundScore } from '../../model/found-score.js';
 import { isAdvisoryId } from '../../model/ids.js';
 import type { Labels } from '../../model/labels.js';
+import { opinionInNote } from '../../model/severity.js';
 import type { Node } from '../../syntax/node.js';
 import { Cell, type Row } from '../../syntax/table/row.js';
 import { findSystem } from '../../systems/registry.js';
@@ -109,13 +110,13 @@ export class TableScores {
     if (kind?.read) return { ...labels, ...kind.read(find), place };
     const scores = this.readScores(row);
     const cellsAt = (indexes: readonly number[]): Node[] => indexes.map((index) => this.cell(row, index));
-    if (scores.some(({ vector }) => vector))
-      return {
-        ...labels,
-        place,
-        scores,
-        ratingBeside: () => ratingAmong(cellsAt(this.ratingIndexes.filter((index) => !this.layout.isClaim(index)))),
-      };
+    const ratingBeside = () =>
+      ratingAmong([
+        ...cellsAt(this.ratingIndexes.filter((index) => !this.layout.isClaim(index))),
+        // Our own Markdown is a table too, and has a finding's worse opinion in its note.
+        { name: 'severity', text: opinionInNote(find('note')?.text ?? '') ?? '', parent: undefined },
+      ]);
+    if (scores.some(({ vector }) => vector)) return { ...labels, place, scores, ratingBeside };
     const fields = this.cell(row, 0).siblings;
     const hasAdvisory = labels.aliases?.some(isAdvisoryId) === true;
     const isBroken = scores.some(({ issues }) => issues.some(isError));
