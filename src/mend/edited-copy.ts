@@ -20,7 +20,7 @@ function encode(text: string, encoding: string): Uint8Array {
  * Copies a document's bytes, with edits to its text. The bytes are decoded only to count characters, so whatever
  * is not edited stays as it was, in any encoding. `see` hears the text.
  */
-export async function* splice(
+async function* splice(
   stream: ChunkStream,
   edits: Iterable<Edit>,
   named: string | undefined,

@@ -7,7 +7,7 @@ import { findingSeverity, type Assessment } from './severity.js';
 /** Under what a finding is counted. One that is suppressed stands apart, since nobody has to act on it. */
 export type Category = Severity | 'UNKNOWN' | 'SUPPRESSED';
 
-export const CATEGORIES: readonly Category[] = [...SEVERITIES.toReversed(), 'UNKNOWN', 'SUPPRESSED'];
+const CATEGORIES: readonly Category[] = [...SEVERITIES.toReversed(), 'UNKNOWN', 'SUPPRESSED'];
 
 export const categoryOf = ({ suppressed }: ScoreRecord, assessment: Assessment | undefined): Category =>
   suppressed ? 'SUPPRESSED' : (assessment?.severity ?? 'UNKNOWN');

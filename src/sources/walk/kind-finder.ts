@@ -21,7 +21,7 @@ export interface KnownDocument extends Document {
 export const isItem = (node: Node, { kind, root }: Pick<KnownDocument, 'kind' | 'root'>): boolean =>
   kind.isItem?.(node, root) ?? kind.items?.includes(node.name) ?? node === root;
 
-export const holdsItem = (node: Node, document: KnownDocument): boolean =>
+const holdsItem = (node: Node, document: KnownDocument): boolean =>
   node.children.some((child) => isItem(child, document) || holdsItem(child, document));
 
 const XML_ROOTS = new Map(XML_KINDS.flatMap((kind) => kind.roots.map((name): [string, Kind[]] => [name, [kind]])));
