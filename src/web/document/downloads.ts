@@ -54,7 +54,7 @@ async function write(items: readonly Item[], to: OutputFormat, onIssue: (issue: 
 }
 
 /** A menu of the formats and a button. Returns the function that sets the records to save. */
-export function createDownloads(): (items: readonly Item[], isFiltered: boolean) => void {
+export function createDownloads(): (items: readonly Item[]) => void {
   const menu = byId('format') as HTMLSelectElement;
   const note = byId('download-note');
   let offered: readonly Item[] = [];
@@ -82,9 +82,8 @@ export function createDownloads(): (items: readonly Item[], isFiltered: boolean)
   menu.append(...Object.entries(FILES).map(([value, { label }]) => element('option', { value }, label)));
   menu.addEventListener('change', update);
   byId('download').addEventListener('click', () => void save());
-  return (items, isFiltered) => {
+  return (items) => {
     offered = items;
-    byId('download-heading').textContent = isFiltered ? 'Save the filtered records' : 'Save all records';
     update();
   };
 }

@@ -56,7 +56,7 @@ const WORST_FIRST = { column: SCORE_COLUMN, sign: -1 };
 
 /** The table that sorts and filters. Returns the function that fills it. */
 export function createRecordTable(
-  onShown: (rows: readonly FindingRow[], isFiltered: boolean) => void,
+  onShown: (rows: readonly FindingRow[]) => void,
   load: (vector: string) => void,
 ): (items: readonly Item[]) => void {
   const show = createPager(byId('rows'), byId('record-pages'), (row: FindingRow) => recordRow(row, load));
@@ -84,15 +84,13 @@ export function createRecordTable(
 
   function update(): void {
     const isGrouped = field('view').value === 'finding';
-    const version = field('filter-version').value;
-    const all = rowsOf(isGrouped, version);
-    const passing = filtered(all);
+    const passing = filtered(rowsOf(isGrouped, field('filter-version').value));
     for (const [index, cell] of headings.entries())
       cell.ariaSort = order.column !== RECORD_COLUMNS[index] ? null : order.sign > 0 ? 'ascending' : 'descending';
     byId('severity-heading').textContent = isGrouped ? 'Findings by severity' : 'Scores by severity';
     byId('legend').textContent = legendFor(passing);
     show(sorted(passing, order.column, order.sign));
-    onShown(passing, passing.length < all.length || version !== '');
+    onShown(passing);
   }
 
   useArrowKeys(byId('record-table') as HTMLTableElement);

@@ -29,11 +29,8 @@ export function createResults(calculator: Calculator): ShowResults {
   const showMended = createMending();
   const offer = createDownloads();
   const showRecords = createRecordTable(
-    (rows, isFiltered) => {
-      offer(
-        rows.map(({ item, record }) => ({ ...item, record })),
-        isFiltered,
-      );
+    (rows) => {
+      offer(rows.map(({ item, record }) => ({ ...item, record })));
       byId('severity-bars').replaceChildren(...severityBars(rows));
     },
     (vector) => {
