@@ -1,8 +1,8 @@
 import { isObject } from '../../core/json.js';
 import { isScoreElement } from '../../formats/xml/read.js';
-import { JsonNode } from '../../syntax/json/node.js';
+import { JsonNode, OpenJsonNode } from '../../syntax/json/node.js';
 import type { Node } from '../../syntax/node.js';
-import type { XmlElement } from '../../syntax/xml/element.js';
+import { XmlElement } from '../../syntax/xml/element.js';
 import { mayBeLabel } from '../general/labels-around.js';
 import { isWholeScore } from '../general/rules.js';
 import type { Document, Kind } from '../kind.js';
@@ -23,6 +23,24 @@ export const isItem = (node: Node, { kind, root }: Pick<KnownDocument, 'kind' | 
 
 const holdsItem = (node: Node, document: KnownDocument): boolean =>
   node.children.some((child) => isItem(child, document) || holdsItem(child, document));
+
+const verdicts = new WeakMap<KnownDocument, boolean>();
+
+/**
+ * Whether the kind finds no vector in the whole document. If one is there all the same, the document only looks like
+ * that kind. Of a document that comes in parts this is not known, and such a vector is reported as unread.
+ */
+export function readsNoVector(document: KnownDocument): boolean {
+  const holdsVector = (node: Node): boolean =>
+    isItem(node, document)
+      ? node.value !== null &&
+        document.kind.read(node, document).some(({ scores }) => scores.some(({ vector }) => vector))
+      : node.children.some(holdsVector);
+  const { root } = document;
+  const isWhole = !(root instanceof OpenJsonNode || (root instanceof XmlElement && root.opened));
+  if (!verdicts.has(document)) verdicts.set(document, isWhole && !holdsVector(root));
+  return verdicts.get(document)!;
+}
 
 const XML_ROOTS = new Map(XML_KINDS.flatMap((kind) => kind.roots.map((name): [string, Kind[]] => [name, [kind]])));
 

@@ -1,32 +1,23 @@
 import type { Issue, Place } from '../../core/issue.js';
 import { isScoreElement } from '../../formats/xml/read.js';
-import { incompleteScan, loneFinding, type Found } from '../../model/finding.js';
+import { loneFinding } from '../../model/finding.js';
 import { failedScore } from '../../model/found-score.js';
 import { isAdvisoryId } from '../../model/ids.js';
 import { JsonNode, OpenJsonNode } from '../../syntax/json/node.js';
 import type { JsonListener } from '../../syntax/json/splitter.js';
 import { NO_NODES, type Node } from '../../syntax/node.js';
 import { WHOLE_LENGTH } from '../../syntax/tree-listener.js';
-import { XmlElement } from '../../syntax/xml/element.js';
+import type { XmlElement } from '../../syntax/xml/element.js';
 import type { XmlListener } from '../../syntax/xml/splitter.js';
 import { isPaired } from '../general/beside.js';
 import { mayBeRated, vectorsOfItem } from '../general/rated.js';
 import { findCandidate, type Candidate } from '../general/rules.js';
 import { isFragment, unreadVector } from '../general/stated-fields.js';
 import { vectorAmongWords } from '../general/vector-fields.js';
-import { isParsedProlog } from '../shared/first.js';
 import { FirstPassNeeded, type FirstPass } from './first-pass.js';
 import { findingOfCandidate, GeneralFindings, type Outlet } from './general-findings.js';
-import { isItem, isLabelName, KindFinder, staysWhole, type KnownDocument } from './kind-finder.js';
-import {
-  describeRoot,
-  errorBodyIssue,
-  failureOfReport,
-  isCleanReport,
-  isPageToken,
-  nextPage,
-  skippedValues,
-} from './unknown-document.js';
+import { isItem, isLabelName, KindFinder, readsNoVector, staysWhole, type KnownDocument } from './kind-finder.js';
+import { Recognition } from './recognition.js';
 import { asUnread, mayHoldMore, otherFindingsIn, unreadIn } from './unread-scores.js';
 
 /** A quick test, by its text alone, of whether a node can be passed over with all that is below it. */
@@ -44,24 +35,6 @@ function holdsNoFinding(node: Node, document: KnownDocument | undefined): boolea
 
 function note(part: Node, document: KnownDocument | undefined): void {
   if (document && !document.isNoted) document.kind.note?.(part, document);
-}
-
-const verdicts = new WeakMap<KnownDocument, boolean>();
-
-/**
- * Whether the kind finds no vector in the whole document. If one is there all the same, the document only looks like
- * that kind. Of a document that comes in parts this is not known, and such a vector is reported as unread.
- */
-function readsNoVector(document: KnownDocument): boolean {
-  const holdsVector = (node: Node): boolean =>
-    isItem(node, document)
-      ? node.value !== null &&
-        document.kind.read(node, document).some(({ scores }) => scores.some(({ vector }) => vector))
-      : node.children.some(holdsVector);
-  const { root } = document;
-  const isWhole = !(root instanceof OpenJsonNode || (root instanceof XmlElement && root.opened));
-  if (!verdicts.has(document)) verdicts.set(document, isWhole && !holdsVector(root));
-  return verdicts.get(document)!;
 }
 
 /** What a walker may do about a document that cannot be read in one pass. */
@@ -91,33 +64,21 @@ const IN_MEMORY: Passes = { canRestart: () => true };
  *
  * An item never waits for what comes after it. Where that may matter, the walker has a `FirstPass` go through the file.
  */
-export class Walker implements JsonListener, XmlListener, Outlet {
+export class Walker implements JsonListener, XmlListener {
   readonly isWhole = staysWhole;
   readonly keeps = isLabelName;
   private readonly kinds: KindFinder;
   private readonly general: GeneralFindings;
-  /** Whether the current top-level value, and any so far, was of a known kind or held a finding. */
-  private isRecognized = false;
-  private anyRecognized = false;
-  /** The root of the last document of a known kind in the current value. */
-  private knownRoot: Node | undefined;
-  private first: Node | undefined;
-  private unknown: { first: Node; count: number } | undefined;
-
-  /** Whether the current top-level value has anything outside documents of known kinds and FIRST's own. */
-  private hasOtherContent = false;
-  private firstOfUnknownKind: Node | undefined;
-  private holdsFirst = false;
-  /** Whether the current top-level value only looked like a named kind, and had findings that the kind does not read. */
-  private isLookAlike = false;
+  private readonly recognition: Recognition;
 
   /** `wanted` is the only kind to read, if the user names one. */
   constructor(
     readonly wanted: string | undefined,
-    private readonly outlet: Outlet,
+    outlet: Outlet,
     private readonly passes: Passes = IN_MEMORY,
   ) {
-    this.general = new GeneralFindings(this);
+    this.recognition = new Recognition(wanted, outlet);
+    this.general = new GeneralFindings(this.recognition);
     this.kinds = new KindFinder(wanted);
   }
 
@@ -154,7 +115,7 @@ export class Walker implements JsonListener, XmlListener, Outlet {
     const document = this.kinds.around(node);
     note(node, document);
     if (!node.parent || !this.passesOver(node, document)) this.visit(node, document);
-    if (!node.parent) this.finish(node);
+    if (!node.parent) this.recognition.endValue(node, this.general);
   }
 
   close(node: Node): void {
@@ -163,78 +124,30 @@ export class Walker implements JsonListener, XmlListener, Outlet {
     note(node, document);
     if (begun) this.leave(node, begun);
     else this.readRating(node, document);
-    if (!node.parent) this.finish(node);
+    if (!node.parent) this.recognition.endValue(node, this.general);
   }
 
   fault(issues: readonly Issue[], place: Place): void {
-    this.anyRecognized = true;
-    if (place.path === undefined) for (const issue of issues) this.give(issue);
-    else this.give(loneFinding(failedScore(place, issues)));
+    this.recognition.noteFault();
+    if (place.path === undefined) for (const issue of issues) this.recognition.give(issue);
+    else this.recognition.give(loneFinding(failedScore(place, issues)));
   }
 
   /** Ends a value that broke off. Its failure is reported by the caller. */
   giveUp(): void {
     this.kinds.open.clear();
-    this.anyRecognized = true;
-    this.isRecognized = false;
+    this.recognition.giveUp();
   }
 
   /** Ends the file. If it held nothing of a known kind, gives its first value. */
   end(syntax: string): { first: Node | undefined } | undefined {
-    const { unknown, outlet } = this;
-    if (!this.anyRecognized) return { first: this.first };
-    const { firstOfUnknownKind: root, holdsFirst } = this;
-    const place = root instanceof XmlElement ? root.place : {};
-    if (root) outlet.give({ unknownKind: describeRoot(root, syntax), holdsFirst, ...place });
-    if (unknown) {
-      outlet.give(skippedValues(unknown.count, unknown.first, unknown.first.place), unknown.first);
-      outlet.give({ counted: 'skipped value', times: unknown.count });
-    }
-    return undefined;
-  }
-
-  origin(): Place {
-    return this.outlet.origin();
-  }
-
-  give(found: Found, from?: Node): void {
-    this.holdsFirst ||= 'scores' in found && found.scores.some(({ document }) => document);
-    this.outlet.give(found, from);
-  }
-
-  private finish(top: Node): void {
-    const { general, outlet } = this;
-    const isGeneral = (this.knownRoot !== top || this.isLookAlike) && !this.wanted;
-    const isRecognized =
-      this.isRecognized || general.state === 'found' || (isGeneral && !general.lists.isHolding && isCleanReport(top));
-    if (isRecognized) {
-      const fault = isGeneral && !top.repeats ? failureOfReport(top) : undefined;
-      if (fault) outlet.give(incompleteScan(fault, top.place), top);
-      if (isGeneral && (this.hasOtherContent || this.isLookAlike || !this.isRecognized))
-        this.firstOfUnknownKind ??= top;
-    } else if (!isParsedProlog(top)) {
-      this.first ??= top;
-      const refusal = this.anyRecognized && general.state === 'nothing' ? errorBodyIssue(top) : undefined;
-      if (refusal) outlet.give({ ...refusal, ...top.place }, top);
-      else if (general.state === 'nothing') (this.unknown ??= { first: top, count: 0 }).count++;
-    }
-    this.anyRecognized ||= isRecognized;
-    this.isRecognized = this.hasOtherContent = this.isLookAlike = false;
-    this.knownRoot = undefined;
-    general.state = 'nothing';
+    return this.recognition.end(syntax);
   }
 
   private passesOver(node: Node, document: KnownDocument | undefined): boolean {
     const isPassed = holdsNoFinding(node, document);
-    if (isPassed && !document) this.noteContent(node);
+    if (isPassed && !document) this.recognition.noteContent(node);
     return isPassed;
-  }
-
-  private noteContent(node: Node): void {
-    if (this.hasOtherContent && !(node instanceof JsonNode && !node.parent?.parent)) return;
-    if (node.text === '' && typeof node.value !== 'boolean') return;
-    if (isPageToken(node)) this.give(nextPage(node), node);
-    else this.hasOtherContent = true;
   }
 
   private enter(root: Node, document: KnownDocument | undefined): void {
@@ -243,10 +156,9 @@ export class Walker implements JsonListener, XmlListener, Outlet {
 
   private leave(root: Node, document: KnownDocument): void {
     this.kinds.open.delete(root);
-    this.isRecognized = true;
-    this.knownRoot = root;
-    for (const found of document.kind.close?.(document) ?? []) this.give(found, root);
-    if (document.gap) this.give(document.gap, root);
+    this.recognition.noteDocument(root);
+    for (const found of document.kind.close?.(document) ?? []) this.recognition.give(found, root);
+    if (document.gap) this.recognition.give(document.gap, root);
   }
 
   private visit(node: Node, outer: KnownDocument | undefined): void {
@@ -263,13 +175,14 @@ export class Walker implements JsonListener, XmlListener, Outlet {
     const findings = kind.read(item, document);
     const isSearched = kind.withholdsScores?.(item) !== true;
     const unread = isSearched && document.isSure ? unreadIn(item, findings) : NO_NODES;
-    const isDoubtful = isSearched && (!document.isSure || (unread.length > 0 && readsNoVector(document)));
-    const others = isDoubtful ? otherFindingsIn(item, findings) : NO_NODES;
+    const mayMissScores = isSearched && (!document.isSure || (unread.length > 0 && readsNoVector(document)));
+    const others = mayMissScores ? otherFindingsIn(item, findings) : NO_NODES;
     if (kind.isItem) this.general.confirm(item);
     // Where the general reader has found the scores that the kind missed, its findings stand for the item.
-    for (const finding of findings) if (finding.scores.length > 0 || others.length === 0) this.give(finding, item);
-    for (const found of others.length > 0 ? others : unread) this.give(found, item);
-    this.isLookAlike ||= others.length > 0 && readsNoVector(document);
+    for (const finding of findings)
+      if (finding.scores.length > 0 || others.length === 0) this.recognition.give(finding, item);
+    for (const found of others.length > 0 ? others : unread) this.recognition.give(found, item);
+    if (others.length > 0 && readsNoVector(document)) this.recognition.noteLookAlike();
   }
 
   private readCandidate(node: Node, candidate: Candidate, document: KnownDocument | undefined): void {
@@ -277,26 +190,26 @@ export class Walker implements JsonListener, XmlListener, Outlet {
     if (!finding) return;
     const isLookAlike = document !== undefined && readsNoVector(document);
     if (document?.isSure && !isLookAlike && !isAdvisoryId(finding.id ?? ''))
-      for (const issue of asUnread(finding)) this.give(issue, node);
+      for (const issue of asUnread(finding)) this.recognition.give(issue, node);
     else this.general.addScored(finding, node);
-    this.isLookAlike ||= isLookAlike;
+    if (isLookAlike) this.recognition.noteLookAlike();
   }
 
   /** Has the general reader look at a node that is no item, and goes on below it. */
   private search(node: Node, document: KnownDocument | undefined): void {
     const candidate = document || !this.wanted ? findCandidate(node) : undefined;
-    if (!document && !candidate?.isWhole) this.noteContent(node);
+    if (!document && !candidate?.isWhole) this.recognition.noteContent(node);
     if (candidate) {
-      this.isRecognized = true;
+      this.recognition.noteScore();
       this.readCandidate(node, candidate, document);
       if (candidate.isWhole) return;
     } else {
       this.readRating(node, document);
       const unread = document || !this.wanted ? vectorAmongWords(node, () => vectorsOfItem(node)) : undefined;
-      if (unread) this.give(unread, node);
+      if (unread) this.recognition.give(unread, node);
     }
     if (!document && !this.wanted && isFragment(node) && /vector|cvss/i.test(node.name + node.text) && !isPaired(node))
-      this.give(unreadVector(node, 'is only a fragment, with no base vector beside it'), node);
+      this.recognition.give(unreadVector(node, 'is only a fragment, with no base vector beside it'), node);
     for (const child of node.children) if (!this.passesOver(child, document)) this.visit(child, document);
   }
 
