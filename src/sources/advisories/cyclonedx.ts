@@ -15,7 +15,7 @@ import { acceptedScores, claimOf, matchedScore, scoreIn, state } from '../../vec
 import type { Vector } from '../../vector/vector.js';
 import type { Document, JsonKind, XmlKind } from '../kind.js';
 import { asWritten, isOwnBom, noteOwnComponent } from '../own/cyclonedx.js';
-import { componentsFor, noteComponent } from '../shared/catalogue.js';
+import { affectedProducts, componentsFor, noteComponent } from '../shared/catalogue.js';
 import { scoreFromNodes, type VersionLabel } from '../shared/from-nodes.js';
 
 /** Before `CVSSv31` existed, `CVSSv3` stood for 3.1 too. */
@@ -134,12 +134,10 @@ function read(vulnerability: Node, document: Document): Finding[] {
     for (const rating of list.at('rating') ? list.named('rating') : [list]) ratings.push(rating);
   const analysis = vulnerability.textAt('analysis/state');
   const all = productsOf(vulnerability);
-  const unaffected = new Set(unaffectedIn(vulnerability, document));
-  const affected = all.filter((product) => !unaffected.has(product));
-  const products = affected.length > 0 ? affected : all;
+  const affected = affectedProducts(document, all, new Set(unaffectedIn(vulnerability, document)));
+  const { products = [], components } = affected;
   const state =
-    SETTLED_STATES.find((settled) => settled === analysis) ??
-    (products.length > affected.length ? 'not_affected' : undefined);
+    SETTLED_STATES.find((settled) => settled === analysis) ?? (affected.suppressed ? affected.vexState : undefined);
   // The older extension keeps vulnerabilities inside their component, which need not have a `bom-ref`.
   const around =
     vulnerability.parent?.parent?.name === 'component'
@@ -162,7 +160,7 @@ function read(vulnerability: Node, document: Document): Finding[] {
     aliases: vulnerability.textsAt('references/id|references/reference/id'),
     source,
     products,
-    components: around.length > 0 && products.length < 2 ? around : componentsFor(document, products),
+    components: around.length > 0 && products.length < 2 ? around : components,
     suppressed: state !== undefined || vulnerability.textAt('rejected') !== null,
     vexState: state,
     reason: state && vulnerability.textAt('analysis/detail|analysis/justification'),
