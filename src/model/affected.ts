@@ -33,7 +33,9 @@ export function affectedOrNone(record: Lists): (Affected | undefined)[] {
   return all.length > 0 ? all : [undefined];
 }
 
-export const affectedKey = ({ product = '', component }: Affected): string => `${product}\0${componentKey(component)}`;
+/** Empty for a finding that names nothing. */
+export const affectedKey = (affected: Affected | undefined): string =>
+  affected ? `${affected.product ?? ''}\0${componentKey(affected.component)}` : '';
 
 /** Every name by which a rule of a profile may mean it. */
 export const namesOfAffected = ({ product, component: { name, purl, host } }: Affected): string[] =>

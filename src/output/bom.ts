@@ -143,7 +143,7 @@ export class Bom {
       vulnerability.aliases = distinct([...vulnerability.aliases, ...aliases]);
     const shared = getOrAdd(this.ratings, JSON.stringify(given), () => given);
     for (const one of affectedOrNone(record)) {
-      const affected = getOrAdd(this.affected, one ? affectedKey(one) : '', () => one ?? PLACEHOLDER);
+      const affected = getOrAdd(this.affected, affectedKey(one), () => one ?? PLACEHOLDER);
       const opinions = getOrAdd(vulnerability.products, affected, () => ({ ratings: new Set<BomRating>(), title }));
       opinions.ratings.add(shared);
       if (rating) opinions.rating = worstRating([opinions.rating, rating]);

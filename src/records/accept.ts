@@ -6,16 +6,15 @@ import { ACCEPTED_STATE } from '../model/labels.js';
 import type { JudgedRecord, RescoredRecord, ScoreRecord } from '../model/record.js';
 import { count, type Tally } from './batch.js';
 import type { Rule } from './profile.js';
-import { fitsProduct, fitsSource } from './rescore.js';
+import { fitsIds, fitsProduct, fitsSource, idsOf } from './rescore.js';
 
 /**
  * The last of the rules that accept a record's vulnerability. A check that covers several CVEs is accepted by an id of
  * its own, or by all its CVEs, since one of them would hide the others.
  */
 function acceptingRule(rules: readonly Rule[], record: ScoreRecord): Rule | undefined {
-  const names = [record.id ?? [], record.aliases ?? []].flat();
-  const ruleFor = (some: readonly string[]): Rule | undefined =>
-    rules.findLast(({ idTests }) => idTests.every((fits) => some.some(fits)));
+  const names = idsOf(record);
+  const ruleFor = (some: readonly string[]): Rule | undefined => rules.findLast((rule) => fitsIds(rule, some));
   const cves = cvesOf(record);
   if (cves.length < 2) return ruleFor(names);
   const isEachAccepted = cves.every((cve) => ruleFor([cve]));

@@ -133,7 +133,7 @@ class BestRecords {
     if (first && first.record.id !== record.id) vulnerability.names ??= new Set(namesOf(first.record));
     if (vulnerability.names) for (const alias of namesOf(record)) vulnerability.names.add(alias);
     for (const affected of affectedOrNone(record)) {
-      const product = affected ? affectedKey(affected) : '';
+      const product = affectedKey(affected);
       const held = choices.get(product);
       const own = { affected, record, order, preferred, worst: record };
       choices.set(product, held ? this.joined(held, own) : own);

@@ -6,7 +6,7 @@ import { findingSeverity, ownSeverity } from '../model/severity.js';
 import type { Severity } from '../systems/definition.js';
 import { diff, type MetricChange } from '../vector/compare.js';
 import { forEachRecord, type Records } from './collect.js';
-import { Matcher, type Copy, type Pair, type Side } from './matching.js';
+import { Matcher, opinionOf, type Copy, type Pair, type Side } from './matching.js';
 
 /** Whose score an entry of a diff is, and of what. */
 export interface ScoreKey {
@@ -61,9 +61,6 @@ function keyOf({ score: { id, source, system }, affected }: Mismatch): ScoreKey 
   const saysMore = component && (component.name !== name || Object.keys(component).length > 1);
   return { id, source, system, product: name, ...(saysMore && { component: { ...component } }) };
 }
-
-/** Tools differ in how they spell `NVD`. */
-const opinionOf = ({ source, system }: Score): string => `${source?.toLowerCase() ?? ''} ${system ?? ''}`;
 
 /** The usual case, in which each side has one and the same score. */
 const isUnchanged = ([a, moreBefore]: readonly Score[], [b, moreAfter]: readonly Score[]): boolean =>

@@ -31,7 +31,7 @@ interface Kept<Value> {
   readonly value: Value;
   readonly rank: number;
   readonly products: readonly number[];
-  /** Whose score it is, and of which version. Absent where equal records are repeats of one finding. */
+  /** Absent where equal records are repeats of one finding. */
   readonly opinion: string | undefined;
 }
 
@@ -43,6 +43,10 @@ interface Vulnerability<Value> {
   lacksAliases: boolean;
   records: Kept<Value>[];
 }
+
+/** Whose score it is, and of which version. Tools differ in how they spell `NVD`. */
+export const opinionOf = ({ source, system }: Pick<ScoreRecord, 'source' | 'system'>): string =>
+  `${source?.toLowerCase() ?? ''} ${system ?? ''}`;
 
 /** Stands for any value of a label, and `SOME` for whichever value the other side has. */
 const ANY = '';
@@ -123,11 +127,11 @@ export class Matcher<Value> {
   private readonly affected: (Affected | undefined)[] = [];
 
   add(side: Side, record: ScoreRecord, value: Value): void {
-    const { id, source, system, aliases } = record;
+    const { id, aliases } = record;
     const all = affectedOrNone(record);
     const products = all.map((one) => this.numberOf(one));
     // Without an id or a product, only their number tells equal findings apart.
-    const opinion = id === null || !all[0] ? `${source?.toLowerCase() ?? ''} ${system ?? ''}` : undefined;
+    const opinion = id === null || !all[0] ? opinionOf(record) : undefined;
     const kept = { side, value, rank: rankOf(findingSeverity(record)), products, opinion };
     const vulnerability = this.vulnerabilityOf(record, side);
     // A list that grows by `push` takes room for seventeen, and most vulnerabilities have two records.
@@ -144,7 +148,7 @@ export class Matcher<Value> {
     const name = one?.product ?? one?.component.name;
     const latest = this.latest.get(name);
     if (latest !== undefined && isSameAffected(this.affected[latest], one)) return latest;
-    const number = getOrAdd(this.numbers, one ? affectedKey(one) : '', () => this.affected.push(one) - 1);
+    const number = getOrAdd(this.numbers, affectedKey(one), () => this.affected.push(one) - 1);
     this.latest.set(name, number);
     return number;
   }

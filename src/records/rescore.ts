@@ -69,10 +69,9 @@ export const fitsSource = (rule: Rule, { source }: ScoreRecord): boolean =>
 export const fitsProduct = ({ product }: Rule, affected: Affected | undefined): boolean =>
   !product || (affected !== undefined && namesOfAffected(affected).some(product));
 
-function fitsLabels(rule: Rule, record: ScoreRecord): boolean {
-  const ids = [record.id ?? [], record.aliases ?? []].flat();
-  return fitsSource(rule, record) && rule.idTests.every((test) => ids.some(test));
-}
+export const idsOf = ({ id, aliases }: ScoreRecord): string[] => [id ?? [], aliases ?? []].flat();
+
+export const fitsIds = ({ idTests }: Rule, ids: readonly string[]): boolean => idTests.every((test) => ids.some(test));
 
 /** Gives one outcome for each group of products that come out alike, and counts what each rule did. */
 export type Rescorer = (vector: Vector, record: ScoreRecord, tally: Tally) => RescoredVector[];
@@ -81,7 +80,8 @@ export function createRescorer(rules: readonly Rule[], set: Overrides | undefine
   if (set === undefined && rules.length === 0) return undefined;
   const overrides = set === undefined ? undefined : readOverrides(set);
   return (original, record, tally) => {
-    const fitting = rules.filter((rule) => !rule.isExpired && fitsLabels(rule, record));
+    const ids = idsOf(record);
+    const fitting = rules.filter((rule) => !rule.isExpired && fitsSource(rule, record) && fitsIds(rule, ids));
     const settings = overrides?.settingsFor(original.catalogue) ?? [];
     if (settings.length < (overrides?.count ?? 0)) count(tally, 'unset');
     const all = fitting.some(({ product }) => product) ? affectedOrNone(record) : [undefined];

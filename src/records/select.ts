@@ -81,11 +81,10 @@ function opinionGiver(
     ({ originalScore, scores }) => originalScore !== undefined && originalScore > scores!.overall,
   );
   if (lowered.length === 0) return (part) => [withOpinions(part, opinions)];
-  const keyOf = (affected: Affected | undefined): string => (affected ? affectedKey(affected) : '');
-  const keys = new Set(lowered.flatMap(affectedOrNone).map(keyOf));
+  const keys = new Set(lowered.flatMap(affectedOrNone).map(affectedKey));
   return (part) => {
     if (withOpinions(part, opinions) === part) return [part];
-    const groups = groupBy(affectedOrNone(part), (affected) => keys.has(keyOf(affected)));
+    const groups = groupBy(affectedOrNone(part), (affected) => keys.has(affectedKey(affected)));
     return [...groups].map(([isLowered, affected]) =>
       withOpinions(
         groups.size > 1 ? withAffected(part, affected as Affected[]) : part,
