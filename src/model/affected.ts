@@ -1,5 +1,5 @@
 import { distinct } from '../core/collections.js';
-import { componentKey, nameInPurl, type Component } from './labels.js';
+import { componentKey, holdsVersion, nameInPurl, type Component } from './labels.js';
 import type { ScoreRecord } from './record.js';
 
 /** One thing that a record concerns: its component, and the document's own string for it, if it has one. */
@@ -55,7 +55,7 @@ export function withAffected(record: ScoreRecord, affected: readonly Affected[])
 
 /** `widget 1.0.0`, for people to read. A file's name may have the version in it already. */
 export function describeComponent({ group, name, version, host }: Component): string {
-  const hasVersion = version === undefined || (/\d\.\d/.test(version) && name.includes(version));
+  const hasVersion = version === undefined || holdsVersion(name, version);
   return (group ? `${group}/` : '') + name + (hasVersion ? '' : ` ${version}`) + (host ? ` on ${host}` : '');
 }
 

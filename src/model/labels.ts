@@ -106,6 +106,14 @@ export function componentsOf(
   return [component];
 }
 
+/** The same from all its parts, as our own formats list them. */
+export const componentsFromParts = (partOf: (part: keyof Component) => string | null | undefined): Component[] =>
+  COMPONENT_PARTS.reduce((own, part) => withPart(own, part, partOf(part)), componentsOf(partOf('name')));
+
+/** Whether a name or path has the version in it. A version without a dot, such as `2`, would be found by chance. */
+export const holdsVersion = (text: string, version: string): boolean =>
+  /\d\.\d/.test(version) && text.includes(version);
+
 /** The component whose name, version and package URL stand at these paths. */
 export const componentsAt = (node: Node, name: string, version: string, purl?: string): Component[] =>
   componentsOf(node.textAt(name), node.textAt(version), purl === undefined ? null : node.textAt(purl));

@@ -2,7 +2,7 @@ import { distinct } from '../../core/collections.js';
 import { memoize } from '../../core/memoize.js';
 import { unescapeText } from '../../core/text.js';
 import type { Finding } from '../../model/finding.js';
-import { ACCEPTED_STATE, COMPONENT_PARTS, componentsOf, withPart } from '../../model/labels.js';
+import { ACCEPTED_STATE, componentsFromParts } from '../../model/labels.js';
 import { OWN_PROPERTY, OWN_TOOL } from '../../model/own-formats.js';
 import { ratingOf } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
@@ -42,7 +42,7 @@ export function asWritten(finding: Finding, vulnerability: Node, document: Docum
   // The placeholder stands alone, for a finding that had no product.
   const components = (products[0] === '' ? [] : (finding.components ?? [])).flatMap((component, index) => {
     const all = { ...parts[index], ...component };
-    return COMPONENT_PARTS.reduce((own, part) => withPart(own, part, text(all[part])), componentsOf(text(all.name)));
+    return componentsFromParts((part) => text(all[part]));
   });
   const rating = ownProperty(vulnerability, 'rating');
   const isAccepted = vulnerability.textAt('analysis/state') === ACCEPTED_STATE;

@@ -1,6 +1,6 @@
 import { dig, isList, textOf, textsOf, type JsonObject } from '../../core/json.js';
 import type { Finding } from '../../model/finding.js';
-import { COMPONENT_PARTS, componentsOf, LABELS, withPart, type Label, type Labels } from '../../model/labels.js';
+import { componentsFromParts, LABELS, type Label, type Labels } from '../../model/labels.js';
 
 function checked({ shape, values }: Label, value: unknown): unknown {
   switch (shape) {
@@ -12,12 +12,7 @@ function checked({ shape, values }: Label, value: unknown): unknown {
       return isList(value) ? textsOf(value) : undefined;
     case 'components':
       return isList(value) && value.length > 0
-        ? value.flatMap((one) =>
-            COMPONENT_PARTS.reduce(
-              (components, part) => withPart(components, part, textOf(dig(one, part))),
-              componentsOf(textOf(dig(one, 'name'))),
-            ),
-          )
+        ? value.flatMap((one) => componentsFromParts((part) => textOf(dig(one, part))))
         : undefined;
   }
 }

@@ -1,6 +1,6 @@
 import { isList, isObject } from '../../core/json.js';
 import { labelled, mergeCopies, type FoundScore } from '../../model/found-score.js';
-import { componentsAt, suppressedAs, withPart, type Component } from '../../model/labels.js';
+import { componentsAt, holdsVersion, suppressedAs, withPart, type Component } from '../../model/labels.js';
 import { ratingOf, toolRating, worstRating } from '../../model/ratings.js';
 import type { Node } from '../../syntax/node.js';
 import type { JsonKind } from '../kind.js';
@@ -26,11 +26,7 @@ function componentsOfMatch(match: Node): Component[] {
   const components = componentsAt(match, 'artifact/name', 'artifact/version', 'artifact/purl');
   const path = match.textAt('artifact/locations/path')?.replace(/^\//, '');
   const version = components[0]?.version;
-  return withPart(
-    components,
-    'file',
-    version !== undefined && /\d\.\d/.test(version) && path?.includes(version) ? null : path,
-  );
+  return withPart(components, 'file', holdsVersion(path ?? '', version ?? '') ? null : path);
 }
 
 export const grype: JsonKind = {
