@@ -39,8 +39,7 @@ export class Tables {
 
   /** Gives a rated row as a finding if the file has one, and else holds it back. */
   offer(finding: Finding): void {
-    if (this.holdFindings) this.give(finding);
-    else this.rows.offer('', finding);
+    this.rows.offer('', finding);
   }
 
   /** Says that the file has findings. */

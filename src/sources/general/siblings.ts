@@ -37,8 +37,12 @@ export class Siblings<Item> {
   }
 
   offer(list: string, item: Item): void {
+    if (this.known.has(list)) {
+      this.give(item);
+      return;
+    }
     getOrAdd(this.held, list, () => []).push(item);
-    if (++this.count > MAX_HELD || this.known.has(list)) this.confirm(list);
+    if (++this.count > MAX_HELD) this.confirm(list);
   }
 }
 
