@@ -31,7 +31,7 @@ const FORMATS = {
     load: (options) =>
       lines(({ vector }) => (options.prefix || options.notDefined ? render(vector!, options) : vector!)),
   },
-  metrics: { load: () => lines(({ vector }) => JSON.stringify(toMetrics(vector!))) },
+  metrics: { wants: { vectorsOnly: true }, load: () => lines(({ vector }) => JSON.stringify(toMetrics(vector!))) },
   json: {
     wants: { unscored: true },
     load: async (options) => (await import('./json-collection.js')).jsonCollectionLayout(options),
@@ -80,7 +80,7 @@ export function wantedBy(options: FormatOptions): Wanted {
 }
 
 /** Whether the format has only vectors, and so no place for a label or for a finding without a vector. */
-export const isBareFormat = (to: OutputFormat): boolean => to === 'vector' || to === 'metrics';
+export const isBareFormat = (to: OutputFormat): boolean => formatOf({ to }).wants?.vectorsOnly === true;
 
 export const needsAllRecords = (options: FormatOptions): boolean => formatOf(options).remembers === true;
 
