@@ -143,10 +143,8 @@ export class TableLayout {
   /** Whether the column states what a vector gives, and so is no opinion of its own. A plain "Severity" may be both. */
   isClaim(index: number): boolean {
     const { role, isSpecific } = this.namingAt(index);
-    const isPaired = this.columns.some(({ statedFields }) =>
-      statedFields.some((one) => one.index === index && one.isClear),
-    );
-    return isPaired && role === 'severity' && isSpecific;
+    if (role !== 'severity' || !isSpecific) return false;
+    return this.columns.some(({ statedFields }) => statedFields.some((one) => one.index === index && one.isClear));
   }
 
   private namingAt(index: number): Naming {
