@@ -11,7 +11,7 @@ export interface RunFlags {
 
 const BATCHES_OF_A_SHORT_RUN = 3;
 
-/** Once some items have had to wait, V8 would put all later ones into long-lived memory, which a stream then fills. */
+/** Once some items have lived long, V8 would put all later ones into long-lived memory, which a stream then fills. */
 async function keepObjectsYoung(): Promise<void> {
   (await import('node:v8')).setFlagsFromString('--no-allocation-site-pretenuring');
 }
